@@ -1,0 +1,19 @@
+project(
+  'sage_latticeideals',
+  ['c', 'cpp', 'cython'],
+  version: '0.1.0',
+  license: 'GPL-2.0-or-later',
+  meson_version: '>= 1.2',
+  default_options: ['cpp_std=c++17', 'buildtype=release', 'b_ndebug=if-release'],
+)
+
+python = import('python').find_installation(pure: false)
+
+subdir('sage_latticeideals/engine')
+
+install_subdir(
+  'sage_latticeideals',
+  install_dir: python.get_install_dir(),
+  exclude_directories: ['engine/cpp', 'engine/bindings'],
+  exclude_files: ['engine/meson.build', 'engine/_core.pyx'],
+)

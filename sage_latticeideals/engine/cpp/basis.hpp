@@ -1,0 +1,76 @@
+// A growing list of oriented vectors, with an index of their leads.
+#pragma once
+
+#include <limits>
+#include <new>
+
+#include "space.hpp"
+
+LATTICE_BEGIN_TARGET
+
+constexpr Id kNone = std::numeric_limits<Id>::max();
+
+// Room for one thread's intermediate values.
+template <class S>
+struct Scratch {
+  explicit Scratch(const S& space) : point(space.reach()), signature(space.span()) {}
+
+  Aligned<typename S::T> point;
+  Aligned<Level> signature;
+};
+
+template <class S>
+class Basis {
+ public:
+  using T = typename S::T;
+
+  explicit Basis(const S& space) : space_(space), index_(space.span()), scratch_(space) {}
+
+  Id size() const { return size_; }
+  const T* operator[](Id id) const { return &rows_[std::size_t{id} * space_.stride()]; }
+  const Index& index() const { return index_; }
+
+  void add(const T* row) {
+    if (size_ == kNone - 1) throw std::bad_alloc();
+    rows_.insert(rows_.end(), row, row + space_.stride());
+    space_.sign(row, scratch_.signature.data());
+    index_.add(scratch_.signature.data());
+    ++size_;
+  }
+
+  // Hides an element from all queries. Its row stays, for the pairs that name it.
+  void retire(Id id) { index_.remove(id); }
+
+  // An element whose lead divides the positive part of `row`, or kNone.
+  Id divisor(const T* row, Scratch<S>& scratch) const {
+    const T* point = scratch.point.data();
+    space_.lead(row, scratch.point.data());
+    space_.sign(row, scratch.signature.data());
+    Id found = kNone;
+    index_.any_below(scratch.signature.data(), [&](Id id) {
+      if (sizeof(T) > 1 && !space_.divides((*this)[id], point)) return false;
+      found = id;
+      return true;
+    });
+    return found;
+  }
+
+  // Calls `visit` on the other elements whose leads are multiples of this element's.
+  template <class Visit>
+  void for_multiples(Id id, Scratch<S>& scratch, Visit visit) const {
+    index_.any_beyond(index_.signature(id), [&](Id other) {
+      space_.lead((*this)[other], scratch.point.data());
+      if (other != id && space_.divides((*this)[id], scratch.point.data())) visit(other);
+      return false;
+    });
+  }
+
+ private:
+  const S& space_;
+  Aligned<T> rows_;
+  Index index_;
+  Scratch<S> scratch_;
+  Id size_ = 0;
+};
+
+LATTICE_END_TARGET

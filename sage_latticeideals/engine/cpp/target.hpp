@@ -1,0 +1,38 @@
+// Selects the instruction set of a vector source. Code between LATTICE_BEGIN_TARGET and
+// LATTICE_END_TARGET uses that set, and lives in a namespace of its name.
+//
+// Compiler flags would also apply to the standard library's templates. The linker keeps one copy of
+// each, and might keep one that the user's processor cannot run. For the same reason, nothing may
+// be included between the two macros.
+#pragma once
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#define LATTICE_PRAGMA(...) _Pragma(#__VA_ARGS__)
+#ifdef __clang__
+#define LATTICE_PUSH(features) \
+  LATTICE_PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
+#define LATTICE_POP LATTICE_PRAGMA(clang attribute pop)
+#else
+#define LATTICE_PUSH(features) LATTICE_PRAGMA(GCC push_options) LATTICE_PRAGMA(GCC target(features))
+#define LATTICE_POP LATTICE_PRAGMA(GCC pop_options)
+#endif
+
+// clang-format off
+#if defined(LATTICE_TARGET_AVX512)
+#define LATTICE_VECTOR_BYTES 64
+#define LATTICE_BEGIN_TARGET \
+  LATTICE_PUSH("avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi,bmi2,popcnt") namespace lattice::avx512 {
+#define LATTICE_END_TARGET } LATTICE_POP
+#elif defined(LATTICE_TARGET_AVX2)
+#define LATTICE_VECTOR_BYTES 32
+#define LATTICE_BEGIN_TARGET LATTICE_PUSH("avx2,bmi,bmi2,popcnt") namespace lattice::avx2 {
+#define LATTICE_END_TARGET } LATTICE_POP
+#else
+#define LATTICE_VECTOR_BYTES 16
+#define LATTICE_BEGIN_TARGET namespace lattice::portable {
+#define LATTICE_END_TARGET }
+#endif
+// clang-format on

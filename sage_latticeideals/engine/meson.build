@@ -1,0 +1,34 @@
+threads = dependency('threads')
+headers = include_directories('cpp')
+
+# Sources that use vector instructions are compiled once for each instruction set. They select
+# it in cpp/target.hpp, not by compiler flags: see the reason there.
+vector_sources = files('cpp/kernels.cpp', 'cpp/walk.cpp', 'cpp/graver.cpp', 'cpp/atomic.cpp')
+instruction_sets = ['PORTABLE']
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += ['AVX2', 'AVX512']
+endif
+
+kernels = []
+foreach name : instruction_sets
+  kernels += static_library(
+    'kernels_' + name.to_lower(),
+    vector_sources,
+    cpp_args: ['-DLATTICE_TARGET_' + name, '-Wall', '-Wextra'],
+    dependencies: threads,
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  )
+endforeach
+
+python.extension_module(
+  '_core',
+  '_core.pyx',
+  include_directories: headers,
+  link_with: kernels,
+  dependencies: threads,
+  cpp_args: ['-Wall'],
+  override_options: ['cython_language=cpp'],
+  install: true,
+  subdir: 'sage_latticeideals/engine',
+)

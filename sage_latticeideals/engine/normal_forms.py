@@ -1,0 +1,64 @@
+"""Normal forms of many points, of any size, with respect to one Gröbner basis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from . import _core, reference, settings
+from .arrays import LARGEST, Rows, combination, integer_array, magnitude, take_columns
+from .compiled import ACTIVE
+
+#: Huge points are read this many bits at a time.
+_DIGIT_BITS = 6
+
+
+class Reducer:
+    """An oriented basis with an index of its leads, which are the positive ``active`` entries."""
+
+    def __init__(self, basis: Rows, active: Sequence[int]):
+        self._basis = basis
+        self._active = list(active)
+        self._largest = magnitude(basis)
+        self._index = None
+        chosen = settings.current()
+        if basis.size and self._largest <= LARGEST and not chosen.reference:
+            roles = np.zeros(basis.shape[1], dtype=np.uint8)
+            roles[self._active] = ACTIVE
+            rows = basis.astype(np.int64, order="C")
+            self._index = _core.NormalForms(rows, roles, chosen.instruction_code)
+
+    def normal_forms(self, points: Rows, threads: int = 1) -> Rows:
+        """
+        Return the normal form of each row of ``points``, whose active entries are nonnegative.
+
+        Two elements can pass a point back and forth for as many steps as its entries are large.
+        Since `NF(64 a + b) = NF(64 NF(a) + b)`, reading a large point digit by digit keeps every
+        path short.
+        """
+        if not points.size or not self._basis.size:
+            return integer_array(points)
+        is_active = np.isin(np.arange(points.shape[1]), self._active)
+        inside = integer_array(np.where(is_active, points, 0))
+        spare_bits = magnitude(inside).bit_length() - self._largest.bit_length()
+        shift = max(spare_bits - 1, 0) // _DIGIT_BITS * _DIGIT_BITS
+        forms = self._reduce(integer_array(inside >> shift), threads)
+        for position in range(shift - _DIGIT_BITS, -1, -_DIGIT_BITS):
+            digits = (inside >> position) & ((1 << _DIGIT_BITS) - 1)
+            forms = self._reduce(combination((1 << _DIGIT_BITS, forms), (1, digits)), threads)
+        return combination((1, forms), (1, np.where(is_active, 0, points)))
+
+    def _reduce(self, points: Rows, threads: int) -> Rows:
+        """Reduce in the kernel, with the part of each entry that it cannot hold set aside."""
+        ceiling = max(1 << 40, self._largest << 10)
+        while self._index is not None and ceiling <= LARGEST:
+            clipped = np.clip(points, -ceiling, ceiling).astype(np.int64, order="C")
+            aside = points - clipped
+            try:
+                self._index.reduce(clipped, threads)
+            except OverflowError:
+                break
+            points = combination((1, aside), (1, clipped))
+            # Above every lead's exponent, a larger entry makes no further element a divisor.
+            if not take_columns((aside > 0) & (clipped < self._largest), self._active).any():
+                return points
+        return reference.normal_forms(self._basis, self._active, points)

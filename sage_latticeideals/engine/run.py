@@ -1,0 +1,80 @@
+"""What the steps of one call share: threads, a progress bar, the log, and a record for traces."""
+
+import logging
+import sys
+import time
+from typing import Any, Self
+
+logger = logging.getLogger("sage_latticeideals")
+
+#: Seconds before a bar appears unasked.
+PATIENCE = 2.0
+
+
+def _is_interactive() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if hasattr(shell, "kernel"):
+        return True
+    at_prompt = shell is not None or hasattr(sys, "ps1")
+    return at_prompt and sys.stderr is not None and sys.stderr.isatty()
+
+
+class Run:
+    """
+    The context of one computation. Leaving its ``with`` block removes the progress bar.
+
+    ``progress`` is ``True``, ``False``, or ``None`` for a bar in long interactive runs only.
+    ``steps`` is a list in which algorithms note what they did if ``trace`` is set, else ``None``.
+    """
+
+    def __init__(self, threads: int = 1, progress: bool | None = False, trace: bool = False):
+        self.threads = threads
+        self.steps: list[Any] | None = [] if trace else None
+        self._shown = _is_interactive() if progress is None else progress
+        self._due = time.monotonic() + (PATIENCE if progress is None else 0)
+        self._stage = ""
+        self._bar: Any = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+
+    def note(self, step: Any) -> None:
+        """Keep a step for the trace, if one is wanted."""
+        if self.steps is not None:
+            self.steps.append(step)
+
+    def begin(self, stage: str) -> None:
+        """Name the stage that starts now, such as ``"lift 3/12"``."""
+        self._stage = stage
+        logger.info("%s", stage)
+        self.show("")
+
+    def report(self, degree: float, size: int, pending: int) -> None:
+        """Show the state of a completion."""
+        state = f"degree {degree:.6g}, {size} vectors, {pending} pairs left"
+        logger.debug("%s: %s", self._stage, state)
+        self.show(state, size / max(size + pending, 1))
+
+    def show(self, state: str, fraction: float = 0.0) -> None:
+        """Show a line of text, and how much of the known work of this stage is done."""
+        if not self._shown or time.monotonic() < self._due:
+            return
+        text = f"{self._stage}: {state}" if state else self._stage
+        if self._bar is None:
+            self._bar = _open_bar(text)
+        self._bar.n = fraction
+        self._bar.set_description_str(text)
+        self._due = time.monotonic() + 0.1
+
+
+def _open_bar(text: str) -> Any:
+    from tqdm.auto import tqdm
+
+    # tqdm's monitor thread would outlive the call, and Sage's @parallel forks.
+    bar = type("Bar", (tqdm,), {"monitor_interval": 0})
+    return bar(desc=text, total=1.0, leave=False, bar_format="{desc} |{bar}| {elapsed}")
