@@ -1,0 +1,34 @@
+"""
+Load Sage, whichever kind is installed, before anything else imports from it.
+
+Sage's modules import each other in cycles that only its own entry points untangle.
+"""
+
+import sys
+from importlib import import_module
+
+_NO_SAGE = """\
+sage_latticeideals needs Sage, and this Python has none. In the project's folder, run
+
+    pip install ".[passagemath]"
+
+or install into an existing SageMath with
+
+    sage -python -m pip install ."""
+
+
+def _load_sage() -> None:
+    if "sage.all" in sys.modules:
+        return
+    for entry_point in ("sage.all__sagemath_modules", "sage.all"):
+        try:
+            import_module(entry_point)
+        except ModuleNotFoundError as error:
+            if error.name not in ("sage", entry_point):
+                raise
+        else:
+            return
+    raise ImportError(_NO_SAGE)
+
+
+_load_sage()

@@ -1,0 +1,78 @@
+"""The verb :func:`groebner_basis`."""
+
+from typing import Any
+
+from ..lattice.generating_set import known_moves
+from ..lattice.groebner_basis import GroebnerBasis
+from ..lattice.numbers import read_choice, start_run
+from ..lattice.orders import read_order
+from ..lattice.reading import read_lattice
+from ..lattice.rings import is_polynomial_ring
+from ..markov.generators import generating_set
+from ..markov.steps import traces
+from . import cones, walk
+from .completion import reduced_basis
+
+ALGORITHMS = ("completion", "walk", "cones")
+
+
+def groebner_basis(
+    lattice: Any,
+    order: Any = None,
+    *,
+    cost: Any = None,
+    algorithm: str | None = None,
+    free: Any = (),
+    ring: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    trace: bool = False,
+) -> GroebnerBasis:
+    r"""
+    Return the reduced Gröbner basis of a lattice.
+
+    Every point that is not the least of its fiber can be improved by subtracting one of the
+    vectors. Their binomials are the reduced Gröbner basis of the lattice ideal.
+
+    INPUT:
+
+    - ``lattice`` -- as for :func:`markov_basis`; an earlier basis saves most of the work
+    - ``order`` -- a ``TermOrder``, its name, or a polynomial ring, which then is the default ring
+      too (default: ``"degrevlex"``)
+    - ``cost`` -- a rational vector, or a matrix whose rows are compared in turn; ``order`` breaks
+      the ties that remain
+    - ``algorithm`` -- ``"completion"``, ``"walk"`` or ``"cones"``
+    - ``free`` -- the indices of variables that may be negative; they count in ``cost``, but
+      ``order`` ignores them
+    - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`markov_basis`
+
+    EXAMPLES::
+
+        sage: R.<a, b, c, d> = PolynomialRing(QQ, order="lex")
+        sage: groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]], R).binomials()
+        [a*d - b*c, a*c - b^2, b*d - c^2]
+
+    Negative costs and local orders are fine as long as every fiber has a minimum::
+
+        sage: groebner_basis([[2, 3]], cost=[-1, 0])[0]
+        (-3, 2)
+        sage: groebner_basis([[1, -1]], cost=[-1, 0])
+        Traceback (most recent call last):
+        ...
+        ValueError: the order has no minimum on the fibers of this lattice: adding (1, 1) descends
+        for ever
+    """
+    name = read_choice(algorithm, ALGORITHMS, "algorithm")
+    if ring is None and is_polynomial_ring(order):
+        ring = order
+    source, lattice = lattice, read_lattice(lattice, free, ring)
+    order = read_order(order, cost, lattice)
+    with start_run(threads, progress, trace) as run:
+        if name == "cones":
+            rows, tables = cones.basis_from_cones(lattice, order, run)
+        elif name == "walk" or (algorithm is None and walk.walk_pays(source, lattice, order)):
+            rows, tables = walk.basis_by_walk(source, lattice, order, run)
+        else:
+            moves = generating_set(lattice, run, known=known_moves(source, lattice))
+            rows, tables = reduced_basis(lattice, order, moves, run), traces(run)
+    return GroebnerBasis(lattice, rows, order, tables)

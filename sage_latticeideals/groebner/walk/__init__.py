@@ -1,0 +1,5 @@
+__all__: list[str] = []
+
+
+def walk_pays(source, lattice, order):
+    return False

@@ -1,0 +1,143 @@
+r"""
+Gradings and nonnegative vectors of a lattice, by exact linear programming.
+
+A *grading* is a weight vector that is constant on every fiber, that is, orthogonal to the lattice.
+By Farkas' lemma each variable is either *bounded*, and positive in some nonnegative grading, or
+*unbounded*, and positive in some nonnegative lattice vector. See Section 4 of Hemmecke and Malkin,
+*Computing generating sets of lattice ideals*.
+
+Each function takes a lattice basis and some variables, and speaks of the projection to those.
+"""
+
+from collections.abc import Sequence
+from math import gcd
+
+import numpy as np
+
+from ..engine import simplex
+from ..engine.arrays import (
+    LARGEST,
+    Rows,
+    combination,
+    integer_array,
+    magnitude,
+    product,
+    support,
+    take_columns,
+)
+from ..engine.problem import Form, evaluate
+from .linear import kernel, nonzero_columns, to_matrix, vanishing_on
+
+
+def _ones(size: int) -> Rows:
+    return np.ones(size, dtype=np.int64)
+
+
+def primitive(vector: Rows) -> Rows:
+    """Return a nonzero vector divided by the greatest common divisor of its entries."""
+    return integer_array(vector // gcd(*vector.tolist()))
+
+
+def _lightest_grading(columns: Rows) -> simplex.Solution:
+    """Minimise the sum of `z \\geq 0` such that `1 + z` is a grading."""
+    ones = _ones(columns.shape[1])
+    totals = product(columns, ones)
+    if not totals.any():
+        return simplex.Solution("optimal", 0 * ones, totals)
+    return simplex.minimize(columns, -totals, ones)
+
+
+def _round_into(
+    basis: Rows, numerators: Sequence[int], denominator: int, variables: Sequence[int]
+) -> Rows:
+    """
+    Return a short lattice vector that is positive on the variables.
+
+    The rational combination of the basis with the given coefficients must be at least 1 there. Its
+    multiples are rounded until the rounding no longer matters.
+    """
+    scale = 1
+    while True:
+        coefficients = [(2 * scale * a + denominator) // (2 * denominator) for a in numerators]
+        vector = product(integer_array(coefficients), basis)
+        if (vector[list(variables)] > 0).all():
+            return vector
+        scale += 1 + scale // 4
+
+
+def positive_grading(basis: Rows, variables: Sequence[int]) -> list[int]:
+    """Return a grading that is positive on the variables, which must be bounded, and else 0."""
+    columns = take_columns(basis, variables)
+    solution = _lightest_grading(columns)
+    if solution.status != "optimal":
+        raise ArithmeticError("the variables are not all bounded")
+    weights = combination((1, solution.primal), (solution.denominator, _ones(len(variables))))
+    if magnitude(weights) > LARGEST >> 16:
+        # A vertex has determinants for entries. Nearby gradings are often far smaller.
+        gradings = kernel(columns)
+        coordinates = to_matrix(gradings).solve_left(to_matrix(weights[None])).list()
+        numerators = [int(entry) for entry in coordinates]
+        weights = _round_into(gradings, numerators, solution.denominator, range(len(variables)))
+    grading = [0] * basis.shape[1]
+    for variable, weight in zip(variables, weights.tolist(), strict=True):
+        grading[variable] = weight
+    return grading
+
+
+def bounded_variables(basis: Rows, variables: Sequence[int]) -> list[int]:
+    """Return those of the variables that are bounded on every fiber."""
+    bounded = list(variables)
+    while (solution := _lightest_grading(take_columns(basis, bounded))).status == "infeasible":
+        ray = product(solution.dual, basis).tolist()
+        bounded = [variable for variable in bounded if ray[variable] == 0]
+    return bounded
+
+
+def positive_vector(basis: Rows, variables: Sequence[int]) -> Rows:
+    """Return a short lattice vector that is positive on the variables, which must be unbounded."""
+    columns = take_columns(basis, variables)
+    ones = _ones(len(variables))
+    # The dual program asks for the least sum of entries, all of them at least 1.
+    solution = simplex.minimize(columns, product(columns, ones), -ones)
+    if solution.status != "optimal":
+        raise ArithmeticError("the variables are not all unbounded")
+    return _round_into(basis, (-solution.dual).tolist(), solution.dual_denominator, variables)
+
+
+def extreme_grading(basis: Rows, variables: Sequence[int], cost: Rows) -> list[int] | None:
+    """
+    Return a nonnegative grading of minimal support among the variables, if there is one.
+
+    Among the gradings with sum 1 it minimises ``cost``, which has an entry for each variable.
+    """
+    equations = np.vstack([take_columns(basis, variables), _ones(len(variables))])
+    rhs = np.zeros(len(equations), dtype=np.int64)
+    rhs[-1] = 1
+    solution = simplex.minimize(equations, rhs, cost)
+    if solution.status != "optimal":
+        return None
+    grading = [0] * basis.shape[1]
+    for variable, weight in zip(variables, solution.primal.tolist(), strict=True):
+        grading[variable] = weight
+    return grading
+
+
+def endless_descent(basis: Rows, variables: Sequence[int], order: Sequence[Form]) -> Rows | None:
+    """
+    Return a lattice vector that is nonnegative on the variables and below zero in the order.
+
+    If there is none, every fiber has a minimum. Each form must be a nonnegative combination of the
+    variables on the cone of such vectors; the next form is then tested on the face where it is 0.
+    """
+    for form in order:
+        if not len(basis):
+            break
+        values = evaluate(form, basis)
+        if not values.any():
+            continue
+        moving = nonzero_columns(basis, variables)
+        solution = simplex.minimize(take_columns(basis, moving), values)
+        if solution.status == "infeasible":
+            return product(primitive(solution.dual), basis)
+        basis = vanishing_on(basis, [moving[i] for i in support(solution.primal)])
+    return None

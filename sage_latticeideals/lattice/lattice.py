@@ -1,0 +1,72 @@
+"""A sublattice of `\\ZZ^n`, with the variables that its fibers keep nonnegative."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import Rows, integer_array
+from . import gradings
+from .linear import hermite_basis, remainders, to_matrix, vanishing_on
+
+
+class Lattice:
+    """
+    The checked form of a ``lattice`` argument and its ``free`` variables. It never changes.
+
+    - ``basis``: short, independent rows.
+    - ``size``: the number of variables.
+    - ``free``: the variables that may be negative, and ``constrained`` the others, both sorted.
+    - ``ring``: the polynomial ring that came with the lattice, if any.
+    """
+
+    def __init__(self, basis: Rows, free: Iterable[int] = (), ring: Any = None):
+        self.basis = integer_array(basis)
+        self.basis.flags.writeable = False
+        self.rank, self.size = self.basis.shape
+        self.free = tuple(sorted(set(free)))
+        self.constrained = tuple(sorted(set(range(self.size)) - set(self.free)))
+        self.ring = ring
+
+    @cached_property
+    def bounded(self) -> tuple[int, ...]:
+        """The constrained variables that take finitely many values on every fiber."""
+        return tuple(gradings.bounded_variables(self.basis, self.constrained))
+
+    @cached_property
+    def unbounded(self) -> tuple[int, ...]:
+        """The other constrained variables."""
+        return tuple(sorted(set(self.constrained) - set(self.bounded)))
+
+    @cached_property
+    def grading(self) -> tuple[int, ...]:
+        """A grading that is positive on the bounded variables and 0 on the others."""
+        return tuple(gradings.positive_grading(self.basis, self.bounded))
+
+    @cached_property
+    def recession(self) -> Rows:
+        """A basis of the vectors that are 0 on the bounded variables: the span of all rays."""
+        if len(self.bounded) == self.size:
+            return self.basis[:0]
+        return vanishing_on(self.basis, self.bounded)
+
+    @cached_property
+    def lineality(self) -> Rows:
+        """The Hermite basis of the vectors that are 0 on all constrained variables."""
+        if not self.free:
+            return self.basis[:0]
+        return hermite_basis(vanishing_on(self.recession, self.unbounded))
+
+    @cached_property
+    def hermite(self) -> Rows:
+        """The basis in Hermite normal form, which depends on the lattice alone."""
+        return hermite_basis(self.basis)
+
+    def contains(self, rows: Rows) -> Rows:
+        """Return a boolean for each row: whether it is in the lattice."""
+        return np.asarray((remainders(rows, self.hermite) == 0).all(axis=1))
+
+    def module(self) -> Any:
+        """Return the lattice as a Sage submodule of `\\ZZ^n`."""
+        return to_matrix(self.hermite).row_module()

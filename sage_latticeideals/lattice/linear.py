@@ -1,0 +1,157 @@
+"""Linear algebra over the integers, on arrays, and the way to and from Sage's matrices."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from sage.matrix.constructor import matrix
+from sage.modules.free_module import FreeModule
+from sage.rings.integer_ring import ZZ
+
+from ..engine.arrays import (
+    Rows,
+    combination,
+    integer_array,
+    magnitude,
+    product,
+    take_columns,
+    widened,
+)
+
+#: Below this, a step of elimination cannot overflow.
+_SMALL = 1 << 30
+
+
+def to_matrix(rows: Rows) -> Any:
+    """Return the rows as a new Sage matrix over ``ZZ``."""
+    return matrix(ZZ, *rows.shape, rows.ravel().tolist())
+
+
+def from_matrix(integer_matrix: Any) -> Rows:
+    """Return the rows of a Sage matrix with integer entries."""
+    shape = integer_matrix.dimensions()
+    if not integer_matrix.is_sparse():
+        return integer_array(list(map(int, integer_matrix.list()))).reshape(shape)
+    entries = integer_matrix.dict()
+    values = integer_array(list(map(int, entries.values())))
+    rows = np.zeros(shape, dtype=values.dtype)
+    if entries:
+        rows[tuple(zip(*entries, strict=True))] = values
+    return rows
+
+
+def to_vectors(rows: Rows) -> list[Any]:
+    """Return the rows as immutable Sage vectors."""
+    space = FreeModule(ZZ, rows.shape[1])
+    vectors = [space(row) for row in rows.tolist()]
+    for vector in vectors:
+        vector.set_immutable()
+    return vectors
+
+
+def to_vector(entries: Rows) -> Any:
+    """Return a 1-dimensional array as an immutable Sage vector."""
+    return to_vectors(entries[None])[0]
+
+
+def hermite_basis(rows: Rows) -> Rows:
+    """Return the basis in Hermite normal form of the lattice that the rows span."""
+    return from_matrix(to_matrix(rows).hermite_form(include_zero_rows=False))
+
+
+def reduced(basis: Rows) -> Rows:
+    """Return a basis of short vectors for the lattice with the given basis."""
+    largest = magnitude(basis)
+    # In high rank, LLL costs more than the moderate entries that it would remove.
+    if len(basis) < 2 or largest <= (1 if len(basis) <= 150 else 1 << 12):
+        return basis
+    return from_matrix(to_matrix(basis).LLL(algorithm="NTL:LLL"))
+
+
+def _eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], list[int]]:
+    """
+    Clear columns by Euclid's algorithm on the rows, for as long as the entries stay small.
+
+    Return the rows that are left, the pivot rows that were taken out, and the columns not cleared.
+    On sparse input this is much faster than a normal form, and keeps the rows sparse.
+    """
+    rows = integer_array(rows)
+    pivots: list[Rows] = []
+    pending = list(columns)[::-1]
+    largest = magnitude(rows)
+    while pending and largest < _SMALL:
+        involved = np.flatnonzero(rows[:, pending[-1]])
+        if len(involved) <= 1:
+            pivots.extend(rows[involved])
+            rows[involved] = 0
+            pending.pop()
+            continue
+        block = rows[involved]
+        entries = block[:, pending[-1]]
+        best = np.lexsort([np.count_nonzero(block, axis=1), np.abs(entries)])[0]
+        quotients = (2 * entries + entries[best]) // (2 * entries[best])
+        quotients[best] = 0
+        block -= np.outer(quotients, block[best])
+        rows[involved] = block
+        largest = max(largest, magnitude(block))
+    return rows[rows.any(axis=1)], pivots, pending
+
+
+def _vanishing(basis: Rows, columns: Iterable[int]) -> Rows:
+    rows, _, pending = _eliminate(basis, columns)
+    if not pending or not len(rows):
+        return rows
+    relations = to_matrix(take_columns(rows, pending).T).right_kernel_matrix(basis="computed")
+    return product(from_matrix(relations), rows)
+
+
+def vanishing_on(basis: Rows, columns: Iterable[int]) -> Rows:
+    """Return a short basis of the lattice vectors that are zero in the given columns."""
+    return reduced(_vanishing(basis, columns))
+
+
+def kernel(equations: Rows) -> Rows:
+    """Return a short basis of the integer solutions of homogeneous equations."""
+    count, size = equations.shape
+    graph = np.hstack([equations.T, np.identity(size, dtype=np.int64).astype(equations.dtype)])
+    return reduced(integer_array(_vanishing(graph, range(count))[:, count:]))
+
+
+def spanned(vectors: Rows) -> Rows:
+    """Return a short basis of the lattice that the vectors span."""
+    size = vectors.shape[1]
+    rest, pivots, _ = _eliminate(vectors, range(size))
+    basis = integer_array([row.tolist() for row in pivots], size)
+    return reduced(np.vstack([basis, hermite_basis(rest)]) if len(rest) else basis)
+
+
+def remainders(rows: Rows, echelon: Rows) -> Rows:
+    """Return the canonical representative of each row modulo a lattice in echelon form."""
+    for vector in echelon:
+        pivot = np.flatnonzero(vector)[0]
+        rows = integer_array(rows)
+        quotients = rows[:, [pivot]].astype(np.result_type(rows, echelon)) // vector[pivot]
+        rows = combination((1, rows), (-1, product(quotients, vector[None])))
+    return rows
+
+
+def shortened(rows: Rows, basis: Rows) -> Rows:
+    """Return the rows, each made shorter by adding vectors of a lattice with a short basis."""
+    for _ in range(8 if len(rows) else 0):
+        before = rows
+        for vector in basis:
+            norm = int(product(vector, vector))
+            inner = product(rows, vector)
+            inner = widened(inner, 2 * (magnitude(inner) + norm))
+            quotients = np.sign(inner) * ((2 * np.abs(inner) + norm - 1) // (2 * norm))
+            if quotients.any():
+                rows = combination((1, rows), (-1, product(quotients[:, None], vector[None])))
+        if rows is before:
+            break
+    return rows
+
+
+def nonzero_columns(rows: Rows, among: Sequence[int]) -> list[int]:
+    """Return those of the given columns in which some row is not zero."""
+    used = (rows != 0).any(axis=0).tolist()
+    return [column for column in among if used[column]]

@@ -1,0 +1,157 @@
+"""The door for numbers, vectors and matrices: users' objects become exact arrays, or errors."""
+
+import operator
+from collections.abc import Collection, Iterable, Mapping, Set
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+import numpy as np
+from sage.parallel.ncpus import ncpus
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, Matrix, Vector
+
+from ..engine.arrays import Rows, integer_array
+from ..engine.run import Run
+from .linear import from_matrix
+
+#: More threads than this would only cost memory.
+MOST_THREADS = 1024
+
+
+def read_rational(value: Any, name: str) -> int | Fraction:
+    """Return an exact number. ``name`` says in errors what it is part of."""
+    if isinstance(value, Rational):
+        value = Fraction(int(value.numerator()), int(value.denominator()))
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else value
+    # Residues convert to integers silently, but mean something else.
+    if not isinstance(value, Element) or value.parent() is ZZ:
+        try:
+            return int(value) if isinstance(value, np.bool_) else operator.index(value)
+        except TypeError:
+            pass
+    kind = f"in {value.parent()}" if isinstance(value, Element) else f"a {type(value).__name__}"
+    raise TypeError(f"{name} needs exact integers or rationals, but {value!r} is {kind}")
+
+
+def read_integer(value: Any, name: str) -> int:
+    """Return a Python integer."""
+    number = read_rational(value, name)
+    if not isinstance(number, int):
+        raise ValueError(f"{name} needs integers, but has {number}")
+    return number
+
+
+def _is_list(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    if isinstance(value, Element):
+        return isinstance(value, Vector | Matrix)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def _entries(value: Any, name: str) -> list[Any]:
+    if not _is_list(value):
+        raise TypeError(f"{name} must be a vector or a list of numbers, not {value!r}")
+    return list(value)
+
+
+def read_vector(value: Any, size: int | None, name: str) -> Rows:
+    """Return an integer vector, which must have ``size`` entries unless that is ``None``."""
+    entries = [read_integer(entry, name) for entry in _entries(value, name)]
+    if size is not None and len(entries) != size:
+        raise ValueError(f"{name} has {len(entries)} entries, but {size} are needed")
+    return integer_array(entries)
+
+
+def read_rational_rows(value: Any, name: str, columns: int | None = None) -> tuple[Rows, list[int]]:
+    """
+    Return a matrix with each row scaled to integers, and the positive factor of each row.
+
+    ``value`` is a Sage matrix, a NumPy or SciPy array, a list of rows, or a single row.
+    """
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    if isinstance(value, Matrix) and value.base_ring() not in (ZZ, QQ):
+        raise TypeError(f"{name} must be over ZZ or QQ, not over {value.base_ring()}")
+    if isinstance(value, np.ndarray) and value.dtype.kind not in "iubO":
+        raise TypeError(f"{name} needs exact integers, but the array has type {value.dtype}")
+
+    if isinstance(value, Matrix) and (value.base_ring() is ZZ or value.denominator() == 1):
+        rows, factors = from_matrix(value), [1] * value.nrows()
+    elif isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype.kind != "O":
+        exact = np.asarray(value).astype(object if value.dtype == np.uint64 else np.int64)
+        rows, factors = integer_array(exact), [1] * len(value)
+    else:
+        rows, factors = _read_lists(value, name, columns)
+    if columns is not None and rows.shape[1] != columns:
+        raise ValueError(f"{name} has {rows.shape[1]} entries a row, but {columns} are needed")
+    return rows, factors
+
+
+def _read_lists(value: Any, name: str, columns: int | None) -> tuple[Rows, list[int]]:
+    if not _is_list(value):
+        raise TypeError(f"{name} must be a matrix or a list of rows, not {value!r}")
+    lists = list(value)
+    if lists and not any(map(_is_list, lists)):
+        lists = [lists]
+    if not lists and columns is None:
+        raise ValueError(f"{name} has no rows to tell its width; use matrix(ZZ, 0, n)")
+    rows: list[list[int]] = []
+    factors = []
+    for position, row in enumerate(lists):
+        numbers = [read_rational(entry, name) for entry in _entries(row, f"each row of {name}")]
+        if rows and len(numbers) != len(rows[0]):
+            raise ValueError(
+                f"the rows of {name} differ in length: row 0 has {len(rows[0])} entries "
+                f"and row {position} has {len(numbers)}"
+            )
+        factors.append(lcm(*(number.denominator for number in numbers)))
+        rows.append([int(number * factors[-1]) for number in numbers])
+    return integer_array(rows, len(rows[0]) if rows else columns), factors
+
+
+def read_integer_rows(value: Any, name: str, columns: int | None = None) -> Rows:
+    """Return a matrix of integers, given in any form that :func:`read_rational_rows` takes."""
+    rows, factors = read_rational_rows(value, name, columns)
+    for row, factor in zip(rows, factors, strict=True):
+        if factor != 1:
+            fraction = next(Fraction(entry, factor) for entry in row.tolist() if entry % factor)
+            raise ValueError(f"{name} needs integers, but has {fraction}")
+    return rows
+
+
+def read_variables(value: Any, size: int, name: str) -> tuple[int, ...]:
+    """Return the sorted, distinct indices of some variables."""
+    if not _is_list(value) and not isinstance(value, Set):
+        raise TypeError(f"{name} must be a list of indices of variables, not {value!r}")
+    entries = list(value)
+    if any(isinstance(entry, bool | np.bool_) for entry in entries):
+        raise TypeError(f"{name} must list indices of variables, not truth values")
+    indices = sorted({read_integer(entry, name) for entry in entries})
+    for index in indices:
+        if not 0 <= index < size:
+            raise ValueError(f"{name} has the index {index}, but the variables are 0 to {size - 1}")
+    return tuple(indices)
+
+
+def read_choice(value: Any, choices: Collection[str], name: str) -> str:
+    """Return one of the named choices. ``None`` stands for the first."""
+    if value is None:
+        return next(iter(choices))
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(map(repr, choices))}")
+    return value
+
+
+def start_run(threads: Any = None, progress: Any = None, trace: Any = False) -> Run:
+    """Return the context for a call with these ``threads``, ``progress`` and ``trace`` arguments."""
+    count = max(int(ncpus()), 1) if threads is None else read_integer(threads, "threads")
+    if count < 1:
+        raise ValueError(f"threads must be at least 1, not {count}")
+    if progress not in (None, True, False):
+        raise ValueError(f"progress must be True, False or None, not {progress!r}")
+    return Run(min(count, MOST_THREADS), progress, bool(trace))

@@ -1,0 +1,102 @@
+"""Polynomial rings, and the way between exponent vectors and their polynomials."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polydict import ETuple
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
+
+from ..engine.arrays import Rows, magnitude
+
+#: Sage's univariate polynomials are dense, and a failed allocation there ends the process.
+_LARGEST_DENSE_DEGREE = 1 << 24
+
+
+def _is_univariate(ring: Any) -> bool:
+    element_class = getattr(ring, "Element", None) or getattr(ring, "_polynomial_class", None)
+    return isinstance(element_class, type) and issubclass(element_class, Polynomial)
+
+
+def is_polynomial_ring(ring: Any) -> bool:
+    """Tell whether this is a Sage polynomial ring, in one variable or several."""
+    return isinstance(ring, MPolynomialRing_base) or (
+        isinstance(ring, Parent) and _is_univariate(ring)
+    )
+
+
+def read_ring(ring: Any, size: int) -> Any:
+    """Return a polynomial ring after checking that it has ``size`` variables."""
+    if not is_polynomial_ring(ring):
+        raise TypeError(f"the ring must be a polynomial ring, not {ring!r}")
+    if ring.ngens() != size:
+        raise ValueError(f"the ring has {ring.ngens()} variables, but the lattice has {size}")
+    return ring
+
+
+def default_ring(size: int, order: Any = "degrevlex") -> Any:
+    """Return ``QQ[z0, z1, ...]``, the ring of Sage's ``ToricIdeal``."""
+    return PolynomialRing(QQ, size, [f"z{i}" for i in range(size)], order=order)
+
+
+def terms(polynomial: Any) -> dict[tuple[int, ...], Any]:
+    """Return the coefficients of a polynomial by exponent vector."""
+    if isinstance(polynomial, Polynomial):
+        return {(int(power),): value for power, value in polynomial.dict().items()}
+    return {tuple(map(int, powers)): value for powers, value in polynomial.dict().items()}
+
+
+def _too_large(ring: Any, exponent: int) -> OverflowError:
+    return OverflowError(
+        f"the exponent {exponent} is too large for {ring}; the vectors themselves are exact"
+    )
+
+
+def check_exponents(ring: Any, rows: Rows) -> None:
+    """Raise ``OverflowError`` unless the ring can hold each row's positive and negative part."""
+    largest = magnitude(rows)
+    if _is_univariate(ring):
+        if largest > _LARGEST_DENSE_DEGREE and not ring.is_sparse():
+            raise _too_large(ring, largest)
+    elif largest >= 1 << 15:
+        # Some rings refuse a large exponent, and others would wrap it around.
+        probe = (largest,) + (0,) * (ring.ngens() - 1)
+        try:
+            fits = largest < 1 << 31 and list(terms(ring({probe: 1}))) == [probe]
+        except OverflowError:
+            fits = False
+        if not fits:
+            raise _too_large(ring, largest)
+
+
+def polynomial(ring: Any, coefficients: Mapping[tuple[int, ...], Any]) -> Any:
+    """Return the polynomial with the given terms, after :func:`check_exponents` has passed."""
+    if _is_univariate(ring):
+        return ring({powers[0]: value for powers, value in coefficients.items()})
+    return ring({ETuple(powers): value for powers, value in coefficients.items()})
+
+
+def monomials(ring: Any, rows: Rows) -> list[Any]:
+    """Return `x^{u^+}` for each row `u`."""
+    check_exponents(ring, np.maximum(rows, 0))
+    variables: Sequence[Any] = ring.gens()
+    result = [ring.one()] * len(rows)
+    numbers, columns = np.nonzero(rows > 0)
+    powers: dict[tuple[int, int], Any] = {}
+    for number, column, power in zip(
+        numbers.tolist(), columns.tolist(), rows[numbers, columns].tolist(), strict=True
+    ):
+        if (column, power) not in powers:
+            exponents = tuple(power if i == column else 0 for i in range(len(variables)))
+            powers[column, power] = polynomial(ring, {exponents: ring.base_ring().one()})
+        result[number] *= powers[column, power]
+    return result
+
+
+def binomials(ring: Any, rows: Rows) -> list[Any]:
+    """Return `x^{u^+} - x^{u^-}` for each row `u`."""
+    return [a - b for a, b in zip(monomials(ring, rows), monomials(ring, -rows), strict=True)]

@@ -1,0 +1,160 @@
+"""
+Results as values: they compare and hash by content, and pickle as plain data.
+
+A pickle names :func:`restore` and holds a class's tag, its format version and a dict of lists,
+strings and integers. It thus survives changes to the classes, to NumPy and to Sage. Saved files
+depend on the name and place of :func:`restore`, and on every tag.
+"""
+
+from collections.abc import Hashable
+from typing import Any, ClassVar, Self
+
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
+from sage.rings.rational_field import QQ
+from sage.structure.sage_object import SageObject
+
+from ..engine.arrays import Rows, integer_array, narrowed
+from .lattice import Lattice
+from .orders import Order
+
+Data = dict[str, Any]
+
+_CLASSES: dict[str, type["Stored"]] = {}
+
+
+class Stored(SageObject):  # type: ignore[misc]
+    """
+    The base of immutable results. Declare one as ``class Name(Stored, tag="name")``.
+
+    To change a class's data, raise its ``_format`` and teach ``_from_data`` the older versions.
+    """
+
+    _tag: ClassVar[str]
+    _format: ClassVar[int] = 1
+
+    def __init_subclass__(cls, tag: str | None = None) -> None:
+        if tag is not None:
+            cls._tag = tag
+            _CLASSES[tag] = cls
+
+    def _key(self) -> Hashable:
+        """Return what equal results of this class have in common."""
+        raise NotImplementedError
+
+    def _data(self) -> Data:
+        raise NotImplementedError
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return bool(self._key() == other._key())  # type: ignore[attr-defined]
+
+    def __hash__(self) -> int:
+        return hash((self._tag, self._key()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (self._tag, self._format, self._data())
+
+
+def restore(tag: str, version: int, data: Data) -> Stored:
+    """Rebuild a pickled result."""
+    if tag not in _CLASSES or version > _CLASSES[tag]._format:
+        raise ValueError(
+            f"this {tag} was saved in format {version} by a newer sage_latticeideals; please upgrade"
+        )
+    return _CLASSES[tag]._from_data(data, version)
+
+
+def rows_key(rows: Rows) -> Hashable:
+    """Return a hashable value that depends on the shape and the entries, not on their type."""
+    rows = narrowed(rows)
+    return rows.shape, tuple(rows.ravel().tolist()) if rows.dtype == object else rows.tobytes()
+
+
+def term_order_data(order: Any) -> list[Data]:
+    """Return a Sage term order as a list of blocks."""
+    return [
+        {
+            "name": block.name(),
+            "size": len(block),
+            "weights": [int(weight) for weight in block.weights() or ()],
+            "matrix": list(map(int, block.matrix().list())) if block.name() == "matrix" else [],
+        }
+        for block in (order.blocks() if order.is_block_order() else [order])
+    ]
+
+
+def term_order_from(blocks: list[Data]) -> Any:
+    """Undo :func:`term_order_data`."""
+    orders = [
+        TermOrder(matrix(ZZ, block["size"], block["matrix"]))
+        if block["matrix"]
+        else TermOrder(block["name"], tuple(block["weights"]) or block["size"])
+        for block in blocks
+    ]
+    return sum(orders[1:], orders[0])
+
+
+def ring_data(ring: Any) -> Data | None:
+    """Return a polynomial ring as data. Only a base ring that is no prime field stays an object."""
+    if ring is None:
+        return None
+    base = ring.base_ring()
+    is_prime = base is QQ or (base.is_field() and base.is_finite() and base.is_prime_field())
+    return {
+        "base": int(base.characteristic()) if is_prime else base,
+        "names": list(ring.variable_names()),
+        "order": term_order_data(ring.term_order()) if hasattr(ring, "term_order") else None,
+        "sparse": not hasattr(ring, "term_order") and ring.is_sparse(),
+    }
+
+
+def ring_from(data: Data | None) -> Any:
+    """Undo :func:`ring_data`."""
+    if data is None:
+        return None
+    base, names = data["base"], data["names"]
+    if isinstance(base, int):
+        base = GF(base) if base else QQ
+    if data["order"] is None:
+        return PolynomialRing(base, names[0], sparse=data["sparse"])
+    return PolynomialRing(base, len(names), names, order=term_order_from(data["order"]))
+
+
+def lattice_data(lattice: Lattice) -> Data:
+    """Return a lattice as data."""
+    return {
+        "size": lattice.size,
+        "basis": lattice.basis.tolist(),
+        "free": list(lattice.free),
+        "ring": ring_data(lattice.ring),
+    }
+
+
+def lattice_from(data: Data) -> Lattice:
+    """Undo :func:`lattice_data`."""
+    return Lattice(
+        integer_array(data["basis"], data["size"]), data["free"], ring_from(data["ring"])
+    )
+
+
+def order_data(order: Order) -> Data:
+    """Return an order as data."""
+    return {
+        "term_order": term_order_data(order.term_order),
+        "costs": [[list(term) for term in form] for form in order.costs],
+    }
+
+
+def order_from(data: Data, lattice: Lattice) -> Order:
+    """Undo :func:`order_data`."""
+    costs = tuple(tuple((i, value) for i, value in form) for form in data["costs"])
+    return Order(lattice.size, term_order_from(data["term_order"]), costs, lattice.free)

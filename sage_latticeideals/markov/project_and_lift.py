@@ -1,0 +1,93 @@
+"""
+The Project-and-Lift algorithm.
+
+See Algorithm 4 and Section 4 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
+A vector always keeps all its entries: to project is to let a variable go negative, and to lift it
+is to forbid that again.
+"""
+
+from collections.abc import Sequence
+
+from ..engine.arrays import Rows, stack
+from ..engine.problem import Goal, Problem, reverse_lexicographic
+from ..engine.run import Run
+from ..lattice.gradings import positive_grading, positive_vector
+from ..lattice.lattice import Lattice
+from ..lattice.linear import nonzero_columns, vanishing_on
+from .choices import next_circuit, next_lift
+from .minimal import minimal_moves
+from .steps import complete_step, note_step
+
+
+def project_and_lift(lattice: Lattice, minimal: bool, run: Run) -> Rows:
+    """Return moves that generate the projection of the lattice to its bounded variables."""
+    moves, active = _first_projection(lattice, run)
+    pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
+    total = len(active) + len(pending)
+    while pending:
+        variable = next_lift(moves, pending)
+        pending.remove(variable)
+        action = f"lift x{variable} ({len(active) + 1}/{total})"
+        if minimal and not pending:
+            return _lift(lattice, moves, active, variable, Goal.MARKOV, action, run)
+        moves = _lift(lattice, moves, active, variable, Goal.GROEBNER, action, run)
+        active.append(variable)
+    return minimal_moves(lattice, moves, run) if minimal else moves
+
+
+def _lift(
+    lattice: Lattice,
+    moves: Rows,
+    active: Sequence[int],
+    variable: int,
+    goal: Goal,
+    action: str,
+    run: Run,
+) -> Rows:
+    """
+    Turn a Gröbner basis of one projection into one with a further variable (Corollary 21).
+
+    The order prefers more of the new variable, and breaks ties as the previous order did.
+    """
+    lifted = [*active, variable]
+    if goal is Goal.GROEBNER and not (moves[:, variable] > 0).any():
+        # The new order picks the same leads, so the moves are a Gröbner basis for it already.
+        note_step(run, action, lifted, moves)
+        return moves
+    problem = Problem(
+        moves,
+        reverse_lexicographic(lifted),
+        active,
+        positive_grading(lattice.basis, active),
+        bounded=active,
+        goal=goal,
+        lifted=variable if goal is Goal.MARKOV else None,
+    )
+    return complete_step(run, action, lifted, problem)
+
+
+def _first_projection(lattice: Lattice, run: Run) -> tuple[Rows, list[int]]:
+    """
+    Return a Gröbner basis of a projection that has finite fibers and loses no rank, and its
+    variables.
+
+    The projection grows by one circuit at a time: variables that are bounded together, but not
+    without the last of them. Those before the last are thus positive on a ray, and lift for free
+    (Lemma 29). Only the last one takes a completion.
+    """
+    moves = lattice.basis[:0]
+    active: list[int] = []
+    invisible = lattice.basis  # the vectors that the projection sends to zero
+    while candidates := nonzero_columns(invisible, lattice.bounded):
+        *unbounded, variable = circuit = next_circuit(invisible, candidates)
+        problem = Problem(
+            stack([moves, invisible, positive_vector(invisible, unbounded)]),
+            reverse_lexicographic(active + circuit),
+            active + unbounded,
+            positive_grading(lattice.basis, active + circuit),
+            bounded=active,
+        )
+        active = active + circuit
+        moves = complete_step(run, f"lift x{variable} with its circuit", active, problem)
+        invisible = vanishing_on(invisible, circuit)
+    return moves, active
