@@ -1,0 +1,160 @@
+"""
+Timing for all benchmarks.
+
+Each measurement runs in a forked process, so that a time limit can end it, a crash of a peer does
+no harm, and its peak memory is its own. Imports happen before the fork and are not timed.
+"""
+
+import multiprocessing
+import os
+import platform
+import resource
+import signal
+import statistics
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+import sage_latticeideals  # noqa: F401 (loads Sage)
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The median of some runs. If there is a ``failure``, ``seconds`` is only a lower bound."""
+
+    seconds: float
+    megabytes: float = 0.0
+    answer: Any = None
+    failure: str | None = None
+
+    def __str__(self) -> str:
+        if self.failure is None:
+            return figure(self.seconds)
+        return f"> {figure(self.seconds)}" if self.failure == "time" else self.failure
+
+
+def figure(value: float) -> str:
+    """Round to three digits, without an exponent."""
+    return f"{float(f'{value:.3g}'):,.6f}".rstrip("0").rstrip(".")
+
+
+def measure(
+    call: Callable[[], Any],
+    digest: Callable[[Any], Any] = lambda result: None,
+    *,
+    limit: float = 60.0,
+    repeats: int = 5,
+    budget: float = 2.0,
+) -> Timing:
+    """
+    Time ``call`` up to ``repeats`` times, but start no new run after ``budget`` seconds.
+
+    A run that passes ``limit`` seconds is ended. ``digest`` turns the first result into a picklable
+    answer, untimed. Memory is what the first run adds to the process, or what its subprocess uses.
+    """
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = os.fork()
+    if child == 0:
+        try:
+            os.setpgid(0, 0)
+            _serve(sender, call, digest, repeats, budget)
+        finally:
+            os._exit(0)
+    sender.close()
+    try:
+        while receiver.poll(limit):
+            if (message := receiver.recv()) == "digesting":
+                receiver.poll(None)
+            elif isinstance(message, Timing):
+                return message
+        return Timing(limit, failure="time")
+    except EOFError:
+        return Timing(0.0, failure="crashed")
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(child, signal.SIGKILL)
+        os.waitpid(child, 0)
+
+
+def _serve(
+    sender: Connection,
+    call: Callable[[], Any],
+    digest: Callable[[Any], Any],
+    repeats: int,
+    budget: float,
+) -> None:
+    times: list[float] = []
+    before = _peak(resource.RUSAGE_SELF)
+    try:
+        while len(times) < repeats and sum(times) < budget:
+            start = time.perf_counter()
+            result = call()
+            times.append(time.perf_counter() - start)
+            if len(times) == 1:
+                first = result
+                # A subprocess starts as a copy of this one, so only a higher peak is its own.
+                spawned = _peak(resource.RUSAGE_CHILDREN)
+                memory = max(
+                    _peak(resource.RUSAGE_SELF) - before, spawned if spawned > 1.2 * before else 0
+                )
+            sender.send("running")
+        sender.send("digesting")
+        sender.send(Timing(statistics.median(times), memory, digest(first)))
+    except Exception as error:
+        sender.send(Timing(0.0, failure=type(error).__name__))
+
+
+def _peak(who: int) -> float:
+    return resource.getrusage(who).ru_maxrss / (2**20 if platform.system() == "Darwin" else 2**10)
+
+
+def fastest(
+    calls: Iterable[Callable[[], Any]], digest: Callable[[Any], Any], limit: float
+) -> Timing:
+    """Return the best of several ways to run a peer. Each is ended once it cannot win."""
+    best = None
+    for call in calls:
+        cut = limit if best is None or best.failure else max(best.seconds, 0.2)
+        timing = measure(call, digest, limit=cut)
+        if best is None or (not timing.failure and (best.failure or timing.seconds < best.seconds)):
+            best = timing
+    assert best is not None
+    return best
+
+
+def ratio(peer: Timing, ours: Timing) -> str:
+    """Return how many times faster we are."""
+    if ours.failure or peer.failure not in (None, "time"):
+        return "-"
+    return ("> " if peer.failure else "") + figure(peer.seconds / ours.seconds)
+
+
+def check_same(name: str, *timings: Timing) -> None:
+    """End the benchmark unless all the runs that finished gave the same answer."""
+    answers = [timing.answer for timing in timings if timing.failure is None]
+    if any(answer != answers[0] for answer in answers):
+        raise SystemExit(f"the answers for {name} differ")
+
+
+def print_header(title: str, columns: Sequence[str]) -> None:
+    """Start a Markdown table."""
+    print(f"\n### {title}\n")
+    print_row(columns)
+    print_row(["---"] + ["---:"] * (len(columns) - 1))
+
+
+def print_row(cells: Iterable[Any]) -> None:
+    """Print a row of a Markdown table."""
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def hardware() -> str:
+    """Describe this machine in one line."""
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
+    return f"{names[0] if names else platform.machine()}, {os.cpu_count()} cores"
