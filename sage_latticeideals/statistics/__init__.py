@@ -1,1 +1,5 @@
-__all__: list[str] = []
+"""Log-linear models and their exact tests."""
+
+from . import models
+
+__all__ = ["models"]
