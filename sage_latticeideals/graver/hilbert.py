@@ -1,0 +1,99 @@
+"""The verb :func:`hilbert_basis` and its result."""
+
+from typing import Any
+
+from ..lattice.basis import Basis
+from ..lattice.linear import to_vector
+from ..lattice.numbers import start_run
+from ..lattice.reading import read_lattice
+from .decomposition import conformal_sum, read_lattice_vector
+from .graver import GraverBasis
+from .presolve import minimal_vectors
+
+
+class HilbertBasis(Basis, tag="hilbert_basis"):
+    """
+    The nonzero nonnegative vectors of a lattice that are no sum of two others.
+
+    EXAMPLES::
+
+        sage: H = hilbert_basis([[1, 1, -2]]); H
+        Hilbert basis of 3 vectors in ZZ^3:
+        [2 0 1]
+        [1 1 1]
+        [0 2 1]
+        sage: TestSuite(H).run()
+    """
+
+    _title = "Hilbert basis"
+
+    def decompose(self, vector: Any) -> dict[Any, Any]:
+        """
+        Write a nonnegative lattice vector as a sum of vectors of the basis.
+
+        INPUT:
+
+        - ``vector`` -- a nonnegative vector of the lattice
+
+        OUTPUT: a dictionary from vectors of the basis to positive multiplicities. There may be
+        other such sums.
+
+        EXAMPLES::
+
+            sage: hilbert_basis([[1, 1, -2]]).decompose([3, 7, 5])
+            {(0, 2, 1): 3, (1, 1, 1): 1, (2, 0, 1): 1}
+        """
+        target = read_lattice_vector(vector, self._lattice)
+        if (target < 0).any():
+            raise ValueError(f"the vector {to_vector(target)} has a negative entry")
+        return conformal_sum(target, self._rows)
+
+
+def hilbert_basis(
+    lattice: Any, *, ring: Any = None, threads: int | None = None, progress: bool | None = None
+) -> HilbertBasis:
+    r"""
+    Return the Hilbert basis of the nonnegative vectors of a lattice.
+
+    It is the unique minimal generating set of the monoid `L \cap \NN^n`. For inequalities, or for
+    variables of other signs, see :func:`minimal_solutions`.
+
+    INPUT:
+
+    - ``lattice``, ``ring``, ``threads``, ``progress`` -- as for :func:`graver_basis`
+
+    OUTPUT: a :class:`HilbertBasis`
+
+    ALGORITHM:
+
+    Project-and-Lift, from Hemmecke, *On the computation of Hilbert bases of cones*. Each lift
+    discards the vectors that are negative in its variable, so the Graver basis is never formed.
+
+    EXAMPLES:
+
+    The monomials that are invariant when `t` scales five variables by `t^{-2}, \ldots, t^2`::
+
+        sage: hilbert_basis([[-2, -1, 0, 1, 2]])
+        Hilbert basis of 5 vectors in ZZ^5:
+        [0 0 1 0 0]
+        [1 0 0 0 1]
+        [0 1 0 1 0]
+        [1 0 0 2 0]
+        [0 2 0 0 1]
+
+    Those that are invariant under `(x, y) \mapsto (\zeta x, \zeta^2 y)`, where `\zeta^5 = 1`::
+
+        sage: hilbert_basis(span([[5, 0], [-2, 1]], ZZ))
+        Hilbert basis of 4 vectors in ZZ^2:
+        [1 2]
+        [3 1]
+        [5 0]
+        [0 5]
+    """
+    source, lattice = lattice, read_lattice(lattice, ring=ring)
+    with start_run(threads, progress) as run:
+        if isinstance(source, GraverBasis | HilbertBasis):
+            rows = source._rows[(source._rows >= 0).all(axis=1)]
+        else:
+            rows = minimal_vectors(lattice.basis, [], range(lattice.size), run)
+    return HilbertBasis(lattice, rows)

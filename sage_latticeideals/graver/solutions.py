@@ -1,0 +1,230 @@
+"""The verb :func:`minimal_solutions` and its result."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from fractions import Fraction
+from typing import Any, Self
+
+import numpy as np
+from sage.misc.latex import latex
+from sage.structure.element import Matrix
+
+from ..engine.arrays import Rows, combination, integer_array, product, with_first_entry_positive
+from ..lattice.basis import Basis
+from ..lattice.lattice import Lattice
+from ..lattice.linear import kernel
+from ..lattice.numbers import (
+    read_choice,
+    read_integer,
+    read_rational,
+    read_rational_rows,
+    start_run,
+)
+from ..lattice.reading import check_size
+from ..lattice.storage import Data, Stored
+from .systems import FREE, NONNEGATIVE, NONPOSITIVE, SLACK, solve_system
+
+
+class Solutions(Basis, tag="solutions"):
+    """
+    One of the three parts of :class:`MinimalSolutions`, as a sequence of vectors.
+
+    Its :meth:`lattice` is the integer kernel of the system's equations.
+
+    EXAMPLES::
+
+        sage: P = minimal_solutions([[2, 3]], [12]).inhomogeneous(); P
+        Sequence of 3 vectors in ZZ^2:
+        [0 4]
+        [3 2]
+        [6 0]
+        sage: (3, 2) in P, P[0]
+        (True, (0, 4))
+    """
+
+    _title = "Sequence"
+
+    def _test_vectors_lie_in_lattice(self, **options: Any) -> None:
+        """Check that they lie in one coset, which is all that holds with a right-hand side."""
+        differences = combination((1, self._rows[1:]), (-1, self._rows[:-1]))
+        self._tester(**options).assertTrue(self._lattice.contains(differences).all())
+
+
+class MinimalSolutions(Stored, tag="minimal_solutions"):
+    r"""
+    All integer solutions of a linear system, described by three finite sets.
+
+    The solutions are the sums of one :meth:`inhomogeneous` vector, a nonnegative integer
+    combination of the :meth:`homogeneous` vectors, and an integer combination of the :meth:`free`
+    vectors. No vector can be left out.
+
+    EXAMPLES::
+
+        sage: S = minimal_solutions([[2, -3]], [1]); S
+        Minimal solutions in ZZ^2: 1 inhomogeneous, 1 homogeneous, 0 free
+        sage: latex(S)
+        \left\{\left(2,\,1\right)\right\} + \Bold{N} \left\{\left(3,\,2\right)\right\}
+        sage: TestSuite(S).run()
+    """
+
+    def __init__(self, inhomogeneous: Solutions, homogeneous: Solutions, free: Solutions):
+        self._parts = (inhomogeneous, homogeneous, free)
+
+    def inhomogeneous(self) -> Solutions:
+        """
+        Return the solutions that are no other solution plus homogeneous vectors.
+
+        There is none if the system has no solution. With right-hand side zero, it is zero alone.
+
+        EXAMPLES:
+
+        The ways to pay at least 7 with coins of 3 and 5, without a coin to spare::
+
+            sage: list(minimal_solutions([[3, 5]], [7], relations=">=").inhomogeneous())
+            [(1, 1), (0, 2), (3, 0)]
+        """
+        return self._parts[0]
+
+    def homogeneous(self) -> Solutions:
+        """
+        Return the Hilbert basis of the system with right-hand side zero, up to the free vectors.
+
+        EXAMPLES::
+
+            sage: list(minimal_solutions([[2, -3]], relations="<=").homogeneous())
+            [(0, 1), (1, 1), (3, 2)]
+        """
+        return self._parts[1]
+
+    def free(self) -> Solutions:
+        """
+        Return a lattice basis of the vectors that can be both added to and taken from solutions.
+
+        EXAMPLES::
+
+            sage: list(minimal_solutions([[2, 3]], [1], signs=0).free())
+            [(3, -2)]
+        """
+        return self._parts[2]
+
+    def _repr_(self) -> str:
+        points, vectors, free = map(len, self._parts)
+        return (
+            f"Minimal solutions in ZZ^{self._parts[0]._lattice.size}: "
+            f"{points} inhomogeneous, {vectors} homogeneous, {free} free"
+        )
+
+    def _latex_(self) -> str:
+        if not self._parts[0]:
+            return r"\emptyset"
+        factors = ("", r"\Bold{N} ", r"\Bold{Z} ")
+        terms = zip(factors, self._parts, strict=True)
+        return " + ".join(factor + str(latex(part)) for factor, part in terms if part)
+
+    def _key(self) -> Hashable:
+        return self._parts
+
+    def _data(self) -> Data:
+        return {"parts": [part._data() for part in self._parts]}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        return cls(*(Solutions._from_data(part, 1) for part in data["parts"]))
+
+
+def minimal_solutions(
+    A: Any,
+    b: Any = None,
+    *,
+    relations: Any = None,
+    signs: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> MinimalSolutions:
+    r"""
+    Return a finite description of the integer solutions of linear equations and inequalities.
+
+    INPUT:
+
+    - ``A`` -- a matrix over `\ZZ` or `\QQ`, or a list of rows
+    - ``b`` -- the right-hand side (default: zero)
+    - ``relations`` -- ``"="`` (the default), ``"<="`` or ``">="``, or a list with one for each row
+    - ``signs`` -- ``1`` for nonnegative (the default), ``0`` for free or ``-1`` for nonpositive, or
+      a list with one for each variable
+    - ``threads``, ``progress`` -- as for :func:`graver_basis`
+
+    OUTPUT: a :class:`MinimalSolutions`. A solution is minimal if it is not the sum of another and a
+    solution for right-hand side zero, other than a free one. So the slack of an inequality counts
+    like a variable.
+
+    ALGORITHM:
+
+    The part up to height 1 of the Hilbert basis of the homogenised system; see
+    :func:`hilbert_basis`.
+
+    EXAMPLES:
+
+    The nonnegative solutions of `x + 2 y - 3 z = 1`::
+
+        sage: S = minimal_solutions([[1, 2, -3]], [1])
+        sage: list(S.inhomogeneous()), list(S.homogeneous())
+        ([(1, 0, 0), (0, 2, 1)], [(1, 1, 1), (3, 0, 1), (0, 3, 2)])
+
+    The integer points of the half-plane `x + 2 y \geq 3`::
+
+        sage: S = minimal_solutions([[1, 2]], [3], relations=">=", signs=0)
+        sage: list(S.inhomogeneous()), list(S.homogeneous()), list(S.free())
+        ([(1, 1)], [(1, 0)], [(2, -1)])
+    """
+    if isinstance(A, Matrix):
+        check_size(A.ncols())
+    matrix, factors = read_rational_rows(A, "the matrix")
+    count, size = matrix.shape
+    check_size(size)
+    relations = [
+        read_choice(relation, SLACK, "relation")
+        for relation in _one_each(relations, count, "relations", "row")
+    ]
+    signs = [_read_sign(sign) for sign in _one_each(signs, size, "signs", "variable")]
+    rhs = None
+    if b is not None:
+        matrix, rhs = _with_right_hand_side(matrix, factors, b)
+    with start_run(threads, progress) as run:
+        points, vectors, free = solve_system(matrix, rhs, relations, signs, run)
+    lattice = Lattice(kernel(matrix[np.array([each == "=" for each in relations], dtype=bool)]))
+    parts = (points, vectors, with_first_entry_positive(free))
+    return MinimalSolutions(*(Solutions(lattice, rows) for rows in parts))
+
+
+def _one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
+    """Return a list of ``count`` values, given as such or as one for all."""
+    if isinstance(value, Mapping | Set):
+        raise TypeError(f"{name} must be one value, or a list with one for each {owner}")
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [value] * count
+    values = list(value)
+    if len(values) != count:
+        raise ValueError(f"{name} has {len(values)} entries, but needs {count}: one a {owner}")
+    return values
+
+
+def _read_sign(value: Any) -> int:
+    sign = NONNEGATIVE if value is None else read_integer(value, "signs")
+    if sign not in (NONNEGATIVE, FREE, NONPOSITIVE):
+        raise ValueError(f"a sign is 1 (nonnegative), 0 (free) or -1 (nonpositive), not {sign}")
+    return sign
+
+
+def _with_right_hand_side(matrix: Rows, factors: list[int], b: Any) -> tuple[Rows, Rows]:
+    """Scale ``b`` as the rows were scaled, and both further until it is integral."""
+    if isinstance(b, Matrix) and 1 in b.dimensions():
+        b = b.list()
+    if not isinstance(b, Iterable) or isinstance(b, str | Mapping | Set):
+        raise TypeError(f"the right-hand side must be a vector or a list of numbers, not {b!r}")
+    entries = [read_rational(entry, "the right-hand side") for entry in b]
+    if len(entries) != len(matrix):
+        raise ValueError(
+            f"the right-hand side has {len(entries)} entries, but {len(matrix)} are needed"
+        )
+    values = [Fraction(entry * factor) for entry, factor in zip(entries, factors, strict=True)]
+    scaling = np.diag(integer_array([value.denominator for value in values]))
+    return product(scaling, matrix), integer_array([value.numerator for value in values])

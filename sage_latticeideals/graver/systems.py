@@ -1,0 +1,93 @@
+r"""
+Minimal solutions of linear systems with signs: the problem behind all verbs of this package.
+
+A system becomes a coset of a lattice by a slack variable for each inequality. The coset `p + L`
+becomes the lattice spanned by `(p, 1)` and `L \times 0`, whose minimal vectors with last entry 1
+are the coset's minimal points.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engine.arrays import Rows, integer_array, narrowed, stack, with_first_entry_positive
+from ..engine.run import Run
+from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shortened, vanishing_on
+from .lifting import split_off
+from .presolve import minimal_vectors
+
+#: The signs of variables, as 4ti2 numbers them. A free variable and a signed one both take all
+#: values, but only a signed one counts when solutions are compared.
+FREE, NONNEGATIVE, NONPOSITIVE, SIGNED = 0, 1, -1, 2
+
+#: The coefficient of the slack variable of each relation.
+SLACK = {"=": 0, "<=": 1, ">=": -1}
+
+
+class Solved(NamedTuple):
+    """
+    Each solution is an ``inhomogeneous`` row, plus a nonnegative integer combination of
+    ``homogeneous`` rows with its signs, plus an integer combination of ``free`` rows.
+    """
+
+    inhomogeneous: Rows
+    homogeneous: Rows
+    free: Rows
+
+
+def solve_coset(basis: Rows, point: Rows | None, signs: Sequence[int], run: Run) -> Solved:
+    """Return the minimal vectors with given signs in a lattice, and in its coset of ``point``."""
+    size = basis.shape[1]
+    flips = np.array([-1 if sign == NONPOSITIVE else 1 for sign in signs], dtype=np.int8)
+    signed = [i for i, sign in enumerate(signs) if sign == SIGNED]
+    nonnegative = [i for i, sign in enumerate(signs) if sign in (NONNEGATIVE, NONPOSITIVE)]
+    if point is None or not point.any():
+        vectors = minimal_vectors(basis * flips, signed, nonnegative, run) * flips
+        points = np.zeros((1, size), dtype=np.int8)
+    else:
+        heights = np.array([0] * len(basis) + [1], dtype=np.int8)
+        cone = integer_array(np.column_stack([stack([basis, point]) * flips, heights]))
+        rows = minimal_vectors(cone, signed, [*nonnegative, size], run, height=size)
+        vectors, points = (rows[rows[:, size] == height, :size] * flips for height in (0, 1))
+    if FREE not in signs:
+        return Solved(points, vectors, basis[:0])
+    free = hermite_basis(vanishing_on(basis, signed + nonnegative))
+    return Solved(_canonical(points, free), _canonical(vectors, free), reduced(free))
+
+
+def _canonical(rows: Rows, echelon: Rows) -> Rows:
+    """Return for each row a short one that depends only on its class modulo a lattice."""
+    return narrowed(shortened(remainders(rows, echelon), reduced(echelon)))
+
+
+def solve_system(
+    matrix: Rows, rhs: Rows | None, relations: Sequence[str], signs: Sequence[int], run: Run
+) -> Solved:
+    """Return the minimal solutions of a system. Slacks count as nonnegative variables."""
+    size = matrix.shape[1]
+    slacks = np.diag(np.array([SLACK[relation] for relation in relations], dtype=np.int64))
+    equations = np.hstack([matrix, slacks[:, slacks.any(axis=0)]])
+    signs = [*signs, *[NONNEGATIVE] * (equations.shape[1] - size)]
+    is_homogeneous = rhs is None or not rhs.any()
+    point = None if rhs is None or is_homogeneous else _integer_solution(equations, rhs)
+    points, vectors, free = solve_coset(kernel(equations), point, signs, run)
+    if point is None and not is_homogeneous:
+        points = points[:0]
+    return Solved(points[:, :size], vectors[:, :size], free[:, :size])
+
+
+def _integer_solution(equations: Rows, rhs: Rows) -> Rows | None:
+    multiples = kernel(np.column_stack([equations, -rhs]))
+    if not multiples[:, -1].any():
+        return None
+    least, _ = split_off(multiples, equations.shape[1])
+    return integer_array(least[:-1]) if least[-1] == 1 else None
+
+
+def without_opposites(rows: Rows) -> Rows:
+    """Return the rows, but of two opposite ones only that whose first nonzero entry is positive."""
+    upright = (with_first_entry_positive(rows) == rows).all(axis=1)
+    kept = set(map(tuple, rows[upright].tolist()))
+    alone = np.array([tuple(row) not in kept for row in (-rows).tolist()], dtype=bool)
+    return np.asarray(rows[upright | alone])
