@@ -116,6 +116,24 @@ class Block {
     }
   }
 
+  // Writes the ids of some members, and perhaps rubbish after them, and returns their number.
+  int list(Members members, Id* to) const {
+    if (!members.nonzero_words()) return 0;
+    const Bitmap bits = members.bitmap();
+    int total = 0;
+    for (int word = 0; word < Bitmap::kWords; ++word) {
+      // Four at a time, whether they exist or not: a branch for each would be mispredicted.
+      Mask rest = bits.words[word];
+      Id* next = to + total;
+      total += count(rest);
+      do {
+        for (int i = 0; i < 4; ++i, rest &= rest - 1)
+          *next++ = ids_[word * 64 + lowest(rest | Mask{1} << 63)];
+      } while (rest);
+    }
+    return total;
+  }
+
   // The members that are nowhere above the signature.
   Members below(const Level* signature) const {
     Members outside{};

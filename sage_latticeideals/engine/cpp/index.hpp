@@ -56,6 +56,18 @@ class Index {
     return search([&](const Block& block) { return block.below(signature); }, visit);
   }
 
+  // Writes all that any_below finds to the start of `ids`, which may grow, and returns how many.
+  std::size_t list_below(const Level* signature, std::vector<Id>& ids) const {
+    std::size_t found = 0;
+    const auto below = [&](const Block& block) { return block.below(signature); };
+    any_block(below, [&](const Block& block) {
+      if (ids.size() < found + 2 * kBlockSize) ids.resize(2 * (found + kBlockSize));
+      found += block.list(below(block), &ids[found]);
+      return false;
+    });
+    return found;
+  }
+
   // `visit` may lower the ceiling.
   template <class Visit>
   bool any_near(const Level* signature, const Level* ceiling, Visit visit) const {
@@ -77,15 +89,20 @@ class Index {
     std::size_t child;
   };
 
-  template <class Select, class Visit>
-  bool search(Select select, Visit visit) const {
-    const auto open = [&](const Block& block) {
-      return select(block).any([&](int slot) { return visit(block.id(slot)); });
-    };
+  // Opens the first block, and those whose floor `select` accepts.
+  template <class Select, class Open>
+  bool any_block(Select select, Open open) const {
     if (open(blocks_[0])) return true;
     for (const Block& page : directory_)
       if (select(page).any([&](int slot) { return open(blocks_[page.id(slot)]); })) return true;
     return false;
+  }
+
+  template <class Select, class Visit>
+  bool search(Select select, Visit visit) const {
+    return any_block(select, [&](const Block& block) {
+      return select(block).any([&](int slot) { return visit(block.id(slot)); });
+    });
   }
 
   // The block that takes a new signature.

@@ -39,9 +39,10 @@ class PairFinder {
       lower_ceiling(column, ceiling_[column] - 1, kNone);
     }
     collect_rest(u);
-    for (std::size_t candidate : candidates_) {
+    for (std::size_t i = 0; i < candidate_count_; ++i) {
+      const std::size_t candidate = candidates_[i];
       space_.lcm(basis_[rest_[candidate]], lead_.data(), lcm_.data());
-      if (!is_dominated(candidate)) emit(rest_[candidate], lcm_.data());
+      if (!is_dominated(u, candidate)) emit(rest_[candidate], lcm_.data());
     }
   }
 
@@ -77,38 +78,44 @@ class PairFinder {
     });
   }
 
+  // Lists the earlier elements that no power divides, and among them the candidates: those that
+  // criteria 1 and 2 leave. The loop is free of branches, so that its cache misses overlap.
   void collect_rest(Id u) {
-    rest_.clear();
-    excesses_.clear();
-    needless_.clear();
-    candidates_.clear();
-    basis_.index().any_below(ceiling_levels_.data(), [&](Id v) {
-      if (v < u) rest_.push_back(v);
-      return false;
-    });
-    std::size_t kept = 0;
-    for (Id v : rest_) {
-      if (sizeof(T) > 1 && !space_.divides(basis_[v], ceiling_.data())) continue;
-      needless_.push_back(is_needless(u, v));
-      if (!needless_.back()) candidates_.push_back(kept);
-      excesses_.push_back(space_.excess(basis_[v], lead_.data()));
-      rest_[kept++] = v;
+    const std::size_t found = basis_.index().list_below(ceiling_levels_.data(), rest_);
+    if (excesses_.size() < found + kLanes<Mask>) {
+      excesses_.resize(2 * found + kLanes<Mask>);
+      candidates_.resize(excesses_.size());
     }
-    rest_.resize(kept);
-    excesses_.resize(padded<Mask>(static_cast<int>(kept)), ~Mask{0});
+    Id *rest = rest_.data(), *candidates = candidates_.data();
+    Mask* excesses = excesses_.data();
+    constexpr std::size_t kAhead = 24;
+    for (std::size_t i = 0; i < std::min(found, kAhead); ++i) __builtin_prefetch(basis_[rest[i]]);
+    Id kept = 0, chosen = 0;
+    for (std::size_t i = 0; i < found; ++i) {
+      const Id v = rest[i];
+      __builtin_prefetch(basis_[rest[std::min(i + kAhead, found - 1)]]);
+      const bool inside = (v < u) & (sizeof(T) == 1 || space_.divides(basis_[v], ceiling_.data()));
+      rest[kept] = v;
+      excesses[kept] = space_.excess(basis_[v], lead_.data());
+      candidates[chosen] = kept;
+      chosen += inside & !is_needless(u, v);
+      kept += inside;
+    }
+    rest_size_ = kept;
+    candidate_count_ = chosen;
   }
 
   // Whether another element yields a proper divisor of the candidate's generator, or the same
   // generator with a better claim. `lcm_` belongs to the candidate.
-  bool is_dominated(std::size_t candidate) const {
+  bool is_dominated(Id u, std::size_t candidate) const {
     const auto outside = Vector<Mask>{} + ~excesses_[candidate];
-    for (std::size_t at = 0; at < rest_.size(); at += kLanes<Mask>) {
+    for (std::size_t at = 0; at < rest_size_; at += kLanes<Mask>) {
       for (Mask fits = zero(load(&excesses_[at]) & outside); fits; fits &= fits - 1) {
         const std::size_t other = at + lowest(fits);
-        if (other == candidate || other >= rest_.size()) continue;
+        if (other == candidate || other >= rest_size_) continue;
         const T* row = basis_[rest_[other]];
         if (!space_.divides(row, lcm_.data())) continue;
-        if (needless_[other] || other < candidate) return true;
+        if (other < candidate || is_needless(u, rest_[other])) return true;
         if (!space_.divides_lcm(basis_[rest_[candidate]], row, lead_.data())) return true;
       }
     }
@@ -124,8 +131,8 @@ class PairFinder {
 
   std::vector<Id> rest_;
   std::vector<Mask> excesses_;
-  std::vector<char> needless_;
-  std::vector<std::size_t> candidates_;
+  std::vector<Id> candidates_;  // positions in rest_
+  std::size_t rest_size_ = 0, candidate_count_ = 0;
 };
 
 LATTICE_END_TARGET
