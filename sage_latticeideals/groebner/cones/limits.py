@@ -1,0 +1,64 @@
+"""How much work the method takes on unasked, and how it refuses more."""
+
+from math import comb, inf
+from typing import Any
+
+from sage.rings.infinity import Infinity
+
+from ...lattice.numbers import read_integer
+
+#: The default limit on chambers, and on simplicial cones.
+MOST_CONES = 10_000
+
+#: The default limits on the points of all parallelotopes: if they are sifted, and if all are kept.
+MOST_POINTS, MOST_KEPT_POINTS = 10**8, 10**6
+
+
+class TooLargeError(ValueError):
+    """The input is fine, but the work would pass a limit."""
+
+    # Tracebacks should not spell out where a user finds this class.
+    __module__ = __package__
+
+
+def read_limit(value: Any, default: int, name: str) -> float:
+    """Return a limit: an integer, or ``inf`` for none."""
+    if value is None:
+        return default
+    if value is Infinity or (isinstance(value, float) and value == inf):
+        return inf
+    limit = read_integer(value, name)
+    if limit < 1:
+        raise ValueError(f"{name} must be a positive integer or infinity, not {limit}")
+    return limit
+
+
+def _refusal(work: str, limit: float, call: str) -> TooLargeError:
+    return TooLargeError(
+        f'{work}, and the limit is {limit}; use groebner_basis(..., algorithm="completion"), '
+        f"or lift the limit with {call}"
+    )
+
+
+def too_many_cones(work: str, limit: float) -> TooLargeError:
+    """Return the error for a number of chambers or simplicial cones."""
+    return _refusal(work, limit, "cone_decomposition(..., cone_limit=infinity)")
+
+
+def too_many_points(count: int, limit: float) -> TooLargeError:
+    """Return the error for a number of points."""
+    work = f"the parallelotopes hold at least {count} points"
+    return _refusal(work, limit, "limit=infinity in this method of cone_decomposition(...)")
+
+
+def check_chambers(hyperplanes: int, dimension: int, limit: float) -> None:
+    """Refuse an arrangement that would have too many chambers if it were in general position."""
+    chambers = 0
+    for codimension in range(dimension):
+        chambers += 2 * comb(hyperplanes - 1, codimension)
+        if chambers > limit:
+            raise too_many_cones(
+                f"{hyperplanes} hyperplanes in dimension {dimension} can make "
+                f"{chambers} chambers or more",
+                limit,
+            )

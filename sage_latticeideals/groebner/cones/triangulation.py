@@ -1,0 +1,60 @@
+"""
+Triangulations of a pointed cone that add no rays and have few points in their parallelotopes.
+
+A face is the set of its rays, as the bits of an integer.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
+
+from .arrangement import Rays, members
+
+#: This many rays are tried as the one that all simplicial cones share.
+_APEXES = 4
+
+
+def triangulate(
+    rays: Rays, walls: Sequence[int], dimension: int, most: float
+) -> list[tuple[Rays, int]] | None:
+    """
+    Return simplicial cones with their determinants, or ``None`` if more than ``most`` are needed.
+
+    ``walls`` are faces, among them all facets. A *pulling* triangulation joins one ray to the
+    triangulated facets that miss it. Since every lower face pulls its first ray, neighbours agree.
+    The determinants grow with the rays that are pulled, so the short rays should come first.
+    """
+    matrices = MatrixSpace(ZZ, dimension)
+
+    @cache
+    def facets(face: int) -> list[int]:
+        proper = {face & wall for wall in walls} - {face}
+        return [f for f in proper if not any(f != other and f & other == f for other in proper)]
+
+    @cache
+    def pull(face: int, apex: int, size: int) -> list[int]:
+        if face.bit_count() == size:
+            return [face]
+        simplices: list[int] = []
+        for facet in facets(face):
+            if not facet & apex and len(simplices) <= most:
+                simplices += [apex | base for base in pull(facet, facet & -facet, size - 1)]
+        return simplices
+
+    def corners(simplex: int) -> Rays:
+        return tuple(sorted(rays[i] for i in members(simplex)))
+
+    @cache
+    def volume(simplex: int) -> int:
+        entries = [entry for i in members(simplex) for entry in rays[i]]
+        return abs(int(matrices(entries).determinant()))
+
+    whole = (1 << len(rays)) - 1
+    choices = [pull(whole, 1 << i, dimension) for i in range(min(len(rays), _APEXES) or 1)]
+    choices = [simplices for simplices in choices if len(simplices) <= most]
+    if not choices:
+        return None
+    best = min(choices, key=lambda simplices: sum(map(volume, simplices)))
+    return sorted((corners(simplex), volume(simplex)) for simplex in best)
