@@ -4,11 +4,14 @@ import shutil
 import subprocess
 import sysconfig
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..engine.arrays import Rows, integer_array
+from ..engine.arrays import Rows
+from .files import TextFile, lines_of
+from .isolation import isolated
 
 
 def executable(command: str) -> str | None:
@@ -24,17 +27,13 @@ def executable(command: str) -> str | None:
 def write_project(folder: Path, files: Mapping[str, Any]) -> Path:
     """Write a file for each suffix, from an array or a list of rows, and return the project."""
     for suffix, table in files.items():
-        rows = [list(row) for row in table]
-        columns = table.shape[1] if hasattr(table, "shape") else len(rows[0])
-        lines = [f"{len(rows)} {columns}", *(" ".join(map(str, row)) for row in rows), ""]
-        (folder / f"project.{suffix}").write_text("\n".join(lines))
+        (folder / f"project.{suffix}").write_text("".join(lines_of(table)))
     return folder / "project"
 
 
 def read_output(project: Path, suffix: str) -> Rows:
     """Return one of the matrices that 4ti2 wrote."""
-    count, columns, *entries = map(int, Path(f"{project}.{suffix}").read_text().split())
-    return integer_array(entries).reshape(count, columns)
+    return TextFile(Path(f"{project}.{suffix}")).rows()
 
 
 def run(
@@ -50,6 +49,17 @@ def run(
         raise FileNotFoundError(f"4ti2's {command} is not installed")
     with TemporaryDirectory() as folder:
         project = write_project(Path(folder), files)
-        arguments = [program, "-q", *flags, str(project)]
-        subprocess.run(arguments, check=True, capture_output=True, timeout=timeout)
+        # The commands are shell scripts that split a path at its spaces.
+        arguments = [program, "-q", *flags, project.name]
+        call = partial(subprocess.run, arguments, cwd=folder, check=True, capture_output=True)
+        if timeout is None:
+            call()
+        else:
+            # Ending only the script would leave the program that it started running.
+            try:
+                isolated(call, timeout)
+            except TimeoutError:
+                raise subprocess.TimeoutExpired(arguments, timeout) from None
+            except ChildProcessError as error:
+                raise subprocess.CalledProcessError(1, arguments) from error
         return [read_output(project, suffix) for suffix in outputs]

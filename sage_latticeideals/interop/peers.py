@@ -1,0 +1,84 @@
+"""What each peer says of a lattice, and where it is known not to be trusted."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..engine.arrays import Rows, integer_array, magnitude
+from ..engine.run import Run
+from ..groebner import cones
+from ..lattice.lattice import Lattice
+from ..lattice.linear import kernel, to_matrix
+from ..lattice.orders import Order, read_order
+from . import four_ti_2, singular
+
+
+class DoesNotApply(Exception):
+    """The peer cannot answer this question, or is known to answer it wrongly."""
+
+
+class NotInstalled(Exception):
+    """The peer is missing."""
+
+
+def _equations(lattice: Lattice) -> Rows:
+    """Return a matrix, with a row at least, whose kernel is the lattice."""
+    equations = kernel(lattice.basis)
+    if not lattice.contains(kernel(equations)).all():
+        raise DoesNotApply("the lattice is not the kernel of a matrix")
+    return equations if len(equations) else integer_array([[0] * lattice.size])
+
+
+def _by_toric_ideal(lattice: Lattice) -> Rows:
+    equations = _equations(lattice)
+    if lattice.unbounded:
+        raise DoesNotApply("it is wrong if the lattice has nonnegative vectors")
+    return singular.exponent_differences(singular.toric_ideal(to_matrix(equations)), lattice.size)
+
+
+def _by_toric_lib(lattice: Lattice) -> Rows:
+    if singular.toric_lib_program() is None:
+        raise NotInstalled
+    equations = _equations(lattice)
+    if max(magnitude(equations), magnitude(lattice.basis)) >= 1 << 15:
+        raise DoesNotApply("it computes in 16 bits")
+    return singular.exponent_differences(singular.toric_lib(to_matrix(equations)), lattice.size)
+
+
+def _by_saturation(lattice: Lattice) -> Rows:
+    generators = singular.saturation(to_matrix(lattice.basis))
+    return singular.exponent_differences(generators, lattice.size)
+
+
+def by_4ti2(command: str, files: dict[str, Any], *outputs: str) -> list[Rows]:
+    """Run 4ti2 in 64 bits if the input leaves ample room there, else in arbitrary precision."""
+    if four_ti_2.executable(command) is None:
+        raise NotInstalled
+    numbers = [table for table in files.values() if hasattr(table, "shape")]
+    small = max(map(magnitude, numbers)) < 1 << 12
+    exact = "-pgmp" if command in ("graver", "hilbert", "zsolve") else "-parb"
+    return four_ti_2.run(command, files, outputs, ["-p64" if small else exact])
+
+
+def lattice_files(lattice: Lattice) -> dict[str, Any]:
+    """Return a lattice as 4ti2's input. Its programs stumble over a basis with no rows."""
+    return {"lat": lattice.basis} if lattice.rank else {"mat": _equations(lattice)}
+
+
+def by_cones(lattice: Lattice, order: Order) -> Rows:
+    """Return the reduced Gröbner basis by the cone method, which refuses what is too large."""
+    if not hasattr(cones, "basis_from_cones"):
+        raise NotInstalled
+    try:
+        return cones.basis_from_cones(lattice, order, Run())[0]
+    except ValueError as error:
+        raise DoesNotApply("there are too many points in the cones") from error
+
+
+#: For each peer, a function from a lattice without free variables to generators of its ideal.
+GENERATORS: dict[str, Callable[[Lattice], Rows]] = {
+    "ToricIdeal": _by_toric_ideal,
+    "toric.lib": _by_toric_lib,
+    "saturation": _by_saturation,
+    "4ti2": lambda lattice: by_4ti2("markov", lattice_files(lattice), "mar")[0],
+    "cones": lambda lattice: by_cones(lattice, read_order(None, None, lattice)),
+}

@@ -1,0 +1,103 @@
+"""
+The ways to a lattice ideal that come with Sage, all by way of Singular, as peers to compare with.
+
+Each takes a Sage matrix over ``ZZ`` and returns Sage polynomials. They run in the calling process,
+and have the faults that :func:`~sage_latticeideals.cross_check` guards against.
+"""
+
+import os
+import shutil
+import sys
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..engine.arrays import Rows, integer_array
+from ..lattice import rings
+from ..lattice.linear import from_matrix
+
+
+def toric_ideal(equations: Any) -> list[Any]:
+    """Return the generators of ``ToricIdeal``: wrong if the kernel has a nonnegative vector."""
+    from sage.schemes.toric.ideal import ToricIdeal
+
+    return list(ToricIdeal(equations).gens())
+
+
+def toric_lib_program() -> Path | None:
+    """Return the program that does the work of ``toric.lib``, if it is installed."""
+    if on_path := shutil.which("toric_ideal"):
+        return Path(on_path)
+    prefixes = [Path(folder, "sage_wheels") for folder in sys.path if folder]
+    prefixes += map(Path, [sys.prefix, "/usr/local", "/usr"])
+    patterns = ["libexec/singular/MOD/toric_ideal", "libexec/*/singular/MOD/toric_ideal"]
+    found = (path for prefix in prefixes for pattern in patterns for path in prefix.glob(pattern))
+    return next(found, None)
+
+
+def toric_lib(equations: Any, algorithm: str = "pt") -> list[Any]:
+    """
+    Return the Gröbner basis that Singular's ``toric.lib`` finds for the kernel of a matrix.
+
+    The algorithms ``"pt"`` and ``"ect"`` take every matrix; ``"du"``, ``"hs"`` and ``"blr"`` need a
+    positive row. All of them compute in 16 bits, and wrap around without a word.
+    """
+    from sage.libs.singular.function import lib, singular_function
+
+    program = toric_lib_program()
+    if program is None:
+        raise FileNotFoundError("the program toric_ideal of Singular is not installed")
+    lib("toric.lib")
+    ring = rings.default_ring(equations.ncols())
+    # The library writes into the current folder, and Debian's finds its program only on the path.
+    path = os.environ.get("PATH", os.defpath)
+    os.environ["PATH"] = f"{program.parent}{os.pathsep}{path}"
+    try:
+        with TemporaryDirectory() as folder, chdir(folder):
+            return list(singular_function("toric_ideal")(equations, algorithm, ring=ring))
+    finally:
+        os.environ["PATH"] = path
+
+
+def saturation(basis: Any) -> list[Any]:
+    """
+    Return generators of the ideal of the lattice that the rows span. Any lattice will do.
+
+    They are the elements free of `t` in a Gröbner basis of the rows' binomials and of `t` times
+    all variables, minus 1.
+    """
+    size = basis.ncols()
+    ring = rings.default_ring(size)
+    names = ["t", *ring.variable_names()]
+    larger = PolynomialRing(QQ, names, order=f"degrevlex(1),degrevlex({size})")
+    rows = [[0, *row] for row in from_matrix(basis).tolist()] + [[1] * (size + 1)]
+    eliminated = standard_basis(larger, rings.binomials(larger, integer_array(rows)))
+    return [
+        rings.polynomial(ring, {powers[1:]: value for powers, value in terms.items()})
+        for terms in map(rings.terms, eliminated)
+        if not any(powers[0] for powers in terms)
+    ]
+
+
+def standard_basis(ring: Any, generators: list[Any]) -> list[Any]:
+    """Return the reduced Gröbner basis by Singular's ``std``, with leading coefficients 1."""
+    if not any(generators):
+        return []
+    basis = ring.ideal(generators).groebner_basis("libsingular:std")
+    return [polynomial / polynomial.lc() for polynomial in basis]
+
+
+def exponent_differences(binomials: list[Any], size: int) -> Rows:
+    """Return the leading minus the trailing exponent of each pure binomial. Zeros are left out."""
+    rows = []
+    for binomial in filter(None, binomials):
+        if len(binomial.exponents()) != 2 or sum(binomial.coefficients()) != 0:
+            raise ArithmeticError(f"its answer holds {binomial}, which is no pure binomial")
+        (lead,) = rings.terms(binomial.lm())
+        (tail,) = set(rings.terms(binomial)) - {lead}
+        rows.append([a - b for a, b in zip(lead, tail, strict=True)])
+    return integer_array(rows, size)

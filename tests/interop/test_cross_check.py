@@ -1,0 +1,199 @@
+"""``cross_check`` confirms right results, refutes damaged ones, and survives its peers."""
+
+import os
+import random
+import subprocess
+import time
+
+import numpy as np
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from sage_latticeideals import (
+    GroebnerBasis,
+    MarkovBasis,
+    cross_check,
+    groebner_basis,
+    lattice_ideal,
+    markov_basis,
+)
+from sage_latticeideals.interop import four_ti_2, peers
+from tests.support import needs_4ti2, random_lattice, random_order, seeds
+
+CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
+SILENT = {"does not apply", "is not installed"}
+
+
+def judgements(result, against=None, **options):
+    """Return the verdicts of the peers that apply."""
+    report = cross_check(result, against, timeout=120, **options)
+    found = set(report.verdicts().values()) - SILENT
+    assert found <= {"agrees", "differs"}, report
+    assert bool(report) == (found == {"agrees"})
+    return found
+
+
+def with_rows(basis, rows):
+    if isinstance(basis, MarkovBasis):
+        return MarkovBasis(basis._lattice, np.array(rows), basis._minimal)
+    return GroebnerBasis(basis._lattice, np.array(rows), basis._order)
+
+
+def without_one(basis, rng):
+    return with_rows(basis, np.delete(basis.numpy(), rng.randrange(len(basis)), axis=0))
+
+
+def random_free(rng, size):
+    return rng.sample(range(size), rng.choice([0, 0, 1, min(2, size - 1)]) if size > 1 else 0)
+
+
+@pytest.mark.parametrize("seed", seeds(5, 200))
+def test_markov_bases_pass_and_fail_with_one_move_removed(seed):
+    rng, lattice = random.Random(seed), random_lattice(seed)
+    basis = markov_basis(lattice, free=random_free(rng, lattice.degree()), threads=1)
+    assert judgements(basis) == {"agrees"}
+    if len(basis):
+        assert judgements(without_one(basis, rng)) == {"differs"}
+
+
+@pytest.mark.parametrize("seed", seeds(5, 200))
+def test_groebner_bases_pass_and_fail_with_one_vector_removed(seed):
+    rng, lattice = random.Random(seed), random_lattice(seed)
+    size = lattice.degree()
+    order, free = random_order(rng, size), random_free(rng, size)
+    cost = [rng.randint(-2, 6) for _ in range(size)] if rng.random() < 0.5 else None
+    try:
+        basis = groebner_basis(lattice, order, cost=cost, free=free, threads=1)
+    except ValueError:
+        basis = groebner_basis(lattice, order, free=free, threads=1)
+    assert judgements(basis) == {"agrees"}
+    if len(basis):
+        assert judgements(without_one(basis, rng)) == {"differs"}
+
+
+def test_a_generating_set_is_not_yet_the_reduced_basis():
+    basis = groebner_basis([[3, 4, 5]], "lex")
+    rows = basis.numpy()
+    unreduced = with_rows(basis, [*rows, rows[0] + rows[1]])
+    backwards = with_rows(basis, [-rows[0], *rows[1:]])
+    other_order = with_rows(basis, groebner_basis([[3, 4, 5]], "degrevlex").numpy())
+    stray = with_rows(basis, [*rows, [1, 0, 0]])
+    for damaged in unreduced, backwards, other_order, stray:
+        assert judgements(damaged, ["saturation", "4ti2", "cones"]) == {"differs"}
+
+
+def test_generating_sets_are_compared_as_ideals():
+    basis = markov_basis([[1, 1, 1]])
+    assert judgements(with_rows(basis, [[1, -1, 0], [0, 1, -1]]), "saturation") == {"agrees"}
+    assert judgements(with_rows(basis, [[1, -1, 0], [1, 0, -1]]), "saturation") == {"agrees"}
+    redundant = with_rows(basis, [[1, -1, 0], [1, 0, -1], [0, 1, -1]])
+    assert "not minimal" in cross_check(redundant, "saturation").remarks()["saturation"]
+
+
+def test_ideals_and_their_source():
+    ring = PolynomialRing(GF(7), "a, b, c, d")
+    a, b, c, d = ring.gens()
+    assert judgements(lattice_ideal(CUBIC, ring), "saturation", source=CUBIC) == {"agrees"}
+    assert judgements(ring.ideal(a * c - b * c), "saturation") == {"differs"}
+    assert judgements(ring.ideal(a * c - b**2), "saturation") == {"agrees"}
+    assert judgements(ring.ideal(a * c - b**2), "saturation", source=CUBIC) == {"differs"}
+    assert judgements(ring.ideal(0), "saturation") == {"agrees"}
+    assert judgements(ring.ideal(a - d, b - d), "saturation", source=CUBIC) == {"differs"}
+
+
+def test_sequences_of_polynomials():
+    ring = PolynomialRing(QQ, "x, y", order="lex")
+    x, y = ring.gens()
+    ideal = ring.ideal(x**2 + y - 1, x * y - 2)
+    basis = ideal.groebner_basis()
+    assert judgements(basis, source=ideal) == {"agrees"}
+    assert judgements(PolynomialSequence(ideal.gens(), ring)) == {"differs"}
+    assert judgements(PolynomialSequence(basis[:1], ring), source=ideal) == {"differs"}
+
+
+@pytest.mark.parametrize("equations", [[[1, -1]], [[1, 2, 0]]])
+def test_toric_ideal_is_not_asked_where_it_is_wrong(equations):
+    report = cross_check(markov_basis(equations), ["ToricIdeal", "saturation"])
+    assert report.verdicts() == {"ToricIdeal": "does not apply", "saturation": "agrees"}
+
+
+@pytest.mark.parametrize("lattice", [[[1, 0], [0, 1]], [[0, 0]], matrix([[2]]).row_module()])
+def test_lattices_of_rank_zero_and_full_rank(lattice):
+    assert judgements(markov_basis(lattice)) == {"agrees"}
+    assert judgements(groebner_basis(lattice)) == {"agrees"}
+
+
+@needs_4ti2
+def test_huge_entries_are_left_to_the_peers_that_can_hold_them():
+    basis = markov_basis([[4294967297, 1, 0], [0, 4294967299, 1]])
+    verdicts = cross_check(basis, ["toric.lib", "saturation", "4ti2"]).verdicts()
+    assert list(verdicts.values()) == ["does not apply", "does not apply", "agrees"]
+
+
+@pytest.mark.parametrize("answer", [[[1, 0, 0, 0]], [[1, -2, 1, 0]]])
+def test_a_peer_that_is_provably_wrong_has_no_say(monkeypatch, answer):
+    monkeypatch.setitem(peers.GENERATORS, "toric.lib", lambda lattice: np.array(answer))
+    report = cross_check(markov_basis(CUBIC), "toric.lib")
+    assert report.verdicts() == {"toric.lib": "failed"}
+    assert not report
+
+
+def test_a_peer_that_aborts_or_prints_leaves_the_session_alone(monkeypatch, capfd):
+    monkeypatch.setitem(peers.GENERATORS, "toric.lib", lambda _: (os.write(2, b"!"), os.abort()))
+    report = cross_check(markov_basis(CUBIC), ["toric.lib", "saturation"])
+    assert report.verdicts() == {"toric.lib": "failed", "saturation": "agrees"}
+    assert report
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_slow_peer_is_ended_with_all_that_it_started(monkeypatch):
+    reader, writer = os.pipe()
+    monkeypatch.setitem(
+        peers.GENERATORS, "4ti2", lambda _: subprocess.run(["sleep", "600"], stdout=writer)
+    )
+    report = cross_check(markov_basis(CUBIC), "4ti2", timeout=0.3)
+    assert report.verdicts() == {"4ti2": "timed out"}
+    assert not report
+    os.close(writer)
+    assert os.read(reader, 1) == b""  # The end comes only when no process holds the pipe.
+    os.close(reader)
+
+
+def test_an_interrupt_ends_the_wait(monkeypatch):
+    basis = markov_basis(CUBIC)
+    monkeypatch.setitem(peers.GENERATORS, "4ti2", lambda _: time.sleep(600))
+    try:
+        with pytest.raises(AlarmInterrupt):
+            alarm(0.3)
+            cross_check(basis, "4ti2", timeout=None)
+    finally:
+        cancel_alarm()
+
+
+def test_a_missing_peer(monkeypatch):
+    monkeypatch.setattr(four_ti_2, "executable", lambda command: None)
+    report = cross_check(markov_basis(CUBIC), "4ti2")
+    assert report.verdicts() == {"4ti2": "is not installed"}
+    assert not report
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"against": "Maple"}, ValueError, "unknown peer 'Maple'"),
+        ({"against": []}, ValueError, "no peer"),
+        ({"against": 4}, TypeError, "name of a peer"),
+        ({"timeout": 0}, ValueError, "positive"),
+        ({"timeout": "long"}, TypeError, "seconds"),
+        ({"source": [[1, 2]]}, ValueError, "2 variables"),
+        ({"result": matrix(CUBIC)}, TypeError, "takes a basis"),
+    ],
+)
+def test_bad_arguments(options, error, message):
+    with pytest.raises(error, match=message):
+        cross_check(**{"result": markov_basis(CUBIC)} | options)
