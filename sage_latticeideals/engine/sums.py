@@ -7,12 +7,16 @@ and the other. See Hemmecke, *On the positive sum property and the computation o
 
 import heapq
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .arrays import Rows, integer_array, largest_entry, magnitude, narrowed, take_columns
-from .run import Run
+from . import _core, settings
+from .arrays import LARGEST, Rows, integer_array, largest_entry, magnitude, narrowed, take_columns
+from .run import Run, logger
+
+#: The sizes of entries, in bytes, for which the kernel is compiled.
+_WIDTHS = (1, 2, 8)
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,42 @@ def lifted(lift: Lift, run: Run) -> Rows:
     values = lift.rows[:, lift.column]
     if not (values > 0).any() or not (values < 0).any():
         return lift.rows
-    return _with_sums(lift.rows, _reference_pairs(lift, run))
+    lift = _by_norm(lift)
+    pairs = None if settings.current().reference else _compiled_pairs(lift, run)
+    return _with_sums(lift.rows, _reference_pairs(lift, run) if pairs is None else pairs)
+
+
+def _by_norm(lift: Lift) -> Lift:
+    """Put short vectors first: they are below the most sums. Opposite rows stay together."""
+    active = np.abs(take_columns(lift.rows, [*lift.signed, *lift.nonnegative]))
+    fits = magnitude(active) * active.shape[1] <= LARGEST
+    norms = narrowed(active.sum(axis=1, dtype=np.int64 if fits else object))
+    return replace(lift, rows=lift.rows.take(norms.argsort(kind="stable"), axis=0))
+
+
+def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
+    """Return the positions of two summands for each new vector, or ``None`` past 64 bits."""
+    signed, new = take_columns(lift.rows, lift.signed), lift.rows[:, [lift.column]]
+    parts = np.hstack([signed, -signed, take_columns(lift.rows, lift.nonnegative), new, -new])
+    parts = np.maximum(parts, 0, out=parts)
+    caps = [min(lift.caps.get(column, -1), 2 * LARGEST) for column in lift.nonnegative]
+    chosen = settings.current()
+    for width in _WIDTHS:
+        if width < chosen.width or magnitude(parts) > largest_entry(width):
+            continue
+        try:
+            return _core.minimal_sums(
+                parts.astype(f"i{width}", order="C", copy=False),
+                len(lift.signed),
+                np.array([-1] * (2 * len(lift.signed)) + caps + [-1, -1], dtype=np.int64),
+                lift.symmetric,
+                run.threads,
+                chosen.instruction_code,
+                run.report,
+            )
+        except OverflowError:
+            logger.info("entries outgrew %d bits", 8 * width)
+    return None
 
 
 def _with_sums(rows: Rows, pairs: Rows) -> Rows:

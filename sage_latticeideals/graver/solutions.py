@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 from sage.misc.latex import latex
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, Vector
 
 from ..engine.arrays import Rows, combination, integer_array, product, with_first_entry_positive
 from ..lattice.basis import Basis
@@ -15,7 +15,6 @@ from ..lattice.linear import kernel
 from ..lattice.numbers import (
     read_choice,
     read_integer,
-    read_rational,
     read_rational_rows,
     start_run,
 )
@@ -199,7 +198,7 @@ def _one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
     """Return a list of ``count`` values, given as such or as one for all."""
     if isinstance(value, Mapping | Set):
         raise TypeError(f"{name} must be one value, or a list with one for each {owner}")
-    if isinstance(value, str) or not isinstance(value, Iterable):
+    if isinstance(value, str) or not isinstance(value, Iterable | Vector):
         return [value] * count
     values = list(value)
     if len(values) != count:
@@ -218,13 +217,13 @@ def _with_right_hand_side(matrix: Rows, factors: list[int], b: Any) -> tuple[Row
     """Scale ``b`` as the rows were scaled, and both further until it is integral."""
     if isinstance(b, Matrix) and 1 in b.dimensions():
         b = b.list()
-    if not isinstance(b, Iterable) or isinstance(b, str | Mapping | Set):
-        raise TypeError(f"the right-hand side must be a vector or a list of numbers, not {b!r}")
-    entries = [read_rational(entry, "the right-hand side") for entry in b]
+    (entries,), (scale,) = read_rational_rows([b], "the right-hand side")
     if len(entries) != len(matrix):
         raise ValueError(
-            f"the right-hand side has {len(entries)} entries, but {len(matrix)} are needed"
+            f"the right-hand side has {len(entries)} entries, but needs {len(matrix)}: one a row"
         )
-    values = [Fraction(entry * factor) for entry, factor in zip(entries, factors, strict=True)]
+    values = [
+        Fraction(a * factor, scale) for a, factor in zip(entries.tolist(), factors, strict=True)
+    ]
     scaling = np.diag(integer_array([value.denominator for value in values]))
     return product(scaling, matrix), integer_array([value.numerator for value in values])
