@@ -5,6 +5,7 @@ from ..engine.problem import Goal, Problem
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.orders import Order
+from ..lattice.region import Region
 from ..markov.steps import complete_step
 
 
@@ -14,8 +15,13 @@ def selection_weights(lattice: Lattice) -> list[int]:
     return [weight or least for weight in lattice.grading]
 
 
-def reduced_basis(lattice: Lattice, order: Order, moves: Rows, run: Run) -> Rows:
-    """Return the reduced Gröbner basis, given moves that connect every fiber."""
+def reduced_basis(
+    lattice: Lattice, order: Order, moves: Rows, run: Run, region: Region | None = None
+) -> Rows:
+    """
+    Return the reduced Gröbner basis, given moves that connect every fiber; or its part in a region,
+    given moves that connect the fibers there.
+    """
     problem = Problem(
         moves,
         order.forms,
@@ -24,4 +30,6 @@ def reduced_basis(lattice: Lattice, order: Order, moves: Rows, run: Run) -> Rows
         lattice.bounded,
         Goal.REDUCED,
     )
+    if region is not None:
+        problem = region.restrict(problem)
     return complete_step(run, "complete for the order", lattice.constrained, problem)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from ..lattice.generating_set import known_moves
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.numbers import read_choice, start_run
 from ..lattice.orders import read_order
 from ..lattice.reading import read_lattice
+from ..lattice.region import read_scope
 from ..lattice.rings import is_polynomial_ring
-from ..markov.generators import generating_set
+from ..markov.generators import moves_for
 from ..markov.steps import traces
 from . import cones, walk
 from .completion import reduced_basis
@@ -22,6 +22,9 @@ def groebner_basis(
     *,
     cost: Any = None,
     algorithm: str | None = None,
+    truncate: Any = None,
+    truncation: str = "weight",
+    degree_bounds: Any = None,
     free: Any = (),
     ring: Any = None,
     threads: int | None = None,
@@ -42,6 +45,9 @@ def groebner_basis(
     - ``cost`` -- a rational vector, or a matrix whose rows are compared in turn; ``order`` breaks
       the ties that remain
     - ``algorithm`` -- ``"completion"``, ``"walk"`` or ``"cones"``
+    - ``truncate``, ``truncation``, ``degree_bounds`` -- as for :func:`markov_basis`; the result is
+      the part of the reduced basis that those fibers use. A walk from a truncated basis keeps its
+      truncation; every other use of one starts afresh
     - ``free`` -- the indices of variables that may be negative; they count in ``cost``, but
       ``order`` ignores them
     - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`markov_basis`
@@ -61,18 +67,33 @@ def groebner_basis(
         ...
         ValueError: the order has no minimum on the fibers of this lattice: adding (1, 1) descends
         for ever
+
+    Small amounts need only some of the rules for making change::
+
+        sage: len(groebner_basis([[1, 5, 10, 25]], cost=[1, 1, 1, 1]))
+        4
+        sage: groebner_basis([[1, 5, 10, 25]], cost=[1, 1, 1, 1], truncate=[20, 0, 0, 0])
+        Groebner basis of 2 vectors in ZZ^4, truncated at (20, 0, 0, 0) (weight):
+        [ 0  2 -1  0]
+        [ 5 -1  0  0]
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
     if ring is None and is_polynomial_ring(order):
         ring = order
     source, lattice = lattice, read_lattice(lattice, free, ring)
     order = read_order(order, cost, lattice)
+    scope = read_scope(lattice, truncate, truncation, degree_bounds)
+    region = None
     with start_run(threads, progress, trace) as run:
         if name == "cones":
             rows, tables = cones.basis_from_cones(lattice, order, run)
-        elif name == "walk" or (algorithm is None and walk.walk_pays(source, lattice, order)):
+            if scope is not None:
+                full = GroebnerBasis(lattice, rows, order)
+                _, region = moves_for(lattice, scope, full, run)
+                rows = region.select(rows) if region else rows
+        elif name == "walk" or (algorithm is None and scope is None and walk.walk_pays(source, lattice, order)):
             rows, tables = walk.basis_by_walk(source, lattice, order, run)
         else:
-            moves = generating_set(lattice, run, known=known_moves(source, lattice))
-            rows, tables = reduced_basis(lattice, order, moves, run), traces(run)
-    return GroebnerBasis(lattice, rows, order, tables)
+            moves, region = moves_for(lattice, scope, source, run)
+            rows, tables = reduced_basis(lattice, order, moves, run, region), traces(run)
+    return GroebnerBasis(lattice, rows, order, tables, region)

@@ -1,20 +1,72 @@
 """Bases that connect fibers: the common part of Markov and Gröbner bases."""
 
+from collections.abc import Hashable
 from typing import Any
 
 from ..engine.arrays import Rows, stack
 from .basis import Basis
 from .lattice import Lattice
+from .numbers import read_vector
+from .region import Region, Scope, region_data
 from .storage import Data
 from .tables import Table
 
 
 class GeneratingSet(Basis):
-    """A basis whose moves connect the fibers, and that may remember how it was computed."""
+    """
+    A basis whose moves connect the fibers, and that may remember how it was computed. If it has a
+    region, it is truncated to that.
+    """
 
-    def __init__(self, lattice: Lattice, rows: Rows, traces: dict[str, Table] | None = None):
+    def __init__(
+        self,
+        lattice: Lattice,
+        rows: Rows,
+        traces: dict[str, Table] | None = None,
+        region: Region | None = None,
+    ):
         super().__init__(lattice, rows)
         self._traces = dict(traces or {})
+        self._region = region
+
+    def _heading(self) -> str:
+        heading = super()._heading()
+        return heading if self._region is None else f"{heading}, {self._region.scope}"
+
+    def is_truncated(self) -> bool:
+        """
+        Tell whether the basis serves only some of the fibers.
+
+        EXAMPLES::
+
+            sage: markov_basis([[3, 4, 5]]).is_truncated()
+            False
+            sage: markov_basis([[3, 4, 5]], truncate=[0, 2, 0]).is_truncated()
+            True
+        """
+        return self._region is not None
+
+    def covers(self, point: Any) -> bool:
+        """
+        Tell whether the fiber of a nonnegative point is among those that the basis is sure to serve.
+
+        EXAMPLES::
+
+            sage: M = markov_basis([[3, 4, 5]], truncate=[0, 2, 0])
+            sage: M.covers([1, 0, 1]), M.covers([3, 0, 0])
+            (True, False)
+        """
+        entries = self._read_point(point)
+        return self._region is None or bool(self._region.contains(entries[None])[0])
+
+    def _read_point(self, point: Any) -> Rows:
+        entries = read_vector(point, self._lattice.size, "the point")
+        for variable in self._lattice.constrained:
+            if entries[variable] < 0:
+                raise ValueError(
+                    f"the point must be nonnegative, but entry {variable} is {entries[variable]}"
+                )
+        return entries
 
     def trace(self, detail: str = "steps") -> Table:
         """
@@ -38,9 +90,12 @@ class GeneratingSet(Basis):
             raise ValueError(f"this computation has no trace of {detail!r}, only {[*self._traces]}")
         return self._traces[detail]
 
+    def _key(self) -> Hashable:
+        return super()._key(), None if self._region is None else self._region.scope.key()
+
     def _data(self) -> Data:
         traces = {detail: table._data() for detail, table in self._traces.items()}
-        return super()._data() | {"traces": traces}
+        return super()._data() | {"traces": traces, "region": region_data(self._region)}
 
     @staticmethod
     def _traces_from(data: Data) -> dict[str, Table]:
@@ -54,3 +109,9 @@ def known_moves(earlier: Any, lattice: Lattice) -> Rows | None:
     if not set(earlier._lattice.free) <= set(lattice.free):
         return None
     return stack([earlier._rows, earlier._lattice.lineality])
+
+
+def known_region(earlier: Any, scope: Scope) -> Region | None:
+    """Return the region of an earlier result if that was truncated just as ``scope`` asks."""
+    region = earlier._region if isinstance(earlier, GeneratingSet) else None
+    return region if region is not None and region.scope.key() == scope.key() else None

@@ -12,10 +12,12 @@ from ..engine.normal_forms import Reducer
 from ..engine.problem import signs
 from . import rings
 from .generating_set import GeneratingSet
+from .ladder import is_nonnegative
 from .lattice import Lattice
-from .linear import remainders, to_vector
-from .numbers import read_vector
+from .linear import remainders, to_vector, to_vectors
+from .numbers import read_integer_rows, start_run
 from .orders import Order, is_global, term_order_forms
+from .region import Region, region_from
 from .storage import Data, order_data, order_from
 from .tables import Table
 
@@ -45,9 +47,10 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         rows: Rows,
         order: Order,
         traces: dict[str, Table] | None = None,
+        region: Region | None = None,
     ):
         # Adding a vector that moves only free variables changes nothing that the order can see.
-        super().__init__(lattice, remainders(rows, lattice.lineality), traces)
+        super().__init__(lattice, remainders(rows, lattice.lineality), traces, region)
         self._order = order
 
     @cached_property
@@ -114,15 +117,24 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         """
         Return the ideal of the leading monomials. Free variables do not occur in it.
 
+        A truncated basis does not know this ideal, and refuses.
+
         EXAMPLES::
 
             sage: groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]], QQ["a, b, c, d"]).initial_ideal()
             Ideal (c^2, b^2, b*c) of Multivariate Polynomial Ring in a, b, c, d over Rational Field
         """
+        if self._region is not None:
+            raise ValueError("a truncated basis does not determine the initial ideal")
         ring = self._ring(ring)
         return ring.ideal(rings.monomials(ring, self._leads()) or [ring.zero()])
 
     def _normal_forms(self, points: Rows, threads: int = 1) -> Rows:
+        if self._region is not None and not (inside := self._region.contains(points)).all():
+            raise ValueError(
+                f"the point {to_vector(points[inside.argmin()])} is outside the range of this "
+                f"basis, which is {self._region.scope}"
+            )
         return remainders(self._reducer.normal_forms(points, threads), self._lattice.lineality)
 
     def normal_form(self, point: Any) -> Any:
@@ -139,16 +151,38 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
             sage: R.<p, n, d, q> = QQ[]
             sage: G.normal_form(p^99 - 2*n^2)
             p^4*d^2*q^3 - 2*d
+
+        A truncated basis answers for the points that it :meth:`covers`::
+
+            sage: G = groebner_basis([[1, 5, 10, 25]], cost=[1, 1, 1, 1], truncate=[20, 0, 0, 0])
+            sage: G.normal_form([17, 0, 0, 0])
+            (2, 1, 1, 0)
+            sage: G.normal_form([99, 0, 0, 0])
+            Traceback (most recent call last):
+            ...
+            ValueError: the point (99, 0, 0, 0) is outside the range of this basis, which is
+            truncated at (20, 0, 0, 0) (weight)
         """
         if isinstance(point, Element) and rings.is_polynomial_ring(point.parent()):
             return self._polynomial_normal_form(point)
-        entries = read_vector(point, self._lattice.size, "the point")
-        for variable in self._lattice.constrained:
-            if entries[variable] < 0:
-                raise ValueError(
-                    f"the point must be nonnegative, but entry {variable} is {entries[variable]}"
-                )
-        return to_vector(self._normal_forms(entries[None])[0])
+        return to_vector(self._normal_forms(self._read_point(point)[None])[0])
+
+    def normal_forms(self, points: Any, *, threads: int | None = None) -> list[Any]:
+        """
+        Return the :meth:`normal_form` of each row of a matrix or a list of points.
+
+        EXAMPLES::
+
+            sage: G = groebner_basis([[1, 5, 10, 25]], cost=[1, 1, 1, 1])
+            sage: G.normal_forms([[30, 0, 0, 0], [0, 0, 4, 0], [10^20 + 6, 0, 0, 0]])
+            [(0, 1, 0, 1), (0, 1, 1, 1), (1, 1, 0, 4000000000000000000)]
+        """
+        rows = read_integer_rows(points, "the list of points", self._lattice.size)
+        if not (valid := is_nonnegative(rows, self._lattice.constrained)).all():
+            raise ValueError(
+                f"the points must be nonnegative, but one is {to_vector(rows[valid.argmin()])}"
+            )
+        return to_vectors(self._normal_forms(rows, start_run(threads).threads))
 
     def _polynomial_normal_form(self, polynomial: Any) -> Any:
         ring = rings.read_ring(polynomial.parent(), self._lattice.size)
@@ -174,4 +208,5 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         lattice, rows = cls._lattice_and_rows(data)
-        return cls(lattice, rows, order_from(data["order"], lattice), cls._traces_from(data))
+        order, region = order_from(data["order"], lattice), region_from(data["region"], lattice)
+        return cls(lattice, rows, order, cls._traces_from(data), region)

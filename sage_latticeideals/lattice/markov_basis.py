@@ -1,10 +1,17 @@
 """The result of :func:`~sage_latticeideals.markov_basis`."""
 
-from typing import Self
+from typing import Any, Self
 
-from ..engine.arrays import Rows, with_first_entry_positive
+import numpy as np
+from sage.rings.integer import Integer
+
+from ..engine.arrays import Rows, product, with_first_entry_positive
+from .cosets import is_matrix
 from .generating_set import GeneratingSet
 from .lattice import Lattice
+from .linear import to_vector, to_vectors
+from .numbers import read_integer_rows
+from .region import Region, region_from
 from .storage import Data
 from .tables import Table
 
@@ -34,13 +41,53 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
         rows: Rows,
         minimal: bool,
         traces: dict[str, Table] | None = None,
+        region: Region | None = None,
     ):
-        super().__init__(lattice, with_first_entry_positive(rows), traces)
+        super().__init__(lattice, with_first_entry_positive(rows), traces, region)
         self._minimal = minimal
+
+    def degrees(self, grading: Any = None) -> list[Any]:
+        r"""
+        Return the degree of each move, in increasing order.
+
+        In a positive grading, all minimal Markov bases of a lattice have the same degrees.
+
+        INPUT:
+
+        - ``grading`` -- an integer vector or matrix `A` with `A u = 0` for every lattice vector
+          `u`; by default the degree of `u` is that of its binomial, `\max(|u^+|, |u^-|)`
+
+        OUTPUT: a list of integers, or of the vectors `A u^+` if `A` is a matrix.
+
+        EXAMPLES::
+
+            sage: markov_basis([[3, 4, 5]]).degrees()
+            [2, 3, 3]
+            sage: markov_basis([[3, 4, 5]]).degrees([3, 4, 5])
+            [8, 9, 10]
+            sage: A = matrix([[1, 1, 1, 1], [0, 1, 2, 3]])
+            sage: markov_basis(A).degrees(A)
+            [(2, 2), (2, 3), (2, 4)]
+        """
+        sides = np.maximum(self._rows, 0), np.maximum(-self._rows, 0)
+        if grading is None:
+            ones = np.ones(self._lattice.size, dtype=np.int64)
+            totals = (product(side, ones).tolist() for side in sides)
+            return [Integer(degree) for degree in sorted(map(max, *totals))]
+        weights = read_integer_rows(grading, "the grading", self._lattice.size).T
+        if len(changing := np.flatnonzero(product(self._lattice.basis, weights).any(axis=1))):
+            raise ValueError(
+                "this is no grading: the lattice vector "
+                f"{to_vector(self._lattice.basis[changing[0]])} changes the degree"
+            )
+        degrees = sorted(to_vectors(product(sides[0], weights)))
+        return degrees if is_matrix(grading) else [degree[0] for degree in degrees]
 
     def _data(self) -> Data:
         return super()._data() | {"minimal": self._minimal}
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        return cls(*cls._lattice_and_rows(data), data["minimal"], cls._traces_from(data))
+        lattice, rows = cls._lattice_and_rows(data)
+        region = region_from(data["region"], lattice)
+        return cls(lattice, rows, data["minimal"], cls._traces_from(data), region)

@@ -14,10 +14,11 @@ from ..engine.run import Run
 from ..lattice.gradings import positive_vector, primitive
 from ..lattice.lattice import Lattice
 from ..lattice.linear import from_matrix, reduced, shortened, to_matrix
+from .guide import Guide
 from .steps import complete_step
 
 
-def minimal_moves(lattice: Lattice, moves: Rows, run: Run) -> Rows:
+def minimal_moves(lattice: Lattice, moves: Rows, run: Run, guide: Guide | None = None) -> Rows:
     """
     Return a minimal generating set of the projection to the bounded variables, given any.
 
@@ -29,6 +30,8 @@ def minimal_moves(lattice: Lattice, moves: Rows, run: Run) -> Rows:
     problem = Problem(
         moves, reverse_lexicographic(bounded), bounded, lattice.grading, bounded, Goal.MARKOV
     )
+    if guide is not None:
+        problem = guide.restrict(problem)
     return complete_step(run, "keep the minimal generators", bounded, problem)
 
 

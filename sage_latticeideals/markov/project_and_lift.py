@@ -3,7 +3,7 @@ The Project-and-Lift algorithm.
 
 See Algorithm 4 and Section 4 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
 A vector always keeps all its entries: to project is to let a variable go negative, and to lift it
-is to forbid that again.
+is to forbid that again. A :class:`~.guide.Guide` makes the choices, and may truncate each step.
 """
 
 from collections.abc import Sequence
@@ -12,27 +12,42 @@ from ..engine.arrays import Rows, stack
 from ..engine.problem import Goal, Problem, reverse_lexicographic
 from ..engine.run import Run
 from ..lattice.gradings import positive_grading, positive_vector
+from ..lattice.ladder import Rung
 from ..lattice.lattice import Lattice
 from ..lattice.linear import nonzero_columns, vanishing_on
-from .choices import next_circuit, next_lift
+from .guide import Guide
 from .minimal import minimal_moves
 from .steps import complete_step, note_step
 
 
-def project_and_lift(lattice: Lattice, minimal: bool, run: Run) -> Rows:
-    """Return moves that generate the projection of the lattice to its bounded variables."""
-    moves, active = _first_projection(lattice, run)
+def project_and_lift(lattice: Lattice, minimal: bool, run: Run, guide: Guide) -> Rows:
+    """
+    Return moves that generate the projection of the lattice to its bounded variables. Unless they
+    are to be minimal, they are a Gröbner basis of it.
+    """
+    moves, active = _first_projection(lattice, run, guide)
     pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
     total = len(active) + len(pending)
     while pending:
-        variable = next_lift(moves, pending)
+        variable = guide.variable(moves, pending)
         pending.remove(variable)
         action = f"lift x{variable} ({len(active) + 1}/{total})"
-        if minimal and not pending:
-            return _lift(lattice, moves, active, variable, Goal.MARKOV, action, run)
-        moves = _lift(lattice, moves, active, variable, Goal.GROEBNER, action, run)
-        active.append(variable)
-    return minimal_moves(lattice, moves, run) if minimal else moves
+        if minimal and not pending and guide.rungs is None:
+            moves = _lift(lattice, moves, active, variable, Goal.MARKOV, action, run, guide)
+            return _advance(moves, lattice.bounded, run, guide)
+        moves = _lift(lattice, moves, active, variable, Goal.GROEBNER, action, run, guide)
+        guide.keep(Rung(moves, [variable], active))
+        active = [*active, variable]
+        moves = _advance(moves, active, run, guide)
+    moves = _advance(moves, lattice.bounded, run, guide)
+    return minimal_moves(lattice, moves, run, guide) if minimal else moves
+
+
+def _advance(moves: Rows, active: Sequence[int], run: Run, guide: Guide) -> Rows:
+    needed = guide.advance(moves, active)
+    if len(needed) < len(moves):
+        note_step(run, "truncate", active, needed)
+    return needed
 
 
 def _lift(
@@ -43,6 +58,7 @@ def _lift(
     goal: Goal,
     action: str,
     run: Run,
+    guide: Guide,
 ) -> Rows:
     """
     Turn a Gröbner basis of one projection into one with a further variable (Corollary 21).
@@ -63,10 +79,10 @@ def _lift(
         goal=goal,
         lifted=variable if goal is Goal.MARKOV else None,
     )
-    return complete_step(run, action, lifted, problem)
+    return complete_step(run, action, lifted, guide.restrict(problem))
 
 
-def _first_projection(lattice: Lattice, run: Run) -> tuple[Rows, list[int]]:
+def _first_projection(lattice: Lattice, run: Run, guide: Guide) -> tuple[Rows, list[int]]:
     """
     Return a Gröbner basis of a projection that has finite fibers and loses no rank, and its
     variables.
@@ -79,15 +95,20 @@ def _first_projection(lattice: Lattice, run: Run) -> tuple[Rows, list[int]]:
     active: list[int] = []
     invisible = lattice.basis  # the vectors that the projection sends to zero
     while candidates := nonzero_columns(invisible, lattice.bounded):
-        *unbounded, variable = circuit = next_circuit(invisible, candidates)
+        *unbounded, variable = circuit = guide.circuit(invisible, candidates)
+        ray = positive_vector(invisible, unbounded)
         problem = Problem(
-            stack([moves, invisible, positive_vector(invisible, unbounded)]),
+            stack([moves, invisible, ray]),
             reverse_lexicographic(active + circuit),
             active + unbounded,
             positive_grading(lattice.basis, active + circuit),
             bounded=active,
         )
         active = active + circuit
-        moves = complete_step(run, f"lift x{variable} with its circuit", active, problem)
+        action = f"lift x{variable} with its circuit"
+        moves = complete_step(run, action, active, guide.restrict(problem))
+        guide.keep(Rung(ray[None], unbounded))
+        guide.keep(Rung(moves, [variable], problem.active))
+        moves = _advance(moves, active, run, guide)
         invisible = vanishing_on(invisible, circuit)
     return moves, active

@@ -4,6 +4,7 @@ Robbiano, which folds all its steps into one.
 
 See Sections 3.1 and 3.3 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
 Neither uses criterion 2: its proof needs a generating set, which is what they have yet to find.
+Nor can they be truncated, since they reach a move by way of its multiples.
 """
 
 import numpy as np
@@ -12,7 +13,6 @@ from ..engine.arrays import Rows, combination, product, stack, support, take_col
 from ..engine.problem import Problem, reverse_lexicographic
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from .minimal import minimal_moves
 from .steps import complete_step, note_step
 
 
@@ -34,7 +34,7 @@ def saturation_variables(lattice: Lattice) -> list[int]:
     return [lattice.bounded[i] for i in chosen]
 
 
-def saturation(lattice: Lattice, minimal: bool, run: Run) -> Rows:
+def saturation(lattice: Lattice, run: Run) -> Rows:
     """Return moves that generate the projection to the bounded variables (Algorithm 3)."""
     moves = lattice.basis
     saturated: list[int] = []
@@ -43,10 +43,10 @@ def saturation(lattice: Lattice, minimal: bool, run: Run) -> Rows:
         order = reverse_lexicographic([*lattice.bounded, variable])
         problem = Problem(moves, order, lattice.bounded, lattice.grading)
         moves = complete_step(run, f"saturate x{variable}", saturated, problem)
-    return minimal_moves(lattice, moves, run) if minimal else moves
+    return moves
 
 
-def lift_and_project(lattice: Lattice, minimal: bool, run: Run) -> Rows:
+def lift_and_project(lattice: Lattice, run: Run) -> Rows:
     """Return moves that generate the projection to the bounded variables (Algorithm 5)."""
     variables = saturation_variables(lattice)
     extra = lattice.size  # stands for the product of those variables
@@ -66,4 +66,4 @@ def lift_and_project(lattice: Lattice, minimal: bool, run: Run) -> Rows:
         moves = combination((1, lifted[:, :extra]), (1, substituted))
         moves = moves[(moves != 0).any(axis=1)]
         note_step(run, f"substitute for x{extra}", variables, moves)
-    return minimal_moves(lattice, moves, run) if minimal else moves
+    return moves

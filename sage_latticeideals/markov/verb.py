@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..lattice.generating_set import known_moves
 from ..lattice.markov_basis import MarkovBasis
 from ..lattice.numbers import read_choice, start_run
 from ..lattice.reading import read_lattice
-from .generators import ALGORITHMS, generating_set
+from ..lattice.region import read_scope
+from .generators import ALGORITHMS, moves_for
 from .steps import traces
 
 
@@ -15,6 +15,9 @@ def markov_basis(
     *,
     algorithm: str | None = None,
     minimal: bool = True,
+    truncate: Any = None,
+    truncation: str = "weight",
+    degree_bounds: Any = None,
     free: Any = (),
     ring: Any = None,
     threads: int | None = None,
@@ -34,6 +37,13 @@ def markov_basis(
     - ``algorithm`` -- ``"project_and_lift"`` (the default), ``"saturation"`` or
       ``"lift_and_project"``
     - ``minimal`` -- whether to leave no redundant move (default: ``True``)
+    - ``truncate`` -- a point `\nu` of `\ZZ^n`, or its :class:`Fiber`; the moves then need only
+      connect that fiber, and those that fit into it: of each `z \geq 0` such that the fiber of
+      `\nu - z` is not empty
+    - ``truncation`` -- how the other fibers are recognised: ``"weight"`` by their degrees in a few
+      gradings (the default), ``"lp"`` by linear programming, or ``"ip"`` exactly
+    - ``degree_bounds`` -- the greatest total degree of the fibers to connect, or a list of pairs
+      ``(weights, bound)`` in which the weights are nonnegative gradings
     - ``free`` -- the indices of variables that may be negative
     - ``ring`` -- the default ring of the result's binomials
     - ``threads`` -- how many to use (default: ``ncpus()``); the result does not depend on it
@@ -42,7 +52,8 @@ def markov_basis(
 
     ALGORITHM:
 
-    Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
+    Hemmecke and Malkin, *Computing generating sets of lattice ideals*. Truncation follows Malkin,
+    *Truncated Markov bases and Gröbner bases for integer programming*.
 
     EXAMPLES:
 
@@ -60,14 +71,21 @@ def markov_basis(
 
         sage: markov_basis((2 * identity_matrix(2)).row_module()).binomials()
         [z0^2 - 1, z1^2 - 1]
+
+    One move is enough for a table with an empty column::
+
+        sage: markov_basis(A, truncate=[2, 1, 0, 1, 3, 0])
+        Markov basis of 1 vector in ZZ^6, truncated at (2, 1, 0, 1, 3, 0) (weight):
+        [ 1 -1  0 -1  1  0]
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
     source, lattice = lattice, read_lattice(lattice, free, ring)
+    scope = read_scope(lattice, truncate, truncation, degree_bounds)
     # Asking for an algorithm is asking to see it run.
-    known = known_moves(source, lattice) if algorithm is None else None
+    earlier = source if algorithm is None else None
     with start_run(threads, progress, trace) as run:
-        moves = generating_set(lattice, run, algorithm=name, minimal=bool(minimal), known=known)
-    return MarkovBasis(lattice, moves, bool(minimal), traces(run))
+        moves, region = moves_for(lattice, scope, earlier, run, name, bool(minimal))
+    return MarkovBasis(lattice, moves, bool(minimal), traces(run), region)
 
 
 def lattice_ideal(

@@ -1,0 +1,13 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+_Array = NDArray[Any]
+
+def separate(tableau: _Array, basic: _Array, points: _Array) -> _Array: ...
+
+class ReverseSearch:
+    def __init__(self, basis: _Array, active: _Array) -> None: ...
+    def visit(self, points: _Array, count: int, room: int) -> tuple[_Array, int]: ...
+
+def heaviest_monomials(generators: _Array, values: _Array, top: _Array, slack: int) -> _Array: ...

@@ -1,0 +1,56 @@
+"""The points of a fiber, one block at a time, by reverse search with a truncated Gröbner basis."""
+
+from collections.abc import Iterator
+from itertools import count, islice
+
+from ..engine.arrays import Rows, combination, integer_array, product
+from ..engine.normal_forms import Reducer
+from ..engine.reverse_search import descendants
+from ..engine.run import Run
+from ..groebner.completion import reduced_basis
+from ..lattice.lattice import Lattice
+from ..lattice.orders import read_order
+from ..lattice.region import Scope
+from ..markov.generators import generating_set
+from ..markov.project_and_lift import project_and_lift
+from ..markov.truncation import Truncation
+
+
+def spanning_basis(lattice: Lattice, point: Rows, run: Run) -> Rows:
+    """Return a Gröbner basis of the fiber of a nonnegative point, for the order that comes easiest."""
+    guide = Truncation(Scope(lattice, point, "ip"))
+    if not lattice.unbounded:
+        return project_and_lift(lattice, False, run, guide)
+    moves = generating_set(lattice, run, guide=guide)
+    return reduced_basis(lattice, read_order(None, None, lattice), moves, run, guide.region)
+
+
+def point_blocks(lattice: Lattice, point: Rows, basis: Rows) -> Iterator[Rows]:
+    """Yield each point of a fiber once, given one of them and a :func:`spanning_basis`."""
+    root = Reducer(basis, lattice.constrained).normal_forms(point[None])[0]
+    blocks = descendants(basis, lattice.constrained, root, finite=not lattice.unbounded)
+    if not len(lattice.lineality):
+        yield from blocks
+        return
+    # Those points differ on the constrained variables. In each round, every block found so far is
+    # moved by the next shell of vectors that change only free ones.
+    found: list[Rows] = []
+    for turn in count():
+        found.extend(islice(blocks, 1))
+        for age, block in enumerate(found):
+            for coefficients in _shell(len(lattice.lineality), turn - age):
+                shift = product(integer_array(coefficients), lattice.lineality)
+                yield combination((1, block), (1, shift))
+
+
+def _shell(size: int, norm: int) -> Iterator[list[int]]:
+    """Yield the integer vectors with a given 1-norm."""
+    if not norm:
+        yield [0] * size
+        return
+    for first in range(size):
+        rest = size - first - 1
+        for entry in range(1, norm + 1) if rest else [norm]:
+            for tail in _shell(rest, norm - entry):
+                yield [0] * first + [entry, *tail]
+                yield [0] * first + [-entry, *tail]

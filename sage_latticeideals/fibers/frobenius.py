@@ -1,0 +1,65 @@
+"""The Frobenius number of a numerical semigroup."""
+
+from math import gcd
+from typing import Any
+
+import numpy as np
+from sage.rings.integer import Integer
+
+from ..engine.arrays import integer_array, stack
+from ..engine.problem import Problem, reverse_lexicographic
+from ..engine.staircase import greatest_weight
+from ..lattice.gradings import positive_vector
+from ..lattice.linear import kernel
+from ..lattice.numbers import read_vector, start_run
+from ..markov.steps import complete_step
+
+
+def frobenius_number(
+    weights: Any, *, threads: int | None = None, progress: bool | None = None
+) -> Any:
+    r"""
+    Return the greatest integer that is no sum of the given ones, with repetition.
+
+    INPUT:
+
+    - ``weights`` -- positive integers with greatest common divisor 1
+    - ``threads``, ``progress`` -- as for :func:`markov_basis`
+
+    OUTPUT: an ``Integer``, which is `-1` if 1 is among the weights.
+
+    ALGORITHM:
+
+    Let `a_0` be the least weight. A Gröbner basis that maximises `x_0` solves every knapsack with
+    these weights (Example 6.2 of Malkin, *Truncated Markov bases and Gröbner bases for integer
+    programming*). Its standard monomials in the other variables are the least sums in each residue
+    class modulo `a_0`, so the answer is the greatest of them less `a_0`. Branch and bound on the
+    staircase finds that without listing the classes.
+
+    EXAMPLES::
+
+        sage: frobenius_number([6, 9, 20])
+        43
+        sage: frobenius_number([12223, 12224, 36674, 61119, 85569])
+        89643481
+
+    The weights may be far too large for a table of residues::
+
+        sage: frobenius_number([10^20 + 39, 3^43, 7^24, 2^69])
+        0
+    """
+    sizes = sorted(set(read_vector(weights, None, "the list of weights").tolist()))
+    if not sizes or sizes[0] <= 0:
+        raise ValueError(f"the weights must be one or more positive integers, not {sizes}")
+    if (divisor := gcd(*sizes)) != 1:
+        raise ValueError(f"all weights are multiples of {divisor}, so no gap is the last one")
+    with start_run(threads, progress) as run:
+        if sizes[0] == 1:
+            return Integer(-1)
+        basis = kernel(integer_array([sizes]))
+        others = list(range(1, len(sizes)))
+        moves = stack([basis, positive_vector(basis, others)])
+        problem = Problem(moves, reverse_lexicographic([*others, 0]), others, sizes)
+        leads = np.maximum(complete_step(run, "maximise x0", others, problem)[:, 1:], 0)
+        run.begin("search the staircase")
+        return Integer(greatest_weight(leads, sizes[1:]) - sizes[0])

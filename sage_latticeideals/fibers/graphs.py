@@ -1,0 +1,138 @@
+"""The graph that moves make of a finite fiber: the methods ``graph`` and ``plot`` of a fiber."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..engine.arrays import Rows, canonically_sorted, combination, with_first_entry_positive
+from ..engine.problem import signs
+from ..lattice.basis import Basis
+from ..lattice.ladder import is_nonnegative
+from ..lattice.lattice import Lattice
+from ..lattice.linear import to_vector, to_vectors
+from ..lattice.numbers import read_integer_rows
+from ..lattice.orders import Order, read_order
+
+if TYPE_CHECKING:
+    from .fiber import Fiber
+
+#: A picture with more points would show nothing.
+MOST_POINTS = 2000
+
+
+def _read_moves(moves: Any, lattice: Lattice, order: Order | None) -> Rows:
+    """Return distinct moves, each with its positive part leading if there is an order."""
+    given = moves._rows if isinstance(moves, Basis) else moves
+    rows = read_integer_rows(given, "the list of moves", lattice.size)
+    if not (inside := lattice.contains(rows)).all():
+        raise ValueError(f"the move {to_vector(rows[inside.argmin()])} is not in the lattice")
+    rows = canonically_sorted(with_first_entry_positive(rows[(rows != 0).any(axis=1)]))
+    return rows if order is None else rows * signs(order.forms, rows)[:, None]
+
+
+def _read_order(order: Any, cost: Any, lattice: Lattice) -> Order | None:
+    return None if order is None and cost is None else read_order(order, cost, lattice)
+
+
+def _edges(points: Rows, moves: Rows, lattice: Lattice) -> list[tuple[int, int, int]]:
+    """Return each ``(i, j, k)`` such that subtracting move ``k`` from point ``i`` gives ``j``."""
+    position = {tuple(point): i for i, point in enumerate(points.tolist())}
+    edges = []
+    for k, move in enumerate(moves):
+        ends = combination((1, points), (-1, move))
+        starts = np.flatnonzero(is_nonnegative(ends, lattice.constrained))
+        pairs = zip(starts.tolist(), ends[starts].tolist(), strict=True)
+        edges += [(start, position[tuple(end)], k) for start, end in pairs]
+    return edges
+
+
+def graph(self: "Fiber", moves: Any, order: Any = None, *, cost: Any = None) -> Any:
+    """
+    Return the graph on the points of a finite fiber in which a move is an edge.
+
+    INPUT:
+
+    - ``moves`` -- a basis, or a matrix or list of lattice vectors
+    - ``order``, ``cost`` -- as for :func:`groebner_basis`; with either, the graph is directed
+      towards the smaller points
+
+    OUTPUT: a Sage ``Graph`` or ``DiGraph`` whose vertices are vectors. Each edge is labelled with
+    its move.
+
+    EXAMPLES:
+
+    A lattice basis need not connect a fiber, but a Markov basis does::
+
+        sage: A = matrix([[1, 1, 1, 1], [0, 1, 2, 3]])
+        sage: F = Fiber(A, [3, 3])
+        sage: F.graph([[1, -2, 1, 0], [0, 1, -2, 1]]).connected_components_number()
+        2
+        sage: F.graph(markov_basis(A)).is_connected()
+        True
+
+    A Gröbner basis leaves one sink::
+
+        sage: F.graph(groebner_basis(A, "lex"), "lex").sinks()
+        [(0, 3, 0, 0)]
+    """
+    from sage.graphs.digraph import DiGraph
+    from sage.graphs.graph import Graph
+
+    checked = _read_order(order, cost, self._lattice)
+    rows, points = _read_moves(moves, self._lattice, checked), self._rows()
+    vertices, labels = to_vectors(points), to_vectors(rows)
+    result = Graph() if checked is None else DiGraph()
+    result.add_vertices(vertices)
+    edges = _edges(points, rows, self._lattice)
+    result.add_edges((vertices[i], vertices[j], labels[k]) for i, j, k in edges)
+    return result
+
+
+def plot(
+    self: "Fiber",
+    moves: Any = (),
+    order: Any = None,
+    *,
+    cost: Any = None,
+    coordinates: Any = None,
+    labels: bool | None = None,
+    **options: Any,
+) -> Any:
+    """
+    Return a picture of the :meth:`graph` of a finite fiber, with a colour for each component.
+
+    With an order, the edges are arrows to the smaller point, a star marks the optimum, and a ring
+    marks each other point that no move improves.
+
+    Points that lie in a plane are drawn in the first two variables that tell them apart. Other
+    fibers are laid out as graphs: with an order, in layers such that all arrows point down.
+
+    INPUT:
+
+    - ``moves``, ``order``, ``cost`` -- as for :meth:`graph`
+    - ``coordinates`` -- two variables to draw the points in, whatever the rank
+    - ``labels`` -- whether to write the points out (default: if there are few)
+    - ``options`` -- as for the ``show`` method of Sage's graphics
+
+    EXAMPLES::
+
+        sage: A = matrix([[1, 1, 1, 1], [0, 1, 2, 3]])
+        sage: F = Fiber(A, [8, 12])
+        sage: F.plot([[1, -2, 1, 0], [0, 1, -2, 1]])
+        Graphics object consisting of ... graphics primitives
+        sage: F.plot(groebner_basis(A, cost=[0, 1, 1, 0]), cost=[0, 1, 1, 0])
+        Graphics object consisting of ... graphics primitives
+    """
+    from .pictures import picture
+
+    lattice = self._lattice
+    checked = _read_order(order, cost, lattice)
+    rows = _read_moves(moves, lattice, checked)
+    if self.is_finite():
+        total = 0
+        for block in self._blocks():
+            if (total := total + len(block)) > MOST_POINTS:
+                raise ValueError(f"the fiber has more than {MOST_POINTS} points, too many to draw")
+    points = self._rows()
+    edges = [(i, j) for i, j, _ in _edges(points, rows, lattice)]
+    return picture(points, edges, checked, coordinates, labels, options)

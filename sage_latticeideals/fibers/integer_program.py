@@ -1,0 +1,193 @@
+"""Integer programs with one matrix and one cost, for any number of right-hand sides."""
+
+from collections.abc import Hashable
+from typing import Any, Self
+
+from sage.categories.sets_cat import EmptySetError
+
+from ..engine.arrays import Rows, integer_array
+from ..engine.run import Run
+from ..groebner.completion import reduced_basis
+from ..lattice.cosets import Equations
+from ..lattice.gradings import positive_vector
+from ..lattice.groebner_basis import GroebnerBasis
+from ..lattice.ladder import Rung, climb
+from ..lattice.linear import to_vectors
+from ..lattice.numbers import start_run
+from ..lattice.orders import read_order
+from ..lattice.storage import (
+    Data,
+    Stored,
+    lattice_data,
+    lattice_from,
+    order_data,
+    order_from,
+    rows_key,
+)
+from ..markov.generators import generating_set
+from ..markov.guide import Guide
+from .reading import read_equations, read_side, read_sides
+
+
+class IntegerProgram(Stored, tag="integer_program"):
+    r"""
+    The programs `\min \{c x : A x = b,\ x \in \NN^n\}` for all right-hand sides `b`.
+
+    The first question takes a Gröbner basis computation, and all later ones only normal forms. For
+    a single right-hand side, :meth:`Fiber.minimize` does less work.
+
+    INPUT:
+
+    - ``A`` -- a matrix over `\ZZ` or `\QQ`
+    - ``cost``, ``order`` -- as for :func:`groebner_basis`: the order breaks the ties of the cost
+    - ``free`` -- the indices of variables that may be negative
+
+    ALGORITHM:
+
+    Sections 6 and 7 of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*.
+    The bases of Project-and-Lift give a feasible point, and a test set improves it.
+
+    EXAMPLES:
+
+    The fewest boxes of 6, 9 and 20::
+
+        sage: P = IntegerProgram([[6, 9, 20]], [1, 1, 1]); P
+        Integer program with 1 equation in ZZ^3
+        sage: P.optimal_points([42, 43, 44, 10^30 + 1])
+        [(1, 4, 0), None, (1, 2, 1), (0, 9, 49999999999999999999999999996)]
+        sage: TestSuite(P).run()
+    """
+
+    def __init__(self, A: Any, cost: Any = None, *, order: Any = None, free: Any = ()):
+        self._equations, self._lattice = read_equations(A, free)
+        self._order = read_order(order, cost, self._lattice)
+
+    #: What the first questions leave behind.
+    _lifted: tuple[Rows, list[Rung]] | None = None
+    _test_set: GroebnerBasis | None = None
+
+    def _repr_(self) -> str:
+        count, lattice = len(self._equations.rows), self._lattice
+        equations = "1 equation" if count == 1 else f"{count} equations"
+        free = f" with free variables {list(lattice.free)}" if lattice.free else ""
+        return f"Integer program with {equations} in ZZ^{lattice.size}{free}"
+
+    def _moves_and_rungs(self, run: Run) -> tuple[Rows, list[Rung]]:
+        if self._lifted is None:
+            lattice, guide = self._lattice, Guide(keep_rungs=True)
+            moves = generating_set(lattice, run, guide=guide)
+            if lattice.unbounded:
+                ray = positive_vector(lattice.recession, lattice.unbounded)
+                guide.keep(Rung(ray[None], lattice.unbounded))
+            self._lifted = moves, guide.rungs or []
+        return self._lifted
+
+    def _basis(self, run: Run) -> GroebnerBasis:
+        if self._test_set is None:
+            rows = reduced_basis(self._lattice, self._order, self._moves_and_rungs(run)[0], run)
+            self._test_set = GroebnerBasis(self._lattice, rows, self._order)
+        return self._test_set
+
+    def _solve(self, sides: tuple[Rows, list[int]], optimal: bool, run: Run) -> list[Any]:
+        points, found = self._equations.solve(*sides)
+        points = points[found]
+        if len(points):
+            rungs = self._moves_and_rungs(run)[1]
+            points, feasible = climb(rungs, points, self._lattice.constrained, run.threads)
+            points, found[found] = points[feasible], feasible
+        if optimal and len(points):
+            points = self._basis(run)._normal_forms(points, run.threads)
+        vectors = iter(to_vectors(points))
+        return [next(vectors) if has_point else None for has_point in found.tolist()]
+
+    def test_set(self, *, threads: int | None = None, progress: bool | None = None) -> Any:
+        """
+        Return the Gröbner basis by which every point that is not optimal can be improved.
+
+        EXAMPLES::
+
+            sage: IntegerProgram([[6, 9, 20]], [1, 1, 1]).test_set()
+            Groebner basis of 0
+        """
+        with start_run(threads, progress) as run:
+            return self._basis(run)
+
+    def feasible_points(
+        self, sides: Any, *, threads: int | None = None, progress: bool | None = None
+    ) -> list[Any]:
+        """
+        Return for each right-hand side a solution, or ``None`` if there is none.
+
+        INPUT:
+
+        - ``sides`` -- a list of vectors, or a matrix with one in each row; for a single equation,
+          also a list of numbers
+        - ``threads``, ``progress`` -- as for :func:`markov_basis`
+
+        EXAMPLES::
+
+            sage: points = IntegerProgram([[3, 5]]).feasible_points(range(12))
+            sage: [b for b, x in enumerate(points) if x is None]
+            [1, 2, 4, 7]
+        """
+        with start_run(threads, progress) as run:
+            return self._solve(read_sides(sides, self._equations), False, run)
+
+    def optimal_points(
+        self, sides: Any, *, threads: int | None = None, progress: bool | None = None
+    ) -> list[Any]:
+        """
+        Return for each right-hand side the optimal solution, or ``None`` if there is no solution.
+
+        The arguments are those of :meth:`feasible_points`.
+
+        EXAMPLES:
+
+        Ten coins that make a given amount, with as few nickels and quarters as possible::
+
+            sage: P = IntegerProgram([[1, 1, 1, 1], [1, 5, 10, 25]], [0, 1, 0, 1])
+            sage: P.optimal_points([(10, 100), (10, 117), (10, 249)])
+            [(0, 0, 10, 0), (2, 1, 6, 2), None]
+        """
+        with start_run(threads, progress) as run:
+            return self._solve(read_sides(sides, self._equations), True, run)
+
+    def minimize(self, b: Any, *, threads: int | None = None, progress: bool | None = None) -> Any:
+        """
+        Return the optimal solution for one right-hand side.
+
+        EXAMPLES::
+
+            sage: P = IntegerProgram([[6, 9, 20]], [1, 1, 1])
+            sage: P.minimize(100)
+            (0, 0, 5)
+            sage: P.minimize(43)
+            Traceback (most recent call last):
+            ...
+            EmptySetError: the program has no solution for the right-hand side 43
+        """
+        with start_run(threads, progress) as run:
+            (point,) = self._solve(read_side(b, self._equations), True, run)
+        if point is None:
+            raise EmptySetError(f"the program has no solution for the right-hand side {b}")
+        return point
+
+    def _key(self) -> Hashable:
+        equations = self._equations
+        return rows_key(equations.rows), *equations.factors, self._order.forms, self._lattice.free
+
+    def _data(self) -> Data:
+        return {
+            "rows": self._equations.rows.tolist(),
+            "factors": list(self._equations.factors),
+            "lattice": lattice_data(self._lattice),
+            "order": order_data(self._order),
+        }
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        program = cls.__new__(cls)
+        program._lattice = lattice = lattice_from(data["lattice"])
+        program._equations = Equations(integer_array(data["rows"], lattice.size), data["factors"])
+        program._order = order_from(data["order"], lattice)
+        return program

@@ -1,0 +1,42 @@
+"""The door for the equations `A x = b`."""
+
+from typing import Any
+
+from sage.structure.element import Matrix
+
+from ..engine.arrays import Rows
+from ..lattice.cosets import Equations
+from ..lattice.lattice import Lattice
+from ..lattice.linear import kernel
+from ..lattice.numbers import _is_list, read_rational_rows, read_variables
+from ..lattice.reading import check_size
+
+
+def read_equations(matrix: Any, free: Any) -> tuple[Equations, Lattice]:
+    """Return the equations of a matrix, and its kernel."""
+    if isinstance(matrix, Matrix):
+        check_size(matrix.ncols())
+    rows, factors = read_rational_rows(matrix, "the matrix")
+    check_size(rows.shape[1])
+    variables = read_variables(free, rows.shape[1], "free")
+    return Equations(rows, factors), Lattice(kernel(rows), variables)
+
+
+def read_side(side: Any, equations: Equations) -> tuple[Rows, list[int]]:
+    """Return one right-hand side as a row, and its denominator. One equation takes a number."""
+    entries = side.list() if isinstance(side, Matrix) and 1 in side.dimensions() else side
+    entries = list(entries) if _is_list(entries) else [entries]
+    if len(entries) != len(equations.rows):
+        raise ValueError(
+            f"the right-hand side has {len(entries)} entries, "
+            f"but the matrix has {len(equations.rows)} rows"
+        )
+    return read_rational_rows([entries], "the right-hand side", len(entries))
+
+
+def read_sides(sides: Any, equations: Equations) -> tuple[Rows, list[int]]:
+    """Return right-hand sides as rows, and their denominators. One equation takes numbers."""
+    count = len(equations.rows)
+    if count == 1 and _is_list(sides) and not isinstance(sides, Matrix):
+        sides = [side if _is_list(side) else [side] for side in sides]
+    return read_rational_rows(sides, "the list of right-hand sides", count)

@@ -1,0 +1,193 @@
+"""
+A point, and an optimal point, of one fiber.
+
+See Algorithms 4 and 5 of Malkin, *Truncated Markov bases and Gröbner bases for integer
+programming*. Both start from Gomory's group relaxation, in which only the nonbasic variables of
+the linear optimum are nonnegative, and restrict another variable only when the solution needs it.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from sage.rings.rational_field import QQ
+
+from ..engine import simplex
+from ..engine.arrays import Rows, combination, integer_array, product, stack, take_columns
+from ..engine.problem import Form, Problem, reverse_lexicographic
+from ..engine.run import Run
+from ..groebner.completion import selection_weights
+from ..lattice.gradings import positive_vector, primitive
+from ..lattice.ladder import Rung, is_nonnegative
+from ..lattice.lattice import Lattice
+from ..lattice.linear import nonzero_columns, to_matrix, to_vector
+from ..lattice.region import Scope
+from ..markov.steps import complete_step
+from ..markov.truncation import Truncation
+
+
+class Relaxation:
+    """
+    A fiber in which only the ``active`` variables are nonnegative.
+
+    It keeps a ``point`` of that, and ``moves`` that are a Markov basis truncated to it. The first
+    active variables must be independent on the lattice, and determine the other constrained ones.
+    """
+
+    def __init__(self, lattice: Lattice, point: Rows, active: Sequence[int], run: Run):
+        self._lattice, self._run = lattice, run
+        self._guide = Truncation(Scope(lattice, point, "ip"))
+        self.active = list(active)
+        self.point, self.moves = point, lattice.basis
+        self._projection = self._projected(active)
+        if active:
+            self._add_ray(positive_vector(lattice.basis, active), active)
+
+    def _projected(self, variables: Sequence[int]) -> Lattice:
+        return Lattice(self._lattice.basis, set(range(self._lattice.size)) - set(variables))
+
+    def _add_ray(self, ray: Rows, variables: Sequence[int]) -> None:
+        """Lift unbounded variables (Lemma 5.3)."""
+        rung = Rung(ray[None], variables)
+        self._guide.keep(rung)
+        self.moves = stack([self.moves, ray])
+        self.point = rung.raised(self.point[None])[0]
+
+    def maximize(self, variable: int, lifted: Lattice | None = None) -> Rung:
+        """Move to a point at which a variable is greatest. It must be bounded above."""
+        projection = self._projection
+        first, *ties = reverse_lexicographic([*self.active, variable])
+        degree: Form = tuple((i, 1) for i in projection.unbounded)
+        if degree:
+            # The objective's reduced costs are the better guide, and they grade this projection.
+            weights = selection_weights(lifted or self._projected([*self.active, variable]))
+        else:
+            weights = list(projection.grading)
+        order = [first, *filter(None, [degree]), *ties]
+        problem = Problem(self.moves, order, self.active, weights, projection.bounded)
+        action = f"maximise x{variable} with {len(self.active)} variables restricted"
+        self.moves = complete_step(self._run, action, self.active, self._guide.restrict(problem))
+        rung = Rung(self.moves, [variable], self.active)
+        self.point = rung.raised(self.point[None])[0]
+        return rung
+
+    def restrict(self, variable: int) -> bool:
+        """Make one more variable nonnegative, and tell whether a point is left."""
+        lifted = self._projected([*self.active, variable])
+        if variable in lifted.bounded:
+            self._guide.keep(self.maximize(variable, lifted))
+            if self.point[variable] < 0:
+                return False
+        else:
+            self._add_ray(positive_vector(lifted.recession, lifted.unbounded), [variable])
+        self.active, self._projection = [*self.active, variable], lifted
+        self.moves = self._guide.advance(self.moves, lifted.bounded)
+        return True
+
+    def most_violated(self) -> int | None:
+        """Return the constrained variable that is most negative, if any is negative."""
+        entries = self.point.tolist()
+        negative = [i for i in self._lattice.constrained if entries[i] < 0]
+        return min(negative, key=entries.__getitem__, default=None)
+
+
+def _linear_program(lattice: Lattice, point: Rows, cost: Rows) -> simplex.Solution:
+    """
+    Solve the dual of the linear relaxation. Its ``primal`` is the reduced costs, and its ``dual``
+    the combination of the basis that leads from the optimal vertex to the point.
+    """
+    variables = list(lattice.constrained)
+    columns = take_columns(lattice.basis, variables)
+    return simplex.minimize(columns, product(lattice.basis, cost), point[variables])
+
+
+def _rounded(lattice: Lattice, point: Rows, numerators: Rows, denominator: int) -> Rows:
+    """Subtract from a point the lattice vector with the nearest coefficients."""
+    nearest = [(2 * a + denominator) // (2 * denominator) for a in numerators.tolist()]
+    return combination((1, point), (-1, product(integer_array(nearest), lattice.basis)))
+
+
+def _nonbasic(lattice: Lattice, point: Rows, solution: simplex.Solution) -> list[int]:
+    """Return independent variables that are 0 at the vertex, among them all with a reduced cost."""
+    vertex = combination(
+        (solution.dual_denominator, point), (-1, product(solution.dual, lattice.basis))
+    )
+    costs = dict(zip(lattice.constrained, solution.primal.tolist(), strict=True))
+    zeros = sorted((i for i in costs if vertex[i] == 0), key=lambda i: not costs[i])
+    if all(costs[i] for i in zeros):
+        return zeros
+    pivots = to_matrix(take_columns(lattice.basis, zeros)).change_ring(QQ).pivots()
+    return [zeros[i] for i in pivots]
+
+
+def _deep_point(lattice: Lattice, point: Rows) -> Rows | None:
+    """Round a real point that is too far from the boundary to cross it, if there is one."""
+    margins = product(np.ones(lattice.rank, dtype=np.int64), np.abs(lattice.basis))
+    shrunk = combination((2, point), (-1, margins))
+    solution = _linear_program(lattice, shrunk, np.zeros(lattice.size, dtype=np.int64))
+    if solution.status != "optimal":
+        return None
+    return _rounded(lattice, point, solution.dual, 2 * solution.dual_denominator)
+
+
+def feasible_point(lattice: Lattice, point: Rows, run: Run) -> Rows | None:
+    """Return a point of the fiber in a coset, or ``None`` if it is empty (Algorithm 4)."""
+    if is_nonnegative(point[None], lattice.constrained)[0]:
+        return point
+    # Rounding a vertex is often enough, so the first lift, of a light variable, comes with one.
+    moving = nonzero_columns(lattice.basis, lattice.bounded)
+    first = min(moving, key=lattice.grading.__getitem__, default=None)
+    cost = np.zeros(lattice.size, dtype=np.int64)
+    if first is not None:
+        cost[first] = -1
+    solution = _linear_program(lattice, point, cost)
+    if solution.status != "optimal":
+        return None
+    start = _rounded(lattice, point, solution.dual, solution.dual_denominator)
+    if is_nonnegative(start[None], lattice.constrained)[0]:
+        return start
+    if (deep := _deep_point(lattice, start)) is not None:
+        return deep
+    relaxation = Relaxation(lattice, start, _nonbasic(lattice, point, solution), run)
+    variable = relaxation.most_violated() if first in (None, *relaxation.active) else first
+    while variable is not None:
+        if not relaxation.restrict(variable):
+            return None
+        variable = relaxation.most_violated()
+    return relaxation.point
+
+
+def optimal_point(
+    lattice: Lattice, point: Rows, cost: Rows, bound: int | None, run: Run
+) -> Rows | None:
+    """
+    Return a cheapest point of the fiber in a coset, or ``None`` if there is no point that costs at
+    most ``bound`` (Algorithm 5).
+
+    A further variable holds what is left of the bound, and is maximised. Once it is nonnegative,
+    truncation discards all that lies beyond the bound.
+    """
+    solution = _linear_program(lattice, point, cost)
+    if solution.status == "infeasible" and feasible_point(lattice, point, run) is not None:
+        ray = to_vector(product(primitive(solution.dual), lattice.basis))
+        raise ValueError(f"the program is unbounded: adding {ray} lowers the cost for ever")
+    if solution.status != "optimal":
+        return None
+    start = _rounded(lattice, point, solution.dual, solution.dual_denominator)
+    left = (bound or 0) - int(product(cost, start))
+    if not any(a % solution.dual_denominator for a in solution.dual.tolist()):
+        return start if bound is None or left >= 0 else None
+
+    slack = lattice.size
+    basis = np.column_stack([lattice.basis, -product(lattice.basis, cost)])
+    extended = Lattice(basis, [*lattice.free, slack] if bound is None else lattice.free)
+    nonbasic = _nonbasic(lattice, point, solution)
+    relaxation = Relaxation(extended, integer_array([*start.tolist(), left]), nonbasic, run)
+    if bound is None:
+        relaxation.maximize(slack)
+    elif not relaxation.restrict(slack):
+        return None
+    while (variable := relaxation.most_violated()) is not None:
+        if not relaxation.restrict(variable):
+            return None
+        relaxation.maximize(slack)
+    return relaxation.point[:slack]

@@ -1,0 +1,78 @@
+"""
+Cosets of a lattice: the integer solutions of `A x = b`, before any sign is restricted.
+
+See Appendix A of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from sage.structure.element import Matrix
+
+from ..engine.arrays import Rows, combination, integer_array
+from .lattice import Lattice
+from .linear import _eliminate, hermite_basis, remainders, shortened
+from .numbers import _is_list
+from .storage import Stored, rows_key
+
+
+class Coset(Stored):
+    """
+    A lattice, and an integer point that may be negative. Equations without an integer solution
+    have ``None`` for a point.
+    """
+
+    _lattice: Lattice
+    _point: Rows | None
+
+    def _key(self) -> Hashable:
+        return coset_key(self._lattice, self._point)
+
+
+def coset_key(lattice: Lattice, point: Rows | None) -> Hashable:
+    """Return a value that is the same for all points of a coset and all bases of its lattice."""
+    canonical = None if point is None else rows_key(remainders(point[None], lattice.hermite))
+    return rows_key(lattice.hermite), lattice.free, canonical
+
+
+class Equations:
+    """A matrix whose row ``i`` is ``rows[i] / factors[i]``, ready for many right-hand sides."""
+
+    def __init__(self, rows: Rows, factors: list[int]):
+        self.rows, self.factors = rows, factors
+        count, size = rows.shape
+        graph = np.hstack([rows.T, np.identity(size, dtype=np.int64).astype(rows.dtype)])
+        rest, pivots, pending = _eliminate(graph, range(count))
+        if pending and len(rest):
+            pivots += [row for row in hermite_basis(rest) if row[:count].any()]
+        # Rows (A u, u) whose first parts are an echelon basis of the image.
+        self._echelon = integer_array([row.tolist() for row in pivots], count + size)
+
+    def solve(self, sides: Rows, denominators: list[int]) -> tuple[Rows, Rows]:
+        """
+        Return a point for each right-hand side ``sides[i] / denominators[i]``, and whether it
+        solves the equations. If it does not, no integer point does.
+        """
+        count, size = self.rows.shape
+        solvable = np.ones(len(sides), dtype=bool)
+        if any(scale != 1 for scale in self.factors + denominators):
+            scaled = sides.astype(object) * np.array(self.factors, dtype=object)
+            divisors = np.array(denominators, dtype=object)[:, None]
+            solvable = (scaled % divisors == 0).all(axis=1)
+            sides = integer_array(scaled // divisors)
+        padding = np.zeros((len(sides), size), dtype=sides.dtype)
+        left = remainders(np.hstack([sides, padding]), self._echelon)
+        return combination((-1, left[:, count:])), solvable & (left[:, :count] == 0).all(axis=1)
+
+
+def is_matrix(value: Any) -> bool:
+    """Tell whether an argument that was read as rows was given as rows, and not as one vector."""
+    return isinstance(value, Matrix) or hasattr(value, "toarray") or any(map(_is_list, value))
+
+
+def short_point(point: Rows, lattice: Lattice) -> Rows:
+    """Return a point of the same coset, with small entries unless this one is nonnegative."""
+    if (point[list(lattice.constrained)] >= 0).all():
+        return integer_array(point)
+    return integer_array(shortened(point[None], lattice.basis)[0])

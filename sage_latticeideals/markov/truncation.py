@@ -1,0 +1,115 @@
+"""
+Truncated Project-and-Lift: a region for each projection, and an order of lifts that suits it.
+
+See Algorithm 3 of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*. The
+regions shrink from lift to lift, so moves that connect the fibers of one do so for the next.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..engine import simplex
+from ..engine.arrays import Rows, integer_array, product, take_columns
+from ..engine.problem import Problem
+from ..lattice.gradings import extreme_grading
+from ..lattice.region import Limit, Region, Scope
+from .guide import Guide
+
+#: Choices are tried on this many points.
+_SAMPLE = 192
+
+#: A weight is worth testing on every pair if it alone rejects this many points of the sample.
+_WORTHWHILE = 6
+
+
+class Truncation(Guide):
+    """The guide to a basis for a scope. ``region`` is that of the present projection."""
+
+    def __init__(self, scope: Scope):
+        super().__init__(keep_rungs=scope.test == "ip")
+        self.scope = scope
+        self.region = Region(scope, ())
+
+    def circuit(self, basis: Rows, candidates: Sequence[int]) -> list[int]:
+        """Return the circuit on which the point is smallest: zero coordinates go first."""
+        if self.scope.point is None:
+            return super().circuit(basis, candidates)
+        grading = extreme_grading(basis, candidates, self.scope.point[list(candidates)])
+        assert grading is not None
+        return sorted((i for i in candidates if grading[i]), key=lambda i: -grading[i])
+
+    def variable(self, moves: Rows, pending: Sequence[int]) -> int:
+        return super().variable(moves, pending)
+
+    def restrict(self, problem: Problem) -> Problem:
+        return self.region.restrict(problem)
+
+    def advance(self, moves: Rows, bounded: Sequence[int]) -> Rows:
+        scope, variables = self.scope, sorted(bounded)
+        if variables and variables == list(self.region.variables):
+            return self.region.select(moves)
+        # The moves are complete only within the weights that have been used, so those stay.
+        limits = list(self.region.limits) if scope.test == "weight" else []
+        if scope.bounds and len(variables) == len(scope.lattice.bounded):
+            limits += scope.bounds
+        elif self.rungs is None:  # Rungs must also serve the complements of low degrees.
+            limits += [_projected(bound, scope.lattice.basis, variables) for bound in scope.bounds]
+        if scope.point is not None and variables:
+            cost = scope.point[variables]
+            grading = extreme_grading(scope.lattice.basis, variables, cost)
+            assert grading is not None
+            limits.append(_limit(integer_array(grading), scope.point))
+        rungs = None if self.rungs is None else tuple(self.rungs)
+        region = Region(scope, variables, tuple(dict.fromkeys(limits)), rungs)
+        self.region = _with_useful_weights(region, moves)
+        return self.region.select(moves)
+
+
+def _limit(grading: Rows, point: Rows) -> Limit:
+    return tuple(grading.tolist()), int(product(grading, point))
+
+
+def _projected(limit: Limit, basis: Rows, variables: Sequence[int]) -> Limit:
+    """Return a limit on the variables alone that follows from the given one."""
+    weights, bound = limit
+    count = len(variables)
+    # The heaviest grading that is nowhere above the weights.
+    identity = np.identity(count, dtype=np.int64)
+    columns = take_columns(basis, variables)
+    equations = np.block([[columns, np.zeros_like(columns)], [identity, identity]])
+    rhs = integer_array([0] * len(basis) + [weights[i] for i in variables])
+    solution = simplex.minimize(equations, rhs, np.repeat([-1, 0], count))
+    grading = dict(zip(variables, solution.primal.tolist(), strict=False))
+    return tuple(grading.get(i, 0) for i in range(len(weights))), bound * solution.denominator
+
+
+def _sample(moves: Rows) -> Rows:
+    """Return points like those that a completion meets: common multiples of sides of moves."""
+    steps = np.arange(1, _SAMPLE + 1)
+    first, second = (moves[steps * prime % len(moves)] for prime in (7919, 104729))
+    second = second * np.where(steps % 2, 1, -1).astype(moves.dtype)[:, None]
+    return np.maximum(np.maximum(first, second), 0)
+
+
+def _with_useful_weights(region: Region, moves: Rows) -> Region:
+    """Add the certificates of the linear test that reject most of a sample, while that pays."""
+    scope = region.scope
+    if scope.point is None or not len(moves) or not region.variables:
+        return region
+    points = _sample(moves)
+    points = points[region.within_limits(points)]
+    cuts = region.cuts(points)
+    rejected = (cuts != 0).any(axis=1)
+    if rejected.sum() < _WORTHWHILE:
+        return region
+    gradings = np.zeros((int(rejected.sum()), scope.lattice.size), dtype=cuts.dtype)
+    gradings[:, list(region.variables)] = cuts[rejected]
+    heavy = product(points[rejected], gradings.T) > product(gradings, scope.point)
+    limits = list(region.limits)
+    while (counts := heavy.sum(axis=0)).max() >= _WORTHWHILE:
+        best = int(counts.argmax())
+        limits.append(_limit(gradings[best], scope.point))
+        heavy = heavy[~heavy[:, best]]
+    return replace(region, limits=tuple(limits))
