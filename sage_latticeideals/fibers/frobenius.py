@@ -46,7 +46,7 @@ def frobenius_number(
     The weights may be far too large for a table of residues::
 
         sage: frobenius_number([10^20 + 39, 3^43, 7^24, 2^69])
-        0
+        4088282400801430947450896644
     """
     sizes = sorted(set(read_vector(weights, None, "the list of weights").tolist()))
     if not sizes or sizes[0] <= 0:

@@ -54,7 +54,7 @@ class IntegerProgram(Stored, tag="integer_program"):
         sage: P = IntegerProgram([[6, 9, 20]], [1, 1, 1]); P
         Integer program with 1 equation in ZZ^3
         sage: P.optimal_points([42, 43, 44, 10^30 + 1])
-        [(1, 4, 0), None, (1, 2, 1), (0, 9, 49999999999999999999999999996)]
+        [(1, 4, 0), None, (1, 2, 1), (2, 1, 49999999999999999999999999999)]
         sage: TestSuite(P).run()
     """
 
@@ -64,7 +64,7 @@ class IntegerProgram(Stored, tag="integer_program"):
 
     #: What the first questions leave behind.
     _lifted: tuple[Rows, list[Rung]] | None = None
-    _test_set: GroebnerBasis | None = None
+    _improving: GroebnerBasis | None = None
 
     def _repr_(self) -> str:
         count, lattice = len(self._equations.rows), self._lattice
@@ -83,10 +83,10 @@ class IntegerProgram(Stored, tag="integer_program"):
         return self._lifted
 
     def _basis(self, run: Run) -> GroebnerBasis:
-        if self._test_set is None:
+        if self._improving is None:
             rows = reduced_basis(self._lattice, self._order, self._moves_and_rungs(run)[0], run)
-            self._test_set = GroebnerBasis(self._lattice, rows, self._order)
-        return self._test_set
+            self._improving = GroebnerBasis(self._lattice, rows, self._order)
+        return self._improving
 
     def _solve(self, sides: tuple[Rows, list[int]], optimal: bool, run: Run) -> list[Any]:
         points, found = self._equations.solve(*sides)
@@ -107,7 +107,10 @@ class IntegerProgram(Stored, tag="integer_program"):
         EXAMPLES::
 
             sage: IntegerProgram([[6, 9, 20]], [1, 1, 1]).test_set()
-            Groebner basis of 0
+            Groebner basis of 3 vectors in ZZ^3:
+            [ 3 -2  0]
+            [ 1  6 -3]
+            [-2  8 -3]
         """
         with start_run(threads, progress) as run:
             return self._basis(run)
@@ -147,7 +150,7 @@ class IntegerProgram(Stored, tag="integer_program"):
 
             sage: P = IntegerProgram([[1, 1, 1, 1], [1, 5, 10, 25]], [0, 1, 0, 1])
             sage: P.optimal_points([(10, 100), (10, 117), (10, 249)])
-            [(0, 0, 10, 0), (2, 1, 6, 2), None]
+            [(0, 0, 10, 0), (2, 2, 3, 3), None]
         """
         with start_run(threads, progress) as run:
             return self._solve(read_sides(sides, self._equations), True, run)
