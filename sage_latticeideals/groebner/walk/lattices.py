@@ -49,7 +49,7 @@ def _start(source: Any, lattice: Lattice, run: Run) -> tuple[Rows, Sequence[Form
 def basis_by_walk(
     source: Any, lattice: Lattice, order: Order, run: Run, region: Any = None
 ) -> tuple[Rows, dict[str, Table]]:
-    """Return the reduced Gröbner basis and its traces. Start from ``source`` if that is possible."""
+    """Return the reduced Gröbner basis and its traces. Start from ``source`` if possible."""
     rows, start = _start(source, lattice, run)
     problem = Problem(rows, order.forms, lattice.constrained, [1] * lattice.size)
     run.begin("walk")

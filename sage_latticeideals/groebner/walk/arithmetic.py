@@ -1,0 +1,152 @@
+"""
+Polynomial arithmetic for the walk: in Singular where that is exact, and else in plain Python.
+
+Singular keeps weights in 32 bits and exponents in as few as 16, and does not always notice when
+they overflow. So it never gets the weights of a path, only small ones that pick the same terms,
+and only polynomials whose exponents are known to stay within its range.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from sage.libs.singular.function import singular_function
+from sage.libs.singular.standard_options import LibSingularGBDefaultContext
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
+from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict_domain
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
+
+from ...engine.arrays import Rows, integer_array, magnitude, product
+from ...lattice import rings
+from ...lattice.linear import to_matrix
+from ...lattice.orders import Order, read_term_order
+from .plain import PlainBasis
+
+#: Singular compares terms correctly under weights up to the first of these. Its completion also
+#: keeps degrees in 32 bits, so that gets weights up to the second only.
+LARGEST_WEIGHT, LARGEST_COMPLETION_WEIGHT = (1 << 31) - 1, 1 << 15
+
+_function = cache(singular_function)
+
+
+def order_matrix(term_order: Any, size: int) -> Rows:
+    """Return the square matrix of a term order."""
+    rows = Order(size, term_order).rows()
+    return rows if len(rows) == size else rows[list(to_matrix(rows).pivot_rows())]
+
+
+def ring_matrix(ring: Any) -> Rows:
+    """Return the square matrix of a ring's order."""
+    return order_matrix(read_term_order(ring, ring.ngens()), ring.ngens())
+
+
+def ring_with_order(ring: Any, term_order: Any) -> Any:
+    """Return the ring with another order. Past Singular's weights, that becomes a matrix order."""
+    base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
+    rows = order_matrix(term_order, size)
+    if magnitude(rows) <= LARGEST_WEIGHT:
+        return PolynomialRing(base, size, names, order=term_order)
+    order = TermOrder(to_matrix(rows))
+    return PolynomialRing(base, size, names, order=order, implementation="generic")
+
+
+def is_singular(ring: Any) -> bool:
+    """Tell whether Singular does the ring's arithmetic."""
+    return isinstance(ring, MPolynomialRing_libsingular)
+
+
+@cache
+def _largest_exponent(size: int) -> int:
+    """Return half of what Singular's rings in so many variables can hold."""
+    ring = rings.default_ring(size)
+    for bits in range(16, 32):
+        try:
+            rings.check_exponents(ring, np.array([(1 << bits) - 1]))
+        except OverflowError:
+            break
+    return (1 << (bits - 2)) - 1
+
+
+def weighted_ring(ring: Any, weight: Rows, largest_exponent: int) -> Any:
+    """Return a ring like ``ring`` in which heavier terms lead, and exponents have room."""
+    fits = magnitude(weight) <= LARGEST_WEIGHT and largest_exponent <= _largest_exponent(
+        len(weight)
+    )
+    return _weighted_ring(ring.base_ring(), ring.variable_names(), tuple(weight.tolist()), fits)
+
+
+@lru_cache(maxsize=8)
+def _weighted_ring(base: Any, names: tuple[str, ...], weight: tuple[int, ...], fits: bool) -> Any:
+    if fits:
+        with suppress(TypeError, NotImplementedError):  # Singular lacks this field
+            order = TermOrder("wdegrevlex", weight)
+            return MPolynomialRing_libsingular(base, len(names), names, order)
+    order = TermOrder(to_matrix(weighted_matrix(integer_array(weight))))
+    return MPolynomialRing_polydict_domain(base, len(names), names, order)
+
+
+def weighted_matrix(weight: Rows) -> Rows:
+    """Return the matrix of the weighted reverse lexicographic order."""
+    return np.vstack([weight, -np.identity(len(weight), dtype=np.int64)[:0:-1]])
+
+
+def exponent_bound(exponents: Rows, weight: Rows) -> int:
+    """Bound the exponents of all terms that are no heavier than the given ones."""
+    return magnitude(product(exponents, weight)) // int(weight.min())
+
+
+def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
+    """Return the polynomials in a ring that differs from theirs in the order at most."""
+    # Calling the ring would search for a coercion first, which costs more than most steps.
+    return [
+        f
+        if f.parent() is ring
+        else ring._element_constructor_(f)
+        if is_singular(ring) and is_singular(f.parent())
+        else rings.polynomial(ring, rings.terms(f))
+        for f in polynomials
+    ]
+
+
+def part(polynomial: Any, exponents: Rows) -> Any:
+    """Return the sum of a polynomial's terms with the given exponents."""
+    ring = polynomial.parent()
+    terms = {powers: polynomial[powers] for powers in map(tuple, exponents.tolist())}
+    return ring._element_constructor_(terms) if is_singular(ring) else rings.polynomial(ring, terms)
+
+
+def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
+    """Return the normal forms modulo a Gröbner basis, all in one ring."""
+    if not polynomials:
+        return []
+    ring = basis[0].parent()
+    if not is_singular(ring):
+        plain = PlainBasis(ring_matrix(ring), map(rings.terms, basis))
+        return [rings.polynomial(ring, plain.remainder(rings.terms(f))) for f in polynomials]
+    divisors = ring.ideal(basis, coerce=False)
+    dividends = ring.ideal(polynomials, coerce=False)
+    return list(_function("reduce")(dividends, divisors, attributes={divisors: {"isSB": 1}}))
+
+
+def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
+    """Return the monic reduced Gröbner basis of nonzero polynomials, for their ring's order."""
+    ring = polynomials[0].parent()
+    if not is_singular(ring):
+        generators = list(map(rings.terms, polynomials))
+        plain = PlainBasis(ring_matrix(ring)).completed(generators, ring.base_ring().one())
+        return [rings.polynomial(ring, f) for f in plain]
+    try:
+        with LibSingularGBDefaultContext():
+            basis = _function("std")(ring.ideal(polynomials, coerce=False))
+    except RuntimeError as error:
+        if "exponent bound" not in str(error) and "OVERFLOW" not in str(error):
+            raise
+        order = TermOrder(to_matrix(ring_matrix(ring)))
+        roomy = MPolynomialRing_polydict_domain(
+            ring.base_ring(), ring.ngens(), ring.variable_names(), order
+        )
+        return reduced_basis(moved(polynomials, roomy))
+    return [f * ring._element_constructor_(~f.lc()) for f in basis]

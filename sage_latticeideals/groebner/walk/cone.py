@@ -1,0 +1,50 @@
+"""Gröbner cones, as Sage polyhedra."""
+
+from typing import Any
+
+from ...lattice.groebner_basis import GroebnerBasis
+from .marked import differences
+from .polyhedra import cone_of
+from .reading import read_ideal, starting_basis
+
+
+def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
+    r"""
+    Return the Gröbner cone: the weights under which no term of a reduced basis outweighs its lead.
+
+    Every weight in the interior of the cone has that same reduced Gröbner basis.
+
+    INPUT:
+
+    - ``basis`` -- a :class:`GroebnerBasis` of a lattice or the result of :func:`groebner_walk`; or
+      a Sage ideal or list of polynomials, which stands for the reduced basis in its ring's order
+    - ``nonnegative`` -- whether to keep to weights without negative entries, as Fukuda, Jensen,
+      Lauritzen and Thomas do; free variables are exempt. Without this, the cone of a lattice holds
+      all the costs for which the basis is a test set.
+
+    OUTPUT: a ``Polyhedron`` over ``QQ``
+
+    EXAMPLES::
+
+        sage: R.<x, y> = QQ[]
+        sage: I = R.ideal(x^2 - y^3, x^3 - y^2 - x)
+        sage: groebner_cone(I).rays_list()
+        [[2, 3], [3, 2]]
+        sage: groebner_cone(groebner_walk(I, "lex")).rays_list()
+        [[1, 0], [7, 1]]
+
+    The costs of coins for which the test set stays that of the fewest coins::
+
+        sage: G = groebner_basis([[1, 5, 10]], cost=[1, 1, 1])
+        sage: groebner_cone(G, nonnegative=False).inequalities()
+        (An inequality (5, -1, 0) x + 0 >= 0, An inequality (0, 2, -1) x + 0 >= 0)
+    """
+    if isinstance(basis, GroebnerBasis):
+        lattice = basis._lattice
+        signed = lattice.constrained if nonnegative else ()
+        return cone_of(basis._rows.tolist(), lattice.size, signed, lattice.lineality.tolist())
+    ideal = read_ideal(basis)
+    size = ideal.ring().ngens()
+    marked = starting_basis(ideal)
+    normals = differences(marked).tolist() if marked else []
+    return cone_of(normals, size, range(size) if nonnegative else ())

@@ -1,0 +1,89 @@
+"""Marked polynomials, and small weights that pick their marks."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from ...engine import simplex
+from ...engine.arrays import Rows, integer_array, product
+
+
+class Marked(NamedTuple):
+    """
+    A monic polynomial with a distinguished term, its lead.
+
+    ``exponents`` has a row for each term, the lead's first. The polynomial lies in whichever ring
+    it was last worked on.
+    """
+
+    polynomial: Any
+    exponents: Rows
+
+    @classmethod
+    def by_ring(cls, polynomial: Any) -> Self:
+        """Mark the term that leads in the polynomial's ring."""
+        powers = polynomial.exponents(as_ETuples=False)
+        return cls(polynomial, np.fromiter(chain(*powers), np.int64).reshape(len(powers), -1))
+
+    @classmethod
+    def by_lead(cls, polynomial: Any, lead: Rows) -> Self:
+        """Mark the term with the given exponents."""
+        exponents = cls.by_ring(polynomial).exponents
+        position = (exponents == lead).all(axis=1).argmax()
+        exponents[[0, position]] = exponents[[position, 0]]
+        return cls(polynomial, exponents)
+
+    @classmethod
+    def by_order(cls, polynomial: Any, order: Rows) -> Self:
+        """Mark the term that leads under a matrix order."""
+        exponents = cls.by_ring(polynomial).exponents
+        ranks = product(exponents, order.T).tolist()
+        return cls.by_lead(polynomial, exponents[ranks.index(max(ranks))])
+
+    @property
+    def lead(self) -> tuple[int, ...]:
+        """The exponents of the marked term."""
+        return tuple(self.exponents[0].tolist())
+
+
+def differences(basis: Sequence[Marked]) -> Rows:
+    """Return each lead minus each term of its polynomial: the paper's `∂(G)`, with some zeros."""
+    return np.concatenate([g.exponents[0] - g.exponents for g in basis])
+
+
+def interior_weight(normals: Rows, hint: Rows) -> Rows:
+    """
+    Return small positive integers whose product with each nonzero row of ``normals`` is positive.
+
+    Few of the rows matter. A linear program starts from those that are closest to the nearby weight
+    ``hint``, and takes in more until none is violated.
+    """
+    normals = normals[normals.min(axis=1) < 0]
+    size = normals.shape[1]
+    ones = np.ones(size, dtype=np.int64)
+    chosen = np.identity(size, dtype=np.int64)
+    weight, values = hint, product(normals, hint)
+    while (values <= 0).any():
+        closeness = values / product(np.abs(normals), weight)
+        chosen = np.concatenate([chosen, normals[np.argsort(closeness)[: 6 * size]]])
+        # This is the dual of: the least sum of weights that gives each chosen row at least 1.
+        solution = simplex.minimize(chosen.T, ones, -np.ones(len(chosen), dtype=np.int64))
+        if solution.status != "optimal":
+            raise ArithmeticError("no term order picks these marks")
+        weight = _rounded((-solution.dual).tolist(), solution.dual_denominator, chosen)
+        values = product(normals, weight)
+    return weight
+
+
+def _rounded(numerators: list[int], denominator: int, normals: Rows) -> Rows:
+    """Round ever larger multiples of a rational weight until it stays positive on the normals."""
+    scale = 1
+    while True:
+        weight = integer_array(
+            [(2 * scale * a + denominator) // (2 * denominator) for a in numerators]
+        )
+        if (product(normals, weight) > 0).all():
+            return weight
+        scale *= 2

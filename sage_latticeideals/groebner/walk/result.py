@@ -1,0 +1,301 @@
+"""The result of :func:`~sage_latticeideals.groebner_walk`."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, Self
+
+from sage.misc.latex import latex
+from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
+from sage.rings.rational_field import QQ
+
+from ...engine.arrays import Rows, integer_array, product
+from ...lattice import rings
+from ...lattice.linear import to_vector
+from ...lattice.storage import Data, Stored, ring_data, ring_from, term_order_from
+from ...lattice.tables import Cell, Table
+from . import arithmetic
+from .marked import Marked
+from .polynomials import Crossing
+
+Polynomials = tuple[Any, ...]
+
+
+def published(basis: Sequence[Marked], ring: Any) -> tuple[Polynomials, Polynomials]:
+    """Return marked polynomials and their leads in the user's ring, the greatest lead first."""
+    if not basis:
+        return (), ()
+    leads = integer_array([g.lead for g in basis])
+    ranks = product(leads, arithmetic.ring_matrix(ring).T).tolist()
+    places = sorted(range(len(basis)), key=ranks.__getitem__, reverse=True)
+    for g in basis:
+        rings.check_exponents(ring, g.exponents)
+    polynomials = arithmetic.moved((basis[i].polynomial for i in places), ring)
+    return tuple(polynomials), tuple(rings.monomials(ring, leads[places]))
+
+
+class WalkStep(NamedTuple):
+    """
+    One step of a traced :func:`groebner_walk`. All polynomials lie in the ring of the result.
+
+    - ``normal`` -- the primitive normal of the facet, positive on the cone that is left; on a
+      smaller face, that of one of the hyperplanes through it
+    - ``weight`` -- the point of the crossing if the line is not perturbed, and else ``None``
+    - ``initial_forms`` -- the initial forms of the previous basis, in its sequence
+    - ``facet_basis`` -- their reduced Gröbner basis for the target order
+    - ``basis`` -- the reduced Gröbner basis of the new cone
+    - ``leads`` -- the marked term of each polynomial of ``basis``
+
+    EXAMPLES::
+
+        sage: R.<x, y> = QQ[]
+        sage: step = groebner_walk([x^2 - y^3, x^3 - y^2 - x], "lex", trace=True).steps()[0]
+        sage: step.normal, step.initial_forms, step.facet_basis
+        ((-2, 3), (x^3, -x^2 + y^3), (x^2 - y^3, x*y^3, y^6))
+        sage: step.basis, step.leads
+        ((x^2 - y^3, x*y^3 - x - y^2, -x*y^2 + y^6 - y^3), (x^2, x*y^3, y^6))
+    """
+
+    normal: Any
+    weight: Any
+    initial_forms: Polynomials
+    facet_basis: Polynomials
+    basis: Polynomials
+    leads: Polynomials
+
+
+def step_of(crossing: Crossing, weight: Rows | None, ring: Any) -> WalkStep:
+    """Return a step in the user's ring."""
+    return WalkStep(
+        to_vector(crossing.normal),
+        None if weight is None else to_vector(weight),
+        published(crossing.initial_forms, ring)[0],
+        published(crossing.facet_basis, ring)[0],
+        *published(crossing.basis, ring),
+    )
+
+
+def _marked_cell(polynomials: Polynomials, leads: Polynomials) -> Cell:
+    """Show each lead first: in brackets as text, and underlined in LaTeX."""
+
+    def signed(tail: Any, text: str) -> str:
+        return "" if not tail else f" - {text[1:].lstrip()}" if text[0] == "-" else f" + {text}"
+
+    pairs = [(lead, f - lead) for f, lead in zip(polynomials, leads, strict=True)]
+    return Cell(
+        tuple(f"[{lead}]{signed(tail, str(tail))}" for lead, tail in pairs),
+        tuple(
+            rf"$\underline{{{latex(lead)}}}{signed(tail, str(latex(tail)))}$"
+            for lead, tail in pairs
+        ),
+    )
+
+
+class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
+    """
+    The reduced Gröbner basis at the end of a walk, as an immutable sequence of polynomials.
+
+    It equals any list of the same polynomials in the same sequence, such as Sage's own basis.
+
+    EXAMPLES::
+
+        sage: R.<x, y> = QQ[]
+        sage: G = groebner_walk([x^2 + y^2 - 1, x*y - 1], "lex"); G
+        [x + y^3 - y, y^4 - y^2 + 1]
+        sage: G == G.ring().ideal(x^2 + y^2 - 1, x*y - 1).groebner_basis()
+        True
+        sage: TestSuite(G).run()
+    """
+
+    def __init__(self, ring: Any, polynomials: Iterable[Any], stages: Iterable[WalkStep] = ()):
+        self._ring = ring
+        self._polynomials = tuple(polynomials)
+        # The first stage holds nothing but the starting basis.
+        self._stages = tuple(stages)
+
+    def __len__(self) -> int:
+        return len(self._polynomials)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._polynomials[index]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, list | tuple):
+            return self._polynomials == tuple(other)
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self._polynomials)
+
+    def _repr_(self) -> str:
+        return repr(list(self._polynomials))
+
+    def _latex_(self) -> str:
+        return str(latex(list(self._polynomials)))
+
+    def ring(self) -> Any:
+        """
+        Return the polynomial ring with the target order.
+
+        EXAMPLES::
+
+            sage: R.<x, y> = QQ[]
+            sage: groebner_walk([x - y^2], "lex").ring().term_order()
+            Lexicographic term order
+        """
+        return self._ring
+
+    def ideal(self) -> Any:
+        """
+        Return the ideal in the ring with the target order. It knows its Gröbner basis.
+
+        EXAMPLES::
+
+            sage: R.<x, y> = QQ[]
+            sage: I = groebner_walk([x - y^2], "lex").ideal()
+            sage: I.reduce(I.ring()(x^3))
+            y^6
+        """
+        ideal = self._ring.ideal(list(self._polynomials) or [self._ring.zero()])
+        if len(self) and hasattr(self._ring, "term_order"):
+            basis = PolynomialSequence(list(self._polynomials), self._ring, immutable=True)
+            ideal.groebner_basis.set_cache(basis)
+        return ideal
+
+    def _traced(self) -> tuple[WalkStep, ...]:
+        if not self._stages:
+            raise ValueError("no trace was kept; compute the basis with trace=True")
+        return self._stages
+
+    def steps(self) -> tuple[WalkStep, ...]:
+        """
+        Return a :class:`WalkStep` for each wall that was crossed. This needs ``trace=True``.
+
+        EXAMPLES::
+
+            sage: R.<x, y> = QQ[]
+            sage: G = groebner_walk([x^2 - y^3, x^3 - y^2 - x], "lex", trace=True)
+            sage: [step.normal for step in G.steps()]
+            [(-2, 3), (-1, 4), (-1, 7)]
+        """
+        return self._traced()[1:]
+
+    def trace(self) -> Table:
+        """
+        Return the walk as a table, with the marked terms in brackets. This needs ``trace=True``.
+
+        EXAMPLES::
+
+            sage: R.<x, y> = QQ[]
+            sage: groebner_walk([x - y^2, y^3 - 1], "lex", trace=True).trace()
+        """
+        stages = self._traced()
+        rows = [
+            [
+                number,
+                stage.normal,
+                stage.weight,
+                list(stage.initial_forms),
+                _marked_cell(stage.basis, stage.leads),
+            ]
+            for number, stage in enumerate(stages)
+        ]
+        header = ["step", "facet normal", "weight", "initial forms", "marked basis"]
+        if stages[-1].weight is None:
+            for row in [header, *rows]:
+                del row[2]
+        return Table(header, rows)
+
+    def plot(self, **options: Any) -> Any:
+        """
+        Draw the cones of the walk and its way through them. This needs ``trace=True``.
+
+        In two variables the cones are sectors of the positive quadrant. In three they are cut with
+        the triangle of weights that sum to 1. The numbers are those of :meth:`trace`. A formal line
+        runs too close to the boundary to be seen, so the arrows join the middle of each cone to the
+        middle of the face that is crossed.
+
+        INPUT:
+
+        - ``options`` -- options for showing the graphics, such as ``figsize``
+
+        EXAMPLES::
+
+            sage: R.<x, y> = QQ[]
+            sage: groebner_walk([x^2 - y^3, x^3 - y^2 - x], "lex", trace=True).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        from .picture import plot_walk
+
+        normals = [
+            [
+                [a - b for a, b in zip(*rings.terms(lead), term, strict=True)]
+                for f, lead in zip(stage.basis, stage.leads, strict=True)
+                for term in rings.terms(f)
+            ]
+            for stage in self._traced()
+        ]
+        return plot_walk(normals, self._ring.variable_names(), options)
+
+    def _test_reduced(self, **options: Any) -> None:
+        tester = self._tester(**options)
+        order = arithmetic.ring_matrix(self._ring).T
+        terms = [rings.terms(f) for f in self]
+        leads = [max(f, key=lambda e: product(integer_array(e), order).tolist()) for f in terms]
+        for f, lead in zip(terms, leads, strict=True):
+            tester.assertEqual(f[lead], 1)
+            divisions = [(a, b) for a in leads for b in f if all(map(int.__le__, a, b))]
+            tester.assertEqual(divisions, [(lead, lead)])
+
+    def _key(self) -> Hashable:
+        order = tuple(arithmetic.ring_matrix(self._ring).ravel().tolist())
+        terms = tuple(frozenset(rings.terms(f).items()) for f in self)
+        return self._ring.base_ring(), self._ring.variable_names(), order, terms
+
+    def _data(self) -> Data:
+        stages = [
+            [None if vector is None else list(map(int, vector)) for vector in stage[:2]]
+            + [_terms_data(polynomials) for polynomials in stage[2:]]
+            for stage in self._stages
+        ]
+        return {"ring": ring_data(self._ring), "basis": _terms_data(self), "stages": stages}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        ring = _ring_from(data["ring"])
+        stages = [
+            WalkStep._make(
+                [
+                    None if entries is None else to_vector(integer_array(entries))
+                    for entries in stage[:2]
+                ]
+                + [_terms_from(polynomials, ring) for polynomials in stage[2:]]
+            )
+            for stage in data["stages"]
+        ]
+        return cls(ring, _terms_from(data["basis"], ring), stages)
+
+
+def _terms_data(polynomials: Iterable[Any]) -> list[Any]:
+    """Return polynomials as lists of terms. Coefficients in a prime field become strings."""
+
+    def plain(value: Any) -> Any:
+        field = value.parent()
+        return (
+            str(value) if field is QQ or (field.is_finite() and field.is_prime_field()) else value
+        )
+
+    return [[[list(e), plain(c)] for e, c in rings.terms(f).items()] for f in polynomials]
+
+
+def _terms_from(data: list[Any], ring: Any) -> Polynomials:
+    field = ring.base_ring()
+    return tuple(rings.polynomial(ring, {tuple(e): field(c) for e, c in f}) for f in data)
+
+
+def _ring_from(data: Data) -> Any:
+    """Undo ``ring_data``, also for weights that Singular cannot hold."""
+    if data["order"] is None:
+        return ring_from(data)
+    lex = {"name": "lex", "size": len(data["names"]), "weights": [], "matrix": []}
+    return arithmetic.ring_with_order(
+        ring_from(data | {"order": [lex]}), term_order_from(data["order"])
+    )
