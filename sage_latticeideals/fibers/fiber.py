@@ -17,7 +17,7 @@ from ..lattice.linear import to_vector, to_vectors
 from ..lattice.numbers import read_vector, start_run
 from ..lattice.reading import read_lattice
 from ..lattice.storage import Data, lattice_data, lattice_from
-from . import graphs
+from . import graphs, sampling
 from .enumeration import point_blocks, spanning_basis
 from .optimization import is_in_fiber, minimum
 from .reading import read_equations, read_side
@@ -309,10 +309,10 @@ class Fiber(Coset, tag="fiber"):
             (0, 2, 0)
             sage: F.minimize([1, 1, 1], upper_bound=[5, 0, 1])
             (0, 2, 0)
-            sage: F.minimize([1, 1, 1], upper_bound=3/2)
+            sage: F.minimize([1, 1, 1], upper_bound=1)
             Traceback (most recent call last):
             ...
-            EmptySetError: no point of the fiber costs at most 3/2
+            EmptySetError: no point of the fiber costs at most 1
             sage: Fiber([[1, -1]], 0).minimize([-1, 0])
             Traceback (most recent call last):
             ...
@@ -323,6 +323,7 @@ class Fiber(Coset, tag="fiber"):
 
     graph = graphs.graph
     plot = graphs.plot
+    random_walk = sampling.random_walk
 
     def _test_an_element(self, **options: Any) -> None:
         tester = self._tester(**options)

@@ -2,11 +2,15 @@
 
 from typing import Any
 
+from ..engine.run import Run
+from ..lattice.generating_set import GeneratingSet, known_region
 from ..lattice.groebner_basis import GroebnerBasis
+from ..lattice.lattice import Lattice
+from ..lattice.markov_basis import MarkovBasis
 from ..lattice.numbers import read_choice, start_run
 from ..lattice.orders import read_order
 from ..lattice.reading import read_lattice
-from ..lattice.region import read_scope
+from ..lattice.region import Scope, read_scope
 from ..lattice.rings import is_polynomial_ring
 from ..markov.generators import moves_for
 from ..markov.steps import traces
@@ -83,17 +87,47 @@ def groebner_basis(
     source, lattice = lattice, read_lattice(lattice, free, ring)
     order = read_order(order, cost, lattice)
     scope = read_scope(lattice, truncate, truncation, degree_bounds)
-    region = None
+    if scope is None and name == "walk":
+        scope = _kept_scope(source, lattice)
     with start_run(threads, progress, trace) as run:
+        region = None
         if name == "cones":
             rows, tables = cones.basis_from_cones(lattice, order, run)
             if scope is not None:
-                full = GroebnerBasis(lattice, rows, order)
-                _, region = moves_for(lattice, scope, full, run)
+                region = moves_for(lattice, scope, GroebnerBasis(lattice, rows, order), run)[1]
                 rows = region.select(rows) if region else rows
-        elif name == "walk" or (algorithm is None and scope is None and walk.walk_pays(source, lattice, order)):
-            rows, tables = walk.basis_by_walk(source, lattice, order, run)
         else:
-            moves, region = moves_for(lattice, scope, source, run)
-            rows, tables = reduced_basis(lattice, order, moves, run, region), traces(run)
+            if scope is not None:
+                source = _truncated(source, lattice, scope, run)
+                region = source._region
+            if name == "walk" or (
+                algorithm is None and walk.walk_pays(source, lattice, order, region=region)
+            ):
+                rows, tables = walk.basis_by_walk(source, lattice, order, run, region=region)
+                rows = region.select(rows) if region else rows
+            else:
+                moves = moves_for(lattice, scope, source, run)[0]
+                rows, tables = reduced_basis(lattice, order, moves, run, region), traces(run)
     return GroebnerBasis(lattice, rows, order, tables, region)
+
+
+def _kept_scope(source: Any, lattice: Lattice) -> Scope | None:
+    """Return the truncation of an earlier basis, which a walk from it keeps."""
+    region = source._region if isinstance(source, GeneratingSet) else None
+    if region is not None and region.scope.lattice.free != lattice.free:
+        raise ValueError(
+            f"the truncated basis has the free variables {list(region.scope.lattice.free)}, "
+            f"but free= has {list(lattice.free)}"
+        )
+    return None if region is None else region.scope
+
+
+def _truncated(source: Any, lattice: Lattice, scope: Scope, run: Run) -> GeneratingSet:
+    """Return a basis that is truncated to the scope, and a Gröbner basis if the source is one."""
+    if isinstance(source, GeneratingSet) and known_region(source, scope):
+        return source
+    moves, region = moves_for(lattice, scope, source, run)
+    is_full = isinstance(source, GroebnerBasis) and not source.is_truncated()
+    if region and is_full and source._lattice.free == lattice.free:
+        return GroebnerBasis(lattice, region.select(source._rows), source._order, None, region)
+    return MarkovBasis(lattice, moves, False, None, region)

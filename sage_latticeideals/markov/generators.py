@@ -70,6 +70,8 @@ def moves_for(
     guide = Truncation(scope)
     if region := known_region(earlier, scope):
         guide.region, known = region, stack([earlier._rows, lattice.lineality])
+        if not minimal:
+            return known, region
     elif guide.rungs is not None and (known is not None or algorithm != "project_and_lift"):
         # The integer test needs the bases of the projections, which yield the moves as well.
         moves = generating_set(lattice, run, guide=guide)
