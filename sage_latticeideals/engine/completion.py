@@ -13,5 +13,6 @@ def complete(problem: Problem, run: Run) -> Rows:
     result = None if settings.current().reference else compiled.complete(problem, run)
     if result is None:
         result = narrowed(reference.complete(problem, run))
-    logger.info("%d generators gave %d vectors", len(problem.generators), len(result))
+    sizes = len(problem.generators), len(problem.active), len(result)
+    logger.info("%d generators in %d variables gave %d vectors", *sizes)
     return result

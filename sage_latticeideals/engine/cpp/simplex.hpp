@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 #include "monitor.hpp"
 
@@ -41,8 +42,11 @@ class Tableau {
     Entry* source = at(row);
     if (source[column] < 0)
       for (int j = 0; j < columns_; ++j) source[j] = -source[j];
+    support_.clear();
+    for (int j = 0; j < columns_; ++j)
+      if (source[j] != 0) support_.push_back(j);
     for (int i = 0; i < rows_; ++i)
-      if (i != row && at(i)[column] != 0) eliminate(at(i), source, column);
+      if (i != row && at(i)[column] != 0) eliminate(i, source, column);
     basic_[row] = column;
   }
 
@@ -73,18 +77,27 @@ class Tableau {
     return best;
   }
 
-  // Clears one entry of `target`, and divides the row by its content.
-  void eliminate(Entry* target, const Entry* source, int column) const {
+  // Clears one entry of a row, and divides the row by its content.
+  void eliminate(int row, const Entry* source, int column) const {
+    Entry* target = at(row);
     const Entry common = std::gcd(source[column], target[column]);
     const Entry scale = source[column] / common, factor = target[column] / common;
     const auto combined = [&](int j) { return Wide{scale} * target[j] - Wide{factor} * source[j]; };
-    Wide content = 0;
-    for (int j = columns_; j-- > 0 && content != 1;) content = gcd(combined(j), content);
-    for (int j = 0; j < columns_; ++j) {
+    // The content divides the row's own coefficient, in a column where the source is 0.
+    Wide content = combined(row < constraints_ ? static_cast<int>(basic_[row]) : columns_ - 2);
+    for (int j : support_)
+      if (content != 1) content = gcd(combined(j), content);
+    for (int j = 0; j < columns_ && content != 1; ++j)
+      if (target[j] != 0) content = gcd(combined(j), content);
+    const auto update = [&](int j) {
       const Wide entry = content > 1 ? quotient(combined(j), content) : combined(j);
-      if (entry > kLargest || entry < -kLargest) throw Overflow();
+      if (!is_short(entry)) throw Overflow();
       target[j] = static_cast<Entry>(entry);
-    }
+    };
+    if (scale == 1 && content == 1)
+      for (int j : support_) update(j);
+    else
+      for (int j = 0; j < columns_; ++j) update(j);
   }
 
   static bool is_short(Wide a) { return a <= kLargest && a >= -kLargest; }
@@ -102,6 +115,7 @@ class Tableau {
   int rows_, columns_;
   Entry* basic_;
   int constraints_;
+  std::vector<int> support_;  // of the pivot row
 };
 
 }  // namespace lattice

@@ -1,0 +1,87 @@
+"""The lattices of the benchmarks and of the tests of reference sizes, each made on demand."""
+
+import random
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+from sage_latticeideals import hilbert_basis, models
+
+# isort: split
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+#: Example 4.7 of Malkin, "Truncated Markov bases and Gröbner bases for integer programming".
+MALKIN = [
+    [15, 4, 14, 19, 2, 1, 10, 17, 11, 9, 4, 15, 20],
+    [18, 11, 13, 5, 16, 16, 8, 19, 18, 21, 5, 7, 1],
+    [11, 7, 8, 19, 15, 18, 14, 6, 1, 23, 11, 3, 10],
+    [17, 10, 13, 17, 16, 14, 15, 18, 3, 2, 1, 17, 1],
+]
+
+#: Cornuéjols, Urbaniak, Weismantel and Wolsey's knapsacks, as that paper lists them.
+CUWW = {
+    "cuww1": [12223, 12224, 36674, 61119, 85569],
+    "cuww2": [12228, 36679, 36682, 48908, 61139, 73365],
+    "cuww3": [12137, 24269, 36405, 36407, 48545, 60683],
+    "cuww4": [13211, 13212, 39638, 52844, 66060, 79268, 92482],
+    "cuww5": [13429, 26850, 26855, 40280, 40281, 53711, 53714, 67141],
+}
+
+
+def random_matrix(rows: int, columns: int, low: int, high: int) -> Any:
+    """Return the same random matrix for the same arguments."""
+    rng = random.Random(f"{rows} {columns} {low} {high}")
+    return matrix(ZZ, rows, columns, [rng.randint(low, high) for _ in range(rows * columns)])
+
+
+def semi_magic_cubes() -> Any:
+    """Return the Hilbert basis of the 3×3×3 cubes with equal line sums, as columns."""
+    lines = models.no_three_way(3, 3, 3)
+    return hilbert_basis(matrix([line - lines[0] for line in lines[1:]])).matrix().transpose()
+
+
+def with_rays(rows: int, columns: int, high: int) -> Any:
+    """Return a random matrix whose kernel has both bounded and unbounded variables."""
+    A = random_matrix(rows, columns, 0, high)
+    mixed = random_matrix(2, columns + 5, -high, high)
+    return A.augment(matrix(ZZ, rows, 5)).stack(mixed)
+
+
+def caterpillar(leaves: int) -> Any:
+    """Return a binary tree in which every inner node has a leaf, as nested tuples."""
+    tree: Any = (0, 1)
+    for leaf in range(2, leaves - 2):
+        tree = (tree, leaf)
+    return (tree, leaves - 2, leaves - 1)
+
+
+#: Each is a matrix, for its kernel, or a module.
+INSTANCES: dict[str, Callable[[], Any]] = {
+    "cubic": partial(matrix, [[1, 1, 1, 1], [0, 1, 2, 3]]),
+    **{
+        name: partial(models.no_three_way, *map(int, name))
+        for name in ["333", "334", "335", "344", "336", "345", "444"]
+    },
+    "K4": lambda: models.graph_model(list(combinations(range(4), 2))),
+    "K5": lambda: models.graph_model(list(combinations(range(5), 2))),
+    "cycle6": lambda: models.graph_model([(i, (i + 1) % 6) for i in range(6)]),
+    "s-magic333": semi_magic_cubes,
+    "grin": lambda: matrix(MALKIN)[:, :8],
+    "malkin": partial(matrix, MALKIN),
+    **{f"hppi{n}": partial(models.partition_identities, n) for n in range(10, 17)},
+    **{name: partial(matrix, [weights]) for name, weights in CUWW.items()},
+    "knapsack5": partial(random_matrix, 1, 12, 10**4, 10**5 - 1),
+    "knapsack6": partial(random_matrix, 1, 12, 10**5, 10**6 - 1),
+    "random3x12": partial(random_matrix, 3, 12, 0, 30),
+    "random4x13": partial(random_matrix, 4, 13, 0, 12),
+    "random5x14": partial(random_matrix, 5, 14, 0, 6),
+    "index10": lambda: random_matrix(10, 10, -3, 3).row_module(),
+    "index12": lambda: random_matrix(12, 12, -2, 2).row_module(),
+    "rays2x12": partial(random_matrix, 2, 12, -300, 300),
+    "rays5x16": partial(with_rays, 3, 11, 20),
+    "indep10x10": partial(models.independence, 10, 10),
+    "indep20x20": partial(models.independence, 20, 20),
+    "phylo256": lambda: models.jukes_cantor(caterpillar(9)),
+}
