@@ -73,7 +73,9 @@ class Chain:
         columns = [*constrained, *sorted(set(range(len(start))) - set(constrained))]
         table = take_columns(moves, columns)
         rows, places = np.nonzero(table)
-        self._terms = np.column_stack([np.array(columns, dtype=np.int64)[places], table[rows, places]])
+        self._terms = np.column_stack(
+            [np.array(columns, dtype=np.int64)[places], table[rows, places]]
+        )
         parts = 2 * rows + (places >= len(constrained))
         self._bounds = np.searchsorted(parts, np.arange(2 * len(moves) + 1)).astype(np.int64)
 
@@ -100,7 +102,10 @@ class Chain:
     def _compiled(self, samples: Rows, thin: int, report: Callable[[int], None]) -> int:
         """Walk for as long as the entries suit the kernel, and return the number of steps."""
         largest = _LARGEST_COUNT if self._hypergeometric else LARGEST
-        if settings.current().reference or max(magnitude(self.point), self._longest_stride) > largest:
+        if (
+            settings.current().reference
+            or max(magnitude(self.point), self._longest_stride) > largest
+        ):
             return 0
         seed = np.array([self._random.getrandbits(64) | 1 for _ in range(4)], dtype=np.uint64)
         done, accepted = _core.metropolis(
@@ -131,7 +136,9 @@ class Chain:
         point, moves, rng = self.point.tolist(), self._moves, self._random
         for step in range(done + 1, len(samples) * thin + 1):
             constrained, terms = rng.choice(moves)
-            times = 1 + rng.getrandbits(rng.randrange(self._doublings + 1)) if self._doublings else 1
+            times = (
+                1 + rng.getrandbits(rng.randrange(self._doublings + 1)) if self._doublings else 1
+            )
             if rng.getrandbits(1):
                 times = -times
             gain, large = 0.0, []

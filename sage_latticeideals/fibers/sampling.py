@@ -8,15 +8,22 @@ from typing import Any, Self
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 
-from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
+from ..engine.arrays import (
+    Rows,
+    canonically_sorted,
+    integer_array,
+    narrowed,
+    with_first_entry_positive,
+)
 from ..engine.metropolis import Chain
 from ..engine.run import Run
 from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_matrix, to_vector, to_vectors
 from ..lattice.numbers import read_choice, read_integer, read_integer_rows, read_vector, start_run
+from ..lattice.region import Region, Scope
 from ..lattice.storage import Data, Stored, rows_key
-from ..markov.generators import generating_set
+from ..markov.generators import moves_for
 
 DISTRIBUTIONS = ("uniform", "hypergeometric")
 
@@ -198,7 +205,7 @@ def random_walk(
     """
     hypergeometric = read_choice(distribution, DISTRIBUTIONS, "distribution") != "uniform"
     length = read_count(length, "the length", 0)
-    thin, burn_in = read_count(thin, "thin", 1), read_count(burn_in, "burn_in", 0)
+    thin, burn_in = read_count(thin, "thin"), read_count(burn_in, "burn_in", 0)
     lattice = fiber._lattice
     if start is None:
         start = fiber.an_element(threads=threads, progress=progress)
@@ -211,7 +218,10 @@ def random_walk(
             "infinitely many of its points would be equally likely"
         )
     with start_run(threads, progress) as run:
-        rows = connecting_moves(lattice, point, run) if moves is None else _read_moves(moves, lattice)
+        if moves is None:
+            rows, _ = connecting_moves(lattice, point, run)
+        else:
+            rows = _read_moves(moves, lattice)
         chain = start_chain(lattice, rows, point, hypergeometric)
         run.begin("walk")
         chain.sample(1, burn_in, run)
@@ -219,7 +229,7 @@ def random_walk(
     return RandomWalk(points, DISTRIBUTIONS[hypergeometric], chain.steps, chain.accepted)
 
 
-def read_count(value: Any, name: str, least: int) -> int:
+def read_count(value: Any, name: str, least: int = 1) -> int:
     """Return an integer that is at least ``least``."""
     count = read_integer(value, name)
     if count < least:
@@ -235,9 +245,10 @@ def _read_moves(moves: Any, lattice: Lattice) -> Rows:
     return integer_array(rows[(rows != 0).any(axis=1)])
 
 
-def connecting_moves(lattice: Lattice, point: Rows, run: Run) -> Rows:
-    """Return few moves that connect the fiber of a point, in an order that depends on them alone."""
-    return canonically_sorted(generating_set(lattice, run, minimal=True))
+def connecting_moves(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Region | None]:
+    """Return a minimal Markov basis that is truncated at a point, and the region that it serves."""
+    moves, region = moves_for(lattice, Scope(lattice, point, "weight"), None, run, minimal=True)
+    return canonically_sorted(with_first_entry_positive(moves)), region
 
 
 def start_chain(lattice: Lattice, moves: Rows, point: Rows, hypergeometric: bool) -> Chain:

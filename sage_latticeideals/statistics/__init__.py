@@ -1,5 +1,6 @@
 """Log-linear models and their exact tests."""
 
+from ..fibers.sampling import RandomWalk
 from ..groebner.exercises import (
     IndispensableMoves,
     indispensable_moves,
@@ -9,9 +10,14 @@ from ..groebner.exercises import (
     plot_staircase,
 )
 from . import models
+from .result import ExactTest
+from .verb import exact_test
 
 __all__ = [
+    "ExactTest",
     "IndispensableMoves",
+    "RandomWalk",
+    "exact_test",
     "indispensable_moves",
     "is_groebner_basis",
     "is_markov_basis",

@@ -78,7 +78,9 @@ def _monomial(exponents: Sequence[int], names: Sequence[str]) -> str:
     return "$" + " ".join(x if e == 1 else f"{x}^{{{e}}}" for x, e in pairs if e) + "$"
 
 
-def _marks(leads: Rows, places: Sequence[Any], names: Sequence[str], extent: Sequence[float]) -> Any:
+def _marks(
+    leads: Rows, places: Sequence[Any], names: Sequence[str], extent: Sequence[float]
+) -> Any:
     """Draw the generators at their places, and label those that have room in a picture this large."""
     from sage.plot.point import point2d
     from sage.plot.text import text

@@ -6,7 +6,7 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from .design import read_size
+from ...fibers.sampling import read_count
 from .varieties import lawrence_lifting
 
 
@@ -23,7 +23,7 @@ def partition_identities(n: Any) -> Any:
         sage: sorted(move[:4] for move in markov_basis(models.partition_identities(4)))
         [(0, 1, -2, 1), (1, -2, 1, 0), (1, -1, -1, 1), (1, 0, -3, 2), (2, -3, 0, 1)]
     """
-    size = read_size(n, "the largest part")
+    size = read_count(n, "the largest part")
     return lawrence_lifting([[1] * size, list(range(1, size + 1))])
 
 
@@ -42,7 +42,7 @@ def magic_squares(n: Any) -> Any:
         sage: A.right_nullity()
         3
     """
-    size = read_size(n, "the side of the square")
+    size = read_count(n, "the side of the square")
     square = list(product(range(size), repeat=2))
     lines = [[int(cell[axis] == k) for cell in square] for axis in (0, 1) for k in range(size)]
     lines.append([int(i == j) for i, j in square])

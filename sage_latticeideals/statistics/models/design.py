@@ -8,17 +8,10 @@ from typing import Any
 import numpy as np
 
 from ...engine.arrays import Rows
-from ...lattice.numbers import read_integer, read_variables, read_vector
+from ...fibers.sampling import read_count
+from ...lattice.numbers import read_variables, read_vector
 
 Indices = tuple[int, ...]
-
-
-def read_size(value: Any, name: str, least: int = 1) -> int:
-    """Return an integer that is at least ``least``."""
-    size = read_integer(value, name)
-    if size < least:
-        raise ValueError(f"{name} must be at least {least}, not {size}")
-    return size
 
 
 def read_list(value: Any, name: str, example: str) -> list[Any]:
@@ -40,7 +33,7 @@ class Design:
     def read(cls, levels: Any, facets: Any, structural_zeros: Any = ()) -> "Design":
         """Check a user's description. No facet at all stands for the empty one."""
         shape = tuple(
-            read_size(count, "the number of levels of a factor")
+            read_count(count, "the number of levels of a factor")
             for count in read_vector(levels, None, "levels").tolist()
         )
         if not shape:

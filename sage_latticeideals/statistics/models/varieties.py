@@ -7,8 +7,8 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix, zero_matrix
 from sage.rings.integer_ring import ZZ
 
+from ...fibers.sampling import read_count
 from ...lattice.numbers import read_integer_rows, read_vector
-from .design import read_size
 from .log_linear import independence
 
 
@@ -57,7 +57,7 @@ def segre(*dimensions: Any) -> Any:
     """
     if not dimensions:
         raise ValueError("a Segre embedding needs the dimension of at least one projective space")
-    return independence(*(read_size(dimension, "a dimension", 0) + 1 for dimension in dimensions))
+    return independence(*(read_count(dimension, "a dimension", 0) + 1 for dimension in dimensions))
 
 
 def veronese(dimension: Any, degree: Any) -> Any:
@@ -83,8 +83,8 @@ def veronese(dimension: Any, degree: Any) -> Any:
         sage: len(markov_basis(A))
         6
     """
-    variables = range(read_size(dimension, "the dimension", 0) + 1)
-    monomials = list(combinations_with_replacement(variables, read_size(degree, "the degree")))
+    variables = range(read_count(dimension, "the dimension", 0) + 1)
+    monomials = list(combinations_with_replacement(variables, read_count(degree, "the degree")))
     return matrix(ZZ, [[monomial.count(i) for monomial in monomials] for i in variables])
 
 

@@ -122,9 +122,9 @@ def test_huge_fibers_are_not_searched(n):
 
 def test_free_variables_and_costs():
     A = [[1, 2, 3]]
-    G = groebner_basis(A, cost=[3, 1, 1], free=[0])
-    assert is_groebner_basis(G, A, cost=[3, 1, 1], free=[0])
-    assert not is_groebner_basis(G[1:], A, cost=[3, 1, 1], free=[0])
+    G = groebner_basis(A, cost=[1, 3, 4], free=[0])
+    assert is_groebner_basis(G, A, cost=[1, 3, 4], free=[0])
+    assert not is_groebner_basis(G[1:], A, cost=[1, 3, 4], free=[0])
 
 
 @pytest.mark.parametrize("check", [is_markov_basis, is_groebner_basis])

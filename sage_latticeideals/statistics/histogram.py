@@ -1,0 +1,72 @@
+"""The picture of a test."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .discrepancy import Reals
+
+_LABELS = {"chi2": r"$\chi^2$", "g2": "$G^2$", "probability": r"$-\log P$"}
+_BODY, _TAIL, _CURVE = "#8fb2dd", "#c8372d", "#1f3552"
+
+#: The picture leaves out a tail of at most this probability.
+_NEGLIGIBLE = 1e-4
+
+
+def histogram(
+    statistic: str, values: Reals, masses: Reals, observed: float, freedom: int, bins: int
+) -> Any:
+    """Draw the density of values with these probabilities. One bar starts at ``observed``."""
+    from sage.plot.line import line2d
+    from sage.plot.polygon import polygon2d
+    from sage.plot.text import text
+    from scipy.special import chdtr
+
+    ranking = np.argsort(values)
+    cumulative = np.cumsum(masses[ranking])
+    low, high = values[ranking[np.searchsorted(cumulative, [0, 1 - _NEGLIGIBLE])]].tolist()
+    spread = high - low if high - low > 1e-6 else 1.0
+    # A value far out would squeeze the distribution into a corner.
+    is_near = observed <= high + 2 * spread
+    if is_near:
+        low, high = min(low, observed), max(high, observed)
+    width = max(high - low, spread) / bins
+    anchor = observed if is_near else low
+    # Rounding must not put a tie into the bar to the left.
+    anchor -= 1e-9 * (1 + anchor)
+    first, last = (int((end - anchor) // width) for end in (low, high))
+    edges = anchor + width * np.arange(first, last + 2)
+    heights = np.histogram(values, edges, weights=masses)[0] / width
+    top = float(heights.max())
+
+    label = f"observed: {observed:.4g}" + ("" if is_near else r" $\rightarrow$")
+    on_left = is_near and observed < (low + high) / 2
+    picture = text(
+        f" {label} ",
+        (observed if is_near else edges[-1], 1.07 * top),
+        color=_TAIL,
+        horizontal_alignment="left" if on_left else "right",
+    )
+    if is_near:
+        picture += line2d([(observed, 0), (observed, 1.1 * top)], color=_TAIL, linestyle="--")
+    for number, ((a, b), height) in enumerate(zip(pairwise(edges), heights, strict=True), first):
+        if height:
+            colour = _TAIL if is_near and number >= 0 else _BODY
+            corners = [(a, 0), (b, 0), (b, height), (a, height)]
+            picture += polygon2d(corners, color=colour, edgecolor="white", thickness=0.5, zorder=1)
+    if statistic != "probability" and freedom:
+        grid = np.linspace(max(edges[0], 0), edges[-1], 200)
+        density = np.diff(chdtr(freedom, grid)) / np.diff(grid)
+        curve = np.column_stack([(grid[1:] + grid[:-1]) / 2, density])[density <= 1.15 * top]
+        picture += line2d(curve.tolist(), color=_CURVE, thickness=1.3, zorder=3)
+    picture._extra_kwds.update(
+        frame=True,
+        axes=False,
+        axes_labels=[_LABELS[statistic], "density"],
+        axes_labels_size=1.2,
+        aspect_ratio="automatic",
+        ymin=0,
+        ymax=1.15 * top,
+    )
+    return picture

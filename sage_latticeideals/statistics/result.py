@@ -1,0 +1,333 @@
+"""The result of :func:`~sage_latticeideals.exact_test`."""
+
+from collections.abc import Hashable
+from fractions import Fraction
+from typing import Any, Self
+
+import numpy as np
+from sage.matrix.constructor import matrix
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+from sage.rings.real_double import RDF
+
+from ..fibers.sampling import read_count
+from ..lattice.numbers import read_choice
+from ..lattice.storage import Data, Stored
+from ..lattice.tables import Table
+from .discrepancy import STATISTICS
+from .fitting import Fit
+from .histogram import histogram
+from .models.design import Design
+from .null_distribution import Enumerated, Sampled
+
+
+class ExactTest(Stored, tag="exact_test"):
+    """
+    A conditional test of a log-linear model on a table.
+
+    All three statistics are evaluated on the same tables. A method that takes a ``statistic``
+    uses by default the one that was given to :func:`exact_test`.
+
+    EXAMPLES::
+
+        sage: test = exact_test([[3, 1], [1, 3]]); test
+        Exact test on all 5 tables of the fiber: chi2 = 2, p = 0.4857
+        sage: TestSuite(test).run()
+    """
+
+    def __init__(
+        self,
+        design: Design,
+        fit: Fit,
+        freedom: int,
+        statistic: str,
+        observed: list[float],
+        null: Enumerated | Sampled,
+    ):
+        self._design, self._fit, self._freedom = design, fit, freedom
+        self._statistic, self._observed, self._null = statistic, observed, null
+
+    def _row(self, statistic: str | None) -> int:
+        name = self._statistic if statistic is None else statistic
+        return STATISTICS.index(read_choice(name, STATISTICS, "statistic"))
+
+    def _repr_(self) -> str:
+        count = self._null.values.shape[1]
+        result = f"{self._statistic} = {self.statistic():.4g}, p = {self.p_value():.4g}"
+        if not self.is_exact():
+            return f"Exact test on {count} sampled tables: {result} +/- {self.standard_error():.2g}"
+        tables = "the only table" if count == 1 else f"all {count} tables"
+        return f"Exact test on {tables} of the fiber: {result}"
+
+    def _latex_(self) -> str:
+        return self.summary()._latex_()
+
+    def summary(self) -> Table:
+        """
+        Return a table of the three statistics and their p-values.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).summary()
+            statistic   | value | p-value | standard error | asymptotic p-value
+            ------------+-------+---------+----------------+-------------------
+            chi2        | 2     | 0.4857  | 0              | 0.1573
+            g2          | 2.093 | 0.4857  | 0              | 0.148
+            probability | 4.069 | 0.4857  | 0              |
+        """
+        rows = [
+            [
+                name,
+                f"{self.statistic(name):.4g}",
+                f"{self.p_value(name):.4g}",
+                f"{self.standard_error(name):.2g}",
+                None if name == "probability" else f"{self.asymptotic_p_value(name):.4g}",
+            ]
+            for name in STATISTICS
+        ]
+        return Table(
+            ["statistic", "value", "p-value", "standard error", "asymptotic p-value"], rows
+        )
+
+    def statistic(self, statistic: str | None = None) -> float:
+        """
+        Return the value of a statistic on the observed table; see :func:`exact_test`.
+
+        EXAMPLES::
+
+            sage: test = exact_test([[3, 1], [1, 3]])
+            sage: test.statistic(), test.statistic("g2")  # abs tol 1e-4
+            (2.0, 2.0930)
+        """
+        return self._observed[self._row(statistic)]
+
+    def p_value(self, statistic: str | None = None) -> float:
+        """
+        Return the probability, given the margins, that a statistic is at least as observed.
+
+        If `k` of `n` sampled tables are that extreme, the estimate is `(k + 1) / (n + 1)`.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).p_value()  # abs tol 1e-6
+            0.485714
+        """
+        return float(self._null.p_values[self._row(statistic)])
+
+    def is_exact(self) -> bool:
+        """
+        Tell whether the whole fiber was enumerated, so that the p-value has no Monte Carlo error.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).is_exact()
+            True
+        """
+        return isinstance(self._null, Enumerated)
+
+    def _enumerated(self) -> Enumerated:
+        if not isinstance(self._null, Enumerated):
+            raise ValueError('this needs the whole fiber; call exact_test with method="enumerate"')
+        return self._null
+
+    def _sampled(self) -> Sampled:
+        if not isinstance(self._null, Sampled):
+            raise ValueError('the fiber was enumerated; for a walk, use method="sample"')
+        return self._null
+
+    def exact_p_value(self, statistic: str | None = None) -> Any:
+        """
+        Return the p-value as a rational number. The fiber must have been enumerated.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).exact_p_value()
+            17/35
+        """
+        return self._enumerated().p_values[self._row(statistic)]
+
+    def table_probability(self) -> Any:
+        """
+        Return the probability of the table given its margins. The fiber must have been enumerated.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).table_probability()
+            8/35
+        """
+        return self._enumerated().probability
+
+    def standard_error(self, statistic: str | None = None) -> float:
+        """
+        Return the Monte Carlo error of the p-value, which allows for autocorrelation.
+
+        EXAMPLES::
+
+            sage: test = exact_test([[3, 1], [1, 3]], method="sample")
+            sage: abs(test.p_value() - 17/35) < 5 * test.standard_error() < 0.02
+            True
+        """
+        row = self._row(statistic)
+        return self._null.errors[row] if isinstance(self._null, Sampled) else 0.0
+
+    def effective_sample_size(self, statistic: str | None = None) -> float:
+        """
+        Return the number of independent tables that would be as informative as the walk.
+
+        EXAMPLES::
+
+            sage: test = exact_test([[30, 10], [20, 20]], method="sample", samples=10^4, thin=1)
+            sage: test.effective_sample_size() < 5000
+            True
+        """
+        return self._sampled().effective_sizes[self._row(statistic)]
+
+    def acceptance_rate(self) -> float | None:
+        """
+        Return the share of the walk's steps that went to another table, or ``None`` without a walk.
+
+        EXAMPLES::
+
+            sage: exact_test([[1, 0], [0, 1]], method="sample").acceptance_rate()  # abs tol 0.02
+            0.5
+        """
+        null = self._null
+        return null.accepted / max(null.steps, 1) if isinstance(null, Sampled) else None
+
+    def number_of_tables(self) -> Any:
+        """
+        Return the number of tables in the fiber if it was enumerated, and else in the sample.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).number_of_tables()
+            5
+        """
+        return Integer(self._null.values.shape[1])
+
+    def degrees_of_freedom(self) -> Any:
+        """
+        Return the dimension of the set of nonnegative real tables with the observed margins.
+
+        EXAMPLES:
+
+        An empty row does not count::
+
+            sage: exact_test([[3, 1, 2], [0, 0, 0], [1, 3, 2]]).degrees_of_freedom()
+            2
+        """
+        return Integer(self._freedom)
+
+    def asymptotic_p_value(self, statistic: str | None = None) -> float:
+        r"""
+        Return the p-value that the `\chi^2` distribution would give to ``"chi2"`` or ``"g2"``.
+
+        EXAMPLES:
+
+        For small counts it can be far from the truth::
+
+            sage: test = exact_test([[3, 1], [1, 3]])
+            sage: test.asymptotic_p_value(), test.p_value()  # abs tol 1e-3
+            (0.157, 0.486)
+        """
+        from scipy.special import chdtrc
+
+        if STATISTICS[self._row(statistic)] == "probability":
+            raise ValueError('only "chi2" and "g2" have an asymptotic p-value')
+        return float(chdtrc(self._freedom, self.statistic(statistic))) if self._freedom else 1.0
+
+    def fitted(self) -> Any:
+        """
+        Return the expected counts that maximise the likelihood.
+
+        OUTPUT: a matrix for a two-way table, and else nested lists. The entries are rational if the
+        model is decomposable and has no structural zeros; otherwise they may lie in ``RDF``.
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1, 0], [1, 3, 2]]).fitted()
+            [ 8/5  8/5  4/5]
+            [12/5 12/5  6/5]
+        """
+        field = QQ if self._fit.is_exact else RDF
+        table = np.full(self._design.levels, field(0), dtype=object)
+        cells = self._design.cells()[self._fit.cells].tolist()
+        for cell, count in zip(cells, self._fit.counts, strict=True):
+            table[tuple(cell)] = field(QQ(count.as_integer_ratio()))
+        return matrix(field, table.tolist()) if table.ndim == 2 else table.tolist()
+
+    def histogram(self, statistic: str | None = None, bins: Any = 40, **options: Any) -> Any:
+        r"""
+        Return a picture of the distribution of a statistic on the fiber.
+
+        The tables at least as extreme as the observed one are red. For ``"chi2"`` and ``"g2"``,
+        a curve shows the asymptotic distribution.
+
+        INPUT:
+
+        - ``bins`` -- (default: 40) about how many bars to draw
+        - ``options`` -- options for ``show``, such as ``figsize``
+
+        EXAMPLES::
+
+            sage: exact_test([[5, 1, 2], [1, 4, 3], [2, 2, 6]]).histogram()
+            Graphics object consisting of ... graphics primitives
+        """
+        row, values = self._row(statistic), self._null.values
+        weights = (
+            np.exp(values[2].min() - values[2]) if self.is_exact() else np.ones(len(values[2]))
+        )
+        picture = histogram(
+            STATISTICS[row],
+            values[row],
+            weights / weights.sum(),
+            self._observed[row],
+            self._freedom,
+            read_count(bins, "bins"),
+        )
+        picture._extra_kwds.update(options)
+        return picture
+
+    plot = histogram
+
+    def _key(self) -> Hashable:
+        estimates = tuple(self._null.p_values), self._null.values.tobytes()
+        fit = tuple(self._fit.cells), tuple(self._fit.counts)
+        return self._design, fit, self._statistic, tuple(self._observed), self.is_exact(), estimates
+
+    def _data(self) -> Data:
+        design, fit, null = self._design, self._fit, self._null
+        details = null._asdict() | {"values": null.values.tolist()}
+        if isinstance(null, Enumerated):
+            details["p_values"] = list(map(_ratio, null.p_values))
+            details["probability"] = _ratio(null.probability)
+        return {
+            "design": [
+                list(design.levels),
+                [*map(list, design.facets)],
+                [*map(list, design.zeros)],
+            ],
+            "fit": [list(fit.cells), list(map(_ratio, fit.counts)), fit.is_exact],
+            "freedom": self._freedom,
+            "statistic": self._statistic,
+            "observed": list(self._observed),
+            "null": details,
+        }
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        cells, counts, is_exact = data["fit"]
+        fit = Fit(cells, [Fraction(*count) for count in counts], is_exact)
+        details = data["null"] | {"values": np.array(data["null"]["values"])}
+        null: Enumerated | Sampled
+        if "probability" in details:
+            p_values = [QQ(tuple(ratio)) for ratio in details["p_values"]]
+            null = Enumerated(details["values"], p_values, QQ(tuple(details["probability"])))
+        else:
+            null = Sampled(**details)
+        design = Design.read(*data["design"])
+        return cls(design, fit, data["freedom"], data["statistic"], data["observed"], null)
+
+
+def _ratio(number: Any) -> list[int]:
+    return list(map(int, number.as_integer_ratio()))
