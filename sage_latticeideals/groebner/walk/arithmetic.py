@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from sage.libs.singular.function import singular_function
+from sage.libs.singular.groebner_strategy import GroebnerStrategy
 from sage.libs.singular.standard_options import LibSingularGBDefaultContext
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict_domain
@@ -23,11 +24,15 @@ from ...engine.arrays import Rows, integer_array, magnitude, product
 from ...lattice import rings
 from ...lattice.linear import to_matrix
 from ...lattice.orders import Order, read_term_order
-from .plain import PlainBasis
+from .plain import PlainBasis, Terms
 
 #: Singular compares terms correctly under weights up to the first of these. Its completion also
 #: keeps degrees in 32 bits, so that gets weights up to the second only.
 LARGEST_WEIGHT, LARGEST_COMPLETION_WEIGHT = (1 << 31) - 1, 1 << 15
+
+#: ``reduce`` copies the basis for each polynomial. A strategy copies it once, at a fixed cost of
+#: about so many copies of a polynomial.
+_FEW_COPIES = 150
 
 _function = cache(singular_function)
 
@@ -111,11 +116,13 @@ def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
     ]
 
 
-def part(polynomial: Any, exponents: Rows) -> Any:
-    """Return the sum of a polynomial's terms with the given exponents."""
-    ring = polynomial.parent()
-    terms = {powers: polynomial[powers] for powers in map(tuple, exponents.tolist())}
-    return ring._element_constructor_(terms) if is_singular(ring) else rings.polynomial(ring, terms)
+def built(polynomials: Iterable[Terms], ring: Any) -> list[Any]:
+    """Return polynomials with the given terms, for which the ring must have room."""
+    if not is_singular(ring):
+        return [rings.polynomial(ring, f) for f in polynomials]
+    # A ring that stays for the whole walk has to search for coercions only once.
+    steady = _weighted_ring(ring.base_ring(), ring.variable_names(), (1,) * ring.ngens(), True)
+    return moved(map(steady._element_constructor_, polynomials), ring)
 
 
 def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
@@ -126,9 +133,10 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
     if not is_singular(ring):
         plain = PlainBasis(ring_matrix(ring), map(rings.terms, basis))
         return [rings.polynomial(ring, plain.remainder(rings.terms(f))) for f in polynomials]
-    divisors = ring.ideal(basis, coerce=False)
-    dividends = ring.ideal(polynomials, coerce=False)
-    return list(_function("reduce")(dividends, divisors, attributes={divisors: {"isSB": 1}}))
+    if (len(polynomials) - 1) * len(basis) <= _FEW_COPIES:
+        return [f.reduce(basis) for f in polynomials]
+    strategy = GroebnerStrategy(ring.ideal(basis, coerce=False))
+    return [strategy.normal_form(f) for f in polynomials]
 
 
 def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
@@ -136,7 +144,7 @@ def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
     ring = polynomials[0].parent()
     if not is_singular(ring):
         generators = list(map(rings.terms, polynomials))
-        plain = PlainBasis(ring_matrix(ring)).completed(generators, ring.base_ring().one())
+        plain = PlainBasis(ring_matrix(ring)).extended(generators)
         return [rings.polynomial(ring, f) for f in plain]
     try:
         with LibSingularGBDefaultContext():
@@ -149,4 +157,5 @@ def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
             ring.base_ring(), ring.ngens(), ring.variable_names(), order
         )
         return reduced_basis(moved(polynomials, roomy))
-    return [f * ring._element_constructor_(~f.lc()) for f in basis]
+    inverses = built(({(0,) * ring.ngens(): ~f.lc()} for f in basis), ring)
+    return [f * inverse for f, inverse in zip(basis, inverses, strict=True)]

@@ -28,16 +28,19 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
 
         sage: R.<x, y> = QQ[]
         sage: I = R.ideal(x^2 - y^3, x^3 - y^2 - x)
-        sage: groebner_cone(I).rays_list()
+        sage: sorted(groebner_cone(I).rays_list())
         [[2, 3], [3, 2]]
-        sage: groebner_cone(groebner_walk(I, "lex")).rays_list()
+        sage: sorted(groebner_cone(groebner_walk(I, "lex")).rays_list())
         [[1, 0], [7, 1]]
 
     The costs of coins for which the test set stays that of the fewest coins::
 
         sage: G = groebner_basis([[1, 5, 10]], cost=[1, 1, 1])
-        sage: groebner_cone(G, nonnegative=False).inequalities()
-        (An inequality (5, -1, 0) x + 0 >= 0, An inequality (0, 2, -1) x + 0 >= 0)
+        sage: C = groebner_cone(G, nonnegative=False)
+        sage: sorted(inequality.A() for inequality in C.inequalities())
+        [(0, 2, -1), (5, -1, 0)]
+        sage: C.contains([1, 4, 7]), C.contains([1, 4, 9])
+        (True, False)
     """
     if isinstance(basis, GroebnerBasis):
         lattice = basis._lattice

@@ -5,53 +5,81 @@ from typing import Any
 
 from ...engine.arrays import Rows, canonically_sorted, integer_array
 from ...engine.completion import complete
-from ...engine.problem import Form, Goal, Problem, reverse_lexicographic
+from ...engine.problem import Form, Goal, Problem, reverse_lexicographic, signs
 from ...engine.run import Run
 from ...engine.walk import Path, walk
 from ...engine.walk_reference import PlainWalk
-from ...lattice.generating_set import known_moves
 from ...lattice.groebner_basis import GroebnerBasis
 from ...lattice.lattice import Lattice
 from ...lattice.linear import to_vectors
 from ...lattice.orders import Order, to_form
+from ...lattice.region import Region
 from ...lattice.tables import Table
-from ...markov.generators import generating_set
+from ...markov.generators import moves_for
 from ...markov.steps import SMALL_STEP
 from ..completion import selection_weights
 
+#: The completion is faster unless the new order turns round at most one in so many vectors.
+_RARELY = 16
 
-def _is_start(source: Any, lattice: Lattice) -> bool:
-    """Tell whether the user's argument is a Gröbner basis of this very lattice."""
-    return (
-        isinstance(source, GroebnerBasis)
-        and source._lattice.free == lattice.free
-        and not source.is_truncated()
+#: Both algorithms take less than a millisecond for fewer vectors than this.
+_FEW = 128
+
+
+def _covers(known: Region | None, wanted: Region | None) -> bool:
+    """Tell whether one region is sure to contain another. ``None`` stands for all fibers."""
+    if known is None or wanted is None:
+        return known is None
+    return known.scope.key() == wanted.scope.key() and (
+        not known.has_limits_only or set(known.limits) <= set(wanted.limits)
     )
 
 
-def _problem(lattice: Lattice, rows: Rows, order: Sequence[Form]) -> Problem:
-    weights = selection_weights(lattice)
-    return Problem(rows, order, lattice.constrained, weights, lattice.bounded, Goal.REDUCED)
+def _is_start(source: Any, lattice: Lattice, region: Region | None) -> bool:
+    """Tell whether the user's argument is a Gröbner basis for the fibers that are asked for."""
+    return (
+        isinstance(source, GroebnerBasis)
+        and source._lattice.free == lattice.free
+        and _covers(source._region, region)
+    )
 
 
-def _start(source: Any, lattice: Lattice, run: Run) -> tuple[Rows, Sequence[Form]]:
+def _start(
+    source: Any, lattice: Lattice, run: Run, region: Region | None, moves: Rows | None
+) -> tuple[Rows, Sequence[Form]]:
     """Return a Gröbner basis and its order: the user's, or one that is cheap to compute."""
-    if _is_start(source, lattice):
-        return source._rows, source._order.forms
+    if _is_start(source, lattice, region):
+        return source._rows if region is None else region.select(source._rows), source._order.forms
+    if moves is None:
+        moves, served = moves_for(lattice, region and region.scope, source, run)
+        if not _covers(served, region):
+            moves, _ = moves_for(lattice, None, source, run)
     weights = selection_weights(lattice)
     degree = to_form([0 if i in lattice.free else weight for i, weight in enumerate(weights)])
     order = (degree, *reverse_lexicographic(lattice.constrained))
-    moves = generating_set(lattice, run, known=known_moves(source, lattice))
+    problem = Problem(moves, order, lattice.constrained, weights, lattice.bounded, Goal.REDUCED)
     run.begin("complete for the starting order")
-    return complete(_problem(lattice, moves, order), run), order
+    return complete(problem if region is None else region.restrict(problem), run), order
 
 
 def basis_by_walk(
-    source: Any, lattice: Lattice, order: Order, run: Run, region: Any = None
+    source: Any,
+    lattice: Lattice,
+    order: Order,
+    run: Run,
+    region: Region | None = None,
+    moves: Rows | None = None,
 ) -> tuple[Rows, dict[str, Table]]:
-    """Return the reduced Gröbner basis and its traces. Start from ``source`` if possible."""
-    rows, start = _start(source, lattice, run)
+    """
+    Return the reduced Gröbner basis, or its part in a region, and the traces.
+
+    The walk starts from ``source`` if that is a Gröbner basis. If not, ``moves`` that connect the
+    fibers save it some work.
+    """
+    rows, start = _start(source, lattice, run, region, moves)
     problem = Problem(rows, order.forms, lattice.constrained, [1] * lattice.size)
+    if region is not None:
+        problem = region.restrict(problem)
     run.begin("walk")
     path = walk(problem, start, run)
     return path.basis, {} if run.steps is None else {"steps": _table(problem, start, path)}
@@ -69,6 +97,14 @@ def _table(problem: Problem, start: Sequence[Form], path: Path) -> Table:
     return Table(["step", "facet normal", "size", "vectors"], steps)
 
 
-def walk_pays(source: Any, lattice: Lattice, order: Order, region: Any = None) -> bool:
-    """Tell whether the walk is likely to be faster than the completion."""
-    return False
+def walk_pays(source: Any, lattice: Lattice, order: Order, region: Region | None = None) -> bool:
+    """
+    Tell whether the walk is likely to beat the completion: it does between orders that are close.
+
+    The completion treats the pairs of every vector, and the walk only those of the vectors that
+    turn round on the way. The share of the starting basis that has to turn predicts their number.
+    """
+    if not _is_start(source, lattice, region) or len(source) < _FEW:
+        return False
+    sample = source._rows[:: 1 + len(source) // (8 * _FEW)]
+    return _RARELY * int((signs(order.forms, sample) < 0).sum()) <= len(sample)

@@ -8,6 +8,8 @@ import numpy as np
 
 from ...engine import simplex
 from ...engine.arrays import Rows, integer_array, product
+from ...lattice import rings
+from .plain import Terms
 
 
 class Marked(NamedTuple):
@@ -20,32 +22,36 @@ class Marked(NamedTuple):
 
     polynomial: Any
     exponents: Rows
+    lead: tuple[int, ...]
 
     @classmethod
     def by_ring(cls, polynomial: Any) -> Self:
         """Mark the term that leads in the polynomial's ring."""
         powers = polynomial.exponents(as_ETuples=False)
-        return cls(polynomial, np.fromiter(chain(*powers), np.int64).reshape(len(powers), -1))
+        exponents = np.fromiter(chain(*powers), np.int64).reshape(len(powers), -1)
+        return cls(polynomial, exponents, tuple(exponents[0].tolist()))
 
     @classmethod
-    def by_lead(cls, polynomial: Any, lead: Rows) -> Self:
+    def by_lead(cls, polynomial: Any, lead: Sequence[int]) -> Self:
         """Mark the term with the given exponents."""
         exponents = cls.by_ring(polynomial).exponents
         position = (exponents == lead).all(axis=1).argmax()
         exponents[[0, position]] = exponents[[position, 0]]
-        return cls(polynomial, exponents)
+        return cls(polynomial, exponents, tuple(exponents[0].tolist()))
 
     @classmethod
     def by_order(cls, polynomial: Any, order: Rows) -> Self:
         """Mark the term that leads under a matrix order."""
         exponents = cls.by_ring(polynomial).exponents
         ranks = product(exponents, order.T).tolist()
-        return cls.by_lead(polynomial, exponents[ranks.index(max(ranks))])
+        return cls.by_lead(polynomial, exponents[ranks.index(max(ranks))].tolist())
 
-    @property
-    def lead(self) -> tuple[int, ...]:
-        """The exponents of the marked term."""
-        return tuple(self.exponents[0].tolist())
+    def terms(self, positions: Sequence[int]) -> Terms:
+        """Return the terms at some positions among the exponents."""
+        monomials = [tuple(self.exponents[i].tolist()) for i in positions]
+        # Looking a term up scans the polynomial.
+        table = self.polynomial if len(monomials) < 32 else rings.terms(self.polynomial)
+        return {monomial: table[monomial] for monomial in monomials}
 
 
 def differences(basis: Sequence[Marked]) -> Rows:

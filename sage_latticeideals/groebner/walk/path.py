@@ -50,7 +50,12 @@ def are_parallel(rows: Rows, vector: Rows) -> Rows:
     pivot = np.flatnonzero(vector)[0]
     bound = 2 * magnitude(rows) * magnitude(vector)
     rows, vector = widened(rows, bound), widened(vector, bound)
-    return np.asarray((rows * vector[pivot] == rows[:, pivot, None] * vector).all(axis=1))
+    places = np.arange(len(rows))
+    for column, entry in zip(rows.T, vector, strict=True):
+        places = places[column[places] * vector[pivot] == rows[places, pivot] * entry]
+    verdicts = np.zeros(len(rows), dtype=bool)
+    verdicts[places] = True
+    return verdicts
 
 
 @dataclass(frozen=True)

@@ -1,48 +1,69 @@
 """
-Division and Buchberger's algorithm in plain Python, for what Singular cannot hold.
+Division and Buchberger's algorithm in plain Python.
 
-Sage's generic rings are no help here: they pass both jobs on to Singular, weights and all.
+They serve for facet ideals, which have so few critical pairs that a call of Singular would cost
+more, and for whatever Singular cannot hold. Sage's generic rings are no help there: they pass both
+jobs on to Singular, weights and all.
 """
 
 import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import count
-from operator import add, le, mul, sub
+from operator import add, mul, sub
 from typing import Any
+
+import numpy as np
 
 from ...engine.arrays import Rows
 
 Monomial = tuple[int, ...]
 
-#: Coefficients by monomial.
+#: Coefficients by monomial. Where a term is marked, it comes first.
 Terms = dict[Monomial, Any]
 
 
-def _divides(a: Monomial, b: Monomial) -> bool:
-    return all(map(le, a, b))
+def _are_minimal(monomials: Rows) -> Rows:
+    """Tell for each row whether no other divides it. Of equal rows, the first counts."""
+    divides = np.ones((len(monomials),) * 2, dtype=bool)
+    for column in monomials.T:
+        divides &= column[:, None] <= column
+    return np.asarray(~(divides & ~np.tril(divides.T)).any(axis=0))
 
 
 class PlainBasis:
-    """Monic polynomials by their leads, under the term order of a matrix."""
+    """
+    A Gröbner basis, under the order in which the rows of a matrix are compared in turn.
 
-    def __init__(self, order: Rows, polynomials: Iterable[Terms] = ()):
+    The order need only tell apart the terms of those polynomials that occur.
+    """
+
+    def __init__(self, order: Rows, basis: Iterable[Terms] = ()):
         self._order = order.tolist()
-        self._tails: dict[Monomial, Terms] = {}
-        for f in polynomials:
-            self._add(f)
+        self._polynomials = list(map(self._monic, basis))
+        leads = [next(iter(f)) for f in self._polynomials]
+        self._leads = np.array(leads, dtype=np.int64).reshape(-1, order.shape[1])
 
     def _depth(self, monomial: Monomial) -> list[int]:
         """Return a key that sorts the greatest monomial first."""
         return [-sum(map(mul, row, monomial)) for row in self._order]
 
-    def _add(self, f: Terms) -> Monomial:
-        lead = min(f, key=self._depth)
-        self._tails[lead] = {term: value / f[lead] for term, value in f.items() if term != lead}
-        return lead
+    def _monic(self, f: Terms) -> Terms:
+        if len(f) == 1 and next(iter(f.values())).is_one():
+            return f
+        terms = sorted(f, key=self._depth)
+        return {term: f[term] / f[terms[0]] for term in terms}
 
-    def _multiple_of_tail(self, lead: Monomial, multiple: Monomial) -> Terms:
-        shift = tuple(map(sub, multiple, lead))
-        return {tuple(map(add, term, shift)): value for term, value in self._tails[lead].items()}
+    def _subtract(self, f: Terms, number: int, multiple: Monomial, factor: Any) -> list[Monomial]:
+        """Subtract the tail of a multiple of an element from ``f``, and return the new terms."""
+        (lead, _), *tail = self._polynomials[number].items()
+        shift, new = tuple(map(sub, multiple, lead)), []
+        for monomial, value in tail:
+            if (term := tuple(map(add, monomial, shift))) in f:
+                f[term] -= factor * value
+            else:
+                f[term] = -factor * value
+                new.append(term)
+        return new
 
     def remainder(self, f: Terms) -> Terms:
         """Return the remainder of a polynomial on division by this basis."""
@@ -52,43 +73,50 @@ class PlainBasis:
             _, top = heapq.heappop(queue)
             if not (factor := rest.pop(top)):
                 continue
-            lead = next((lead for lead in self._tails if _divides(lead, top)), None)
-            if lead is None:
-                result[top] = factor
-                continue
-            for term, value in self._multiple_of_tail(lead, top).items():
-                if term not in rest:
+            if len(divisors := (self._leads <= top).all(axis=1).nonzero()[0]):
+                shortest = min(divisors.tolist(), key=lambda i: len(self._polynomials[i]))
+                for term in self._subtract(rest, shortest, top, factor):
                     heapq.heappush(queue, (self._depth(term), term))
-                rest[term] = rest.get(term, 0) - factor * value
+            else:
+                result[top] = factor
         return result
 
-    def completed(self, generators: Sequence[Terms], one: Any) -> list[Terms]:
-        """Add the generators, and return the reduced Gröbner basis. ``one`` is the field's."""
-        agenda: list[tuple[list[int], int, Monomial, Monomial, Monomial]] = []
+    def _add(self, f: Terms) -> Iterator[tuple[Monomial, int, int]]:
+        """Add a polynomial. Yield its pairs that survive Buchberger's criteria, with their lcms."""
+        number, lead = len(self._polynomials), next(iter(f))
+        others = [i for i, g in enumerate(self._polynomials) if len(f) > 1 or len(g) > 1]
+        leads = self._leads[others]
+        self._polynomials.append(self._monic(f))
+        self._leads = np.vstack([self._leads, lead])
+        lcms = np.maximum(leads, lead)
+        for i in np.flatnonzero(_are_minimal(lcms) & np.minimum(leads, lead).any(axis=1)):
+            yield tuple(lcms[i].tolist()), number, others[i]
+
+    def extended(self, generators: Iterable[Terms]) -> list[Terms]:
+        """Add generators to the basis, complete it, and return the reduced Gröbner basis."""
+        agenda: list[tuple[list[int], int, Monomial, int, int]] = []
         arrivals = count()
 
         def insert(f: Terms) -> None:
-            if not (f := self.remainder(f)):
-                return
-            others = list(self._tails)
-            lead = self._add(f)
-            lcms = {tuple(map(max, lead, other)): other for other in others}
-            for lcm, other in lcms.items():
-                is_coprime = lcm == tuple(map(add, lead, other))
-                if not is_coprime and not any(m != lcm and _divides(m, lcm) for m in lcms):
-                    height = [-entry for entry in self._depth(lcm)]
-                    heapq.heappush(agenda, (height, next(arrivals), lcm, lead, other))
+            for lcm, a, b in self._add(f) if (f := self.remainder(f)) else ():
+                height = [-entry for entry in self._depth(lcm)]
+                heapq.heappush(agenda, (height, next(arrivals), lcm, a, b))
 
         for f in generators:
             insert(f)
         while agenda:
             _, _, lcm, a, b = heapq.heappop(agenda)
-            pair = self._multiple_of_tail(a, lcm)
-            for term, value in self._multiple_of_tail(b, lcm).items():
-                pair[term] = pair.get(term, 0) - value
+            pair: Terms = {}
+            one = next(iter(self._polynomials[a].values()))
+            self._subtract(pair, a, lcm, one)
+            self._subtract(pair, b, lcm, -one)
             insert(pair)
         return [
-            {lead: one} | self.remainder(tail)
-            for lead, tail in self._tails.items()
-            if not any(other != lead and _divides(other, lead) for other in self._tails)
+            self._reduced(self._polynomials[i]) for i in np.flatnonzero(_are_minimal(self._leads))
         ]
+
+    def _reduced(self, f: Terms) -> Terms:
+        if len(f) == 1:
+            return f
+        lead, *tail = f.items()
+        return dict([lead]) | self.remainder(dict(tail))

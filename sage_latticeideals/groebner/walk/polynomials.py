@@ -6,25 +6,26 @@ Gröbner walk*, with the lifting step of their Proposition 3.2. The marks alone 
 divide by a marked basis, we move it to a ring whose order picks the same terms.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.polynomial.term_order import TermOrder
 
-from ...engine.arrays import Rows, magnitude
+from ...engine.arrays import Rows, integer_array, magnitude
 from ...lattice.linear import to_matrix
 from . import arithmetic
 from .marked import Marked, differences, interior_weight
 from .path import Line, are_parallel
+from .plain import Monomial, PlainBasis, Terms
 
 
 class Crossing(NamedTuple):
     """A step: the wall, the initial forms on it, their basis for the target, and its lifting."""
 
     normal: Rows
-    initial_forms: list[Marked]
-    facet_basis: list[Marked]
+    initial_forms: list[Terms]
+    facet_basis: list[Terms]
     basis: list[Marked]
 
 
@@ -39,10 +40,12 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
         if are_parallel(normals[face.is_level], face.normal).all():
             facet_basis = _facet_basis(initial_forms, face.normal)
         else:
-            facet_basis = _face_basis(initial_forms, weight, line.target)
+            facet_basis = _face_basis(
+                initial_forms, basis[0].polynomial.parent(), weight, line.target
+            )
         lifted = _lift(facet_basis, basis, weight)
         weight = interior_weight(differences(lifted), weight)
-        basis = _autoreduce(_weighed(lifted, weight))
+        basis = _autoreduce(_weighed(lifted, weight), {g.lead for g in basis})
         yield Crossing(face.normal, initial_forms, facet_basis, basis)
 
 
@@ -71,69 +74,82 @@ def _completed(polynomials: Sequence[Any], ring: Any) -> list[Marked]:
     return list(map(Marked.by_ring, arithmetic.reduced_basis(arithmetic.moved(polynomials, ring))))
 
 
-def _weighed(polynomials: Sequence[Marked], weight: Rows) -> list[Marked]:
-    """Move polynomials to a ring with this weight, and with room for any division among them."""
-    exponents = np.concatenate([f.exponents for f in polynomials])
-    bound = arithmetic.exponent_bound(exponents, weight)
-    ring = arithmetic.weighted_ring(polynomials[0].polynomial.parent(), weight, bound)
-    copies = arithmetic.moved((f.polynomial for f in polynomials), ring)
-    return [Marked(copy, f.exponents) for copy, f in zip(copies, polynomials, strict=True)]
+def _weighed(
+    basis: Sequence[Marked], weight: Rows, dividends: Sequence[Monomial] = ()
+) -> list[Marked]:
+    """Move a basis to a ring with this weight, and with room to divide its own and other terms."""
+    bound = arithmetic.exponent_bound(integer_array([*(g.lead for g in basis), *dividends]), weight)
+    ring = arithmetic.weighted_ring(basis[0].polynomial.parent(), weight, bound)
+    copies = arithmetic.moved((g.polynomial for g in basis), ring)
+    return [Marked(copy, g.exponents, g.lead) for copy, g in zip(copies, basis, strict=True)]
 
 
-def _initial_forms(basis: Sequence[Marked], is_level: Rows) -> list[Marked]:
+def _offsets(basis: Sequence[Marked]) -> Rows:
+    """Return where each polynomial starts in the list of all terms."""
+    return np.cumsum([0, *(len(g.exponents) for g in basis[:-1])])
+
+
+def _initial_forms(basis: Sequence[Marked], is_level: Rows) -> list[Terms]:
     """Return the terms of each polynomial that are level with its lead."""
-    forms, start = [], 0
-    for polynomial, exponents in basis:
-        level = exponents[is_level[start : start + len(exponents)]]
-        start += len(exponents)
-        if len(level) < len(exponents):
-            polynomial = arithmetic.part(polynomial, level) if len(level) > 1 else polynomial.lm()
-        forms.append(Marked(polynomial, level))
+    one, offsets = basis[0].polynomial.base_ring().one(), _offsets(basis)
+    forms = [{g.lead: one} for g in basis]
+    for i in np.flatnonzero(np.add.reduceat(is_level, offsets, dtype=np.intp) > 1):
+        level = is_level[offsets[i] :][: len(basis[i].exponents)]
+        forms[i] = basis[i].terms(np.flatnonzero(level).tolist())
     return forms
 
 
-def _facet_basis(forms: Sequence[Marked], normal: Rows) -> list[Marked]:
-    """Return the basis of a facet ideal. Any order that makes the normal negative gives it."""
+def _facet_basis(forms: Sequence[Terms], normal: Rows) -> list[Terms]:
+    """Return the basis of a facet ideal. Any weight that makes the normal negative gives it."""
     falling = normal < 0
     factor = int(normal[~falling].sum()) // int(-normal[falling].sum()) + 1
-    # New leads arise from old ones by steps along the normal, until a variable has run out.
-    highest = np.concatenate([form.exponents for form in forms]).max(axis=0)
-    steps = int((highest[falling] // -normal[falling]).max()) + 1
-    bound = magnitude(highest) + 2 * steps * magnitude(normal)
-    weight = np.where(falling, factor, 1)
-    ring = arithmetic.weighted_ring(forms[0].polynomial.parent(), weight, bound)
-    return _completed([form.polynomial for form in forms], ring)
+    monomials = PlainBasis(np.where(falling, factor, 1)[None], (f for f in forms if len(f) == 1))
+    return monomials.extended(f for f in forms if len(f) > 1)
 
 
-def _face_basis(forms: list[Marked], weight: Rows, target: Rows) -> list[Marked]:
+def _face_basis(forms: Sequence[Terms], ring: Any, weight: Rows, target: Rows) -> list[Terms]:
     """Return the basis of the initial ideal on a face that is smaller than a facet."""
-    ring = forms[0].polynomial.parent()
-    if magnitude(target) > arithmetic.LARGEST_COMPLETION_WEIGHT or not arithmetic.is_singular(ring):
-        return _converted(forms, arithmetic.weighted_matrix(weight), target)
-    ring = arithmetic.ring_with_order(ring, TermOrder(to_matrix(target)))
-    return _completed([form.polynomial for form in forms], ring)
+    polynomials = arithmetic.built(forms, ring)
+    if arithmetic.is_singular(ring) and magnitude(target) <= arithmetic.LARGEST_COMPLETION_WEIGHT:
+        ring = arithmetic.ring_with_order(ring, TermOrder(to_matrix(target)))
+        basis = _completed(polynomials, ring)
+    else:
+        source = arithmetic.weighted_matrix(weight)
+        basis = _converted(list(map(Marked.by_ring, polynomials)), source, target)
+    return [g.terms(range(len(g.exponents))) for g in basis]
 
 
-def _lift(facet_basis: Sequence[Marked], basis: Sequence[Marked], weight: Rows) -> list[Marked]:
+def _lift(facet_basis: Sequence[Terms], basis: Sequence[Marked], weight: Rows) -> list[Marked]:
     """Return `f - f^G` for each `f` of the facet's basis, with the mark of `f`."""
     # An old lead lifts to its own polynomial, and most elements are such.
     old = {g.lead: g for g in basis}
-    kept = [old[f.lead] for f in facet_basis if len(f.exponents) == 1 and f.lead in old]
-    new = [f for f in facet_basis if len(f.exponents) > 1 or f.lead not in old]
-    polynomials = [f.polynomial for f in _weighed([*new, *basis], weight)]
-    dividends = polynomials[: len(new)]
-    remainders = arithmetic.remainders(dividends, polynomials[len(new) :])
-    return kept + [
-        Marked.by_lead(dividend - remainder, f.exponents[0])
+    lifted, new = [], []
+    for f in facet_basis:
+        if len(f) == 1 and (g := old.get(next(iter(f)))):
+            lifted.append(g)
+        else:
+            new.append(f)
+    divisors = [g.polynomial for g in _weighed(basis, weight, [term for f in new for term in f])]
+    dividends = arithmetic.built(new, divisors[0].parent())
+    remainders = arithmetic.remainders(dividends, divisors)
+    return lifted + [
+        Marked.by_lead(dividend - remainder, next(iter(f)))
         for f, dividend, remainder in zip(new, dividends, remainders, strict=True)
     ]
 
 
-def _autoreduce(basis: list[Marked]) -> list[Marked]:
-    """Reduce the tails of a minimal basis, in a ring that picks its marks."""
+def _autoreduce(basis: list[Marked], old_leads: Set[Monomial]) -> list[Marked]:
+    """Reduce a lifted basis in a ring that picks its marks. Only new leads divide other terms."""
+    columns = np.concatenate([g.exponents for g in basis]).T.copy()
+    is_reducible = np.zeros(columns.shape[1], dtype=bool)
+    for g in basis:
+        if g.lead not in old_leads:
+            is_reducible |= (columns >= g.exponents[0][:, None]).all(axis=0)
+    offsets = _offsets(basis)
+    is_reducible[offsets] = False
+    places = np.flatnonzero(np.logical_or.reduceat(is_reducible, offsets)).tolist()
     divisors = [g.polynomial for g in basis]
-    tails = arithmetic.remainders([g - g.lm() for g in divisors], divisors)
-    reduced = [g.lm() + tail for g, tail in zip(divisors, tails, strict=True)]
-    return [
-        g if f == g.polynomial else Marked.by_ring(f) for f, g in zip(reduced, basis, strict=True)
-    ]
+    tails = arithmetic.remainders([divisors[i] - divisors[i].lm() for i in places], divisors)
+    for i, tail in zip(places, tails, strict=True):
+        basis[i] = Marked.by_ring(divisors[i].lm() + tail)
+    return basis

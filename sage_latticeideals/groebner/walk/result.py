@@ -14,22 +14,37 @@ from ...lattice.storage import Data, Stored, ring_data, ring_from, term_order_fr
 from ...lattice.tables import Cell, Table
 from . import arithmetic
 from .marked import Marked
+from .plain import Monomial, Terms
 from .polynomials import Crossing
 
 Polynomials = tuple[Any, ...]
 
 
-def published(basis: Sequence[Marked], ring: Any) -> tuple[Polynomials, Polynomials]:
-    """Return marked polynomials and their leads in the user's ring, the greatest lead first."""
-    if not basis:
-        return (), ()
-    leads = integer_array([g.lead for g in basis])
-    ranks = product(leads, arithmetic.ring_matrix(ring).T).tolist()
-    places = sorted(range(len(basis)), key=ranks.__getitem__, reverse=True)
+def _descending(leads: Sequence[Monomial], ring: Any) -> list[int]:
+    """Return the positions of monomials, from the greatest to the least."""
+    ranks = product(integer_array(leads, ring.ngens()), arithmetic.ring_matrix(ring).T).tolist()
+    return sorted(range(len(leads)), key=ranks.__getitem__, reverse=True)
+
+
+def published(basis: Sequence[Marked], ring: Any) -> Polynomials:
+    """Return marked polynomials in the user's ring, the greatest lead first."""
     for g in basis:
         rings.check_exponents(ring, g.exponents)
-    polynomials = arithmetic.moved((basis[i].polynomial for i in places), ring)
-    return tuple(polynomials), tuple(rings.monomials(ring, leads[places]))
+    places = _descending([g.lead for g in basis], ring)
+    return tuple(arithmetic.moved((basis[i].polynomial for i in places), ring))
+
+
+def _published_terms(polynomials: Sequence[Terms], ring: Any) -> Polynomials:
+    for f in polynomials:
+        rings.check_exponents(ring, integer_array(list(f)))
+    places = _descending([next(iter(f)) for f in polynomials], ring)
+    return tuple(rings.polynomial(ring, polynomials[i]) for i in places)
+
+
+def published_marks(basis: Sequence[Marked], ring: Any) -> tuple[Polynomials, Polynomials]:
+    """Return marked polynomials and their leads in the user's ring."""
+    one = ring.base_ring().one()
+    return published(basis, ring), _published_terms([{g.lead: one} for g in basis], ring)
 
 
 class WalkStep(NamedTuple):
@@ -39,7 +54,7 @@ class WalkStep(NamedTuple):
     - ``normal`` -- the primitive normal of the facet, positive on the cone that is left; on a
       smaller face, that of one of the hyperplanes through it
     - ``weight`` -- the point of the crossing if the line is not perturbed, and else ``None``
-    - ``initial_forms`` -- the initial forms of the previous basis, in its sequence
+    - ``initial_forms`` -- the initial forms of the previous basis
     - ``facet_basis`` -- their reduced Gröbner basis for the target order
     - ``basis`` -- the reduced Gröbner basis of the new cone
     - ``leads`` -- the marked term of each polynomial of ``basis``
@@ -67,9 +82,9 @@ def step_of(crossing: Crossing, weight: Rows | None, ring: Any) -> WalkStep:
     return WalkStep(
         to_vector(crossing.normal),
         None if weight is None else to_vector(weight),
-        published(crossing.initial_forms, ring)[0],
-        published(crossing.facet_basis, ring)[0],
-        *published(crossing.basis, ring),
+        _published_terms(crossing.initial_forms, ring),
+        _published_terms(crossing.facet_basis, ring),
+        *published_marks(crossing.basis, ring),
     )
 
 
@@ -186,6 +201,14 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
 
             sage: R.<x, y> = QQ[]
             sage: groebner_walk([x - y^2, y^3 - 1], "lex", trace=True).trace()
+            step | facet normal | initial forms | marked basis
+            -----+--------------+---------------+-------------
+            0    |              |               | [x^2] - y
+                 |              |               | [x*y] - 1
+                 |              |               | [y^2] - x
+            1    | (-1, 2)      | x^2           | [x] - y^2
+                 |              | x*y           | [y^3] - 1
+                 |              | -x + y^2      |
         """
         stages = self._traced()
         rows = [

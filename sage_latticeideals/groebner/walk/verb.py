@@ -12,7 +12,7 @@ from .marked import Marked
 from .path import Line
 from .polynomials import walk
 from .reading import read_ideal, read_target, starting_basis
-from .result import GroebnerWalk, WalkStep, published, step_of
+from .result import GroebnerWalk, WalkStep, published, published_marks, step_of
 
 ALGORITHMS = ("generic", "standard", "perturbed")
 
@@ -72,7 +72,7 @@ def groebner_walk(
 
     Weights can have any size::
 
-        sage: R.<x, y> = GF(7)[]
+        sage: R.<x, y> = QQ[]
         sage: groebner_walk([x^2 - y^3, x*y - 1], TermOrder("wdeglex", (10^30, 1)))
         [x - y^4, y^5 - 1]
 
@@ -94,14 +94,14 @@ def groebner_walk(
         if target.variable_names() != source.variable_names():
             basis, start = _rearranged(basis, start, source, target)
         line = Line(start, arithmetic.ring_matrix(target), chosen)
-        steps = [WalkStep(None, None, (), (), *published(basis, target))] if trace else []
+        steps = [WalkStep(None, None, (), (), *published_marks(basis, target))] if trace else []
         run.begin("walk")
         for count, crossing in enumerate(walk(basis, line), 1):
             basis = crossing.basis
             run.show(f"{count} walls crossed, {len(basis)} polynomials")
             if trace:
                 steps.append(step_of(crossing, line.weight(crossing.normal), target))
-    return GroebnerWalk(target, published(basis, target)[0], steps)
+    return GroebnerWalk(target, published(basis, target), steps)
 
 
 def _read_degrees(algorithm: str, degrees: Any, size: int) -> tuple[int, int]:
@@ -123,7 +123,11 @@ def _rearranged(
     places = [source.variable_names().index(name) for name in target.variable_names()]
     ring = PolynomialRing(target.base_ring(), target.variable_names(), implementation="generic")
     result = []
-    for polynomial, exponents in basis:
+    for polynomial, exponents, lead in basis:
         terms = {tuple(e[i] for i in places): c for e, c in rings.terms(polynomial).items()}
-        result.append(Marked(rings.polynomial(ring, terms), exponents[:, places]))
+        result.append(
+            Marked(
+                rings.polynomial(ring, terms), exponents[:, places], tuple(lead[i] for i in places)
+            )
+        )
     return result, order[:, places]

@@ -1,0 +1,98 @@
+"""The polynomial walk to lex, beside Singular's direct computation and its ``gwalk``."""
+
+from functools import partial
+from statistics import geometric_mean
+
+from sage.libs.singular.function import lib, singular_function
+from sage.libs.singular.standard_options import LibSingularGBDefaultContext
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.ideal import Cyclic, Katsura
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from sage_latticeideals import groebner_walk
+
+from .harness import check_same, figure, measure, print_header, print_row, ratio
+
+#: The parameters, and the coordinates of a curve or a surface.
+PARAMETRISATIONS = {
+    "Enneper surface": ("u, v", "3*u + 3*u*v^2 - u^3, 3*v + 3*u^2*v - v^3, 3*u^2 - 3*v^2"),
+    "Bézier triangle": ("u, v", "u^2 + 2*u*v - v + 1, v^2 - 3*u*v + u, u^2 + v^2 + u + 2*v"),
+    "cubic patch": ("u, v", "u^3 + v, v^2 + u*v + u, u^2*v - u + v"),
+    "quartic patch": ("u, v", "u^4 + v, v^3 + u, u*v + u - v"),
+    "plane curve": ("t", "t^10 + 3*t^7 - t^2 + t, t^9 - 2*t^4 + t^3 + 1"),
+    "space curve": ("t", "t^8 + t^4 - t, t^7 - 2*t^3 + t^2, t^6 + t^5 + 3*t"),
+}
+
+
+def graph_ideal(name, field):
+    parameters, coordinates = (text.split(", ") for text in PARAMETRISATIONS[name])
+    names = ["x", "y", "z"][: len(coordinates)]
+    ring = PolynomialRing(field, parameters + names)
+    return ring.ideal([ring(f"{x} - ({f})") for x, f in zip(names, coordinates, strict=True)])
+
+
+def ideals(everything):
+    prime = GF(32003)
+    for name in PARAMETRISATIONS:
+        yield name, graph_ideal(name, QQ)
+    for name in ("cubic patch", "quartic patch"):
+        yield f"{name} mod p", graph_ideal(name, prime)
+    cases = [
+        (Katsura, 5, QQ),
+        (Katsura, 6, QQ),
+        (Katsura, 7, prime),
+        (Cyclic, 5, QQ),
+        (Cyclic, 6, QQ),
+        (Cyclic, 6, prime),
+    ]
+    for family, size, field in cases + [(Katsura, 7, QQ), (Katsura, 8, prime)] * everything:
+        name = f"{family.__name__} {size}{'' if field is QQ else ' mod p'}"
+        yield name, family(PolynomialRing(field, size, "x"))
+
+
+def digest(basis):
+    return sorted(str(f / f.lc()) for f in basis)
+
+
+def singular(name, ideal):
+    """Run one of Singular's commands in the lexicographic ring. ``gwalk`` starts in degrevlex."""
+    with LibSingularGBDefaultContext():
+        return singular_function(name)(ideal)
+
+
+def compare(everything):
+    print_header(
+        "Polynomial ideals, from generators to the lex basis (seconds)",
+        [
+            "ideal",
+            "direct",
+            "gwalk",
+            "generic",
+            "direct / generic",
+            "gwalk / generic",
+            "standard",
+            "perturbed",
+        ],
+    )
+    lib("grwalk.lib")
+    timed = partial(measure, digest=digest, limit=120 if everything else 4, repeats=3, budget=0.3)
+    ratios = []
+    for name, ideal in ideals(everything):
+        ring = ideal.ring().change_ring(order="lex")
+        direct, gwalk = (
+            timed(partial(singular, command, ideal.change_ring(ring)))
+            for command in ("std", "gwalk")
+        )
+        generic, *others = (
+            timed(partial(groebner_walk, ideal, ring, algorithm=algorithm))
+            for algorithm in ("generic", "standard", "perturbed")
+        )
+        check_same(name, direct, gwalk, generic, *others)
+        print_row(
+            [name, direct, gwalk, generic, ratio(direct, generic), ratio(gwalk, generic), *others]
+        )
+        if gwalk.failure in (None, "time"):
+            ratios.append(gwalk.seconds / generic.seconds)
+    mean = figure(geometric_mean(ratios))
+    print(f"\nGeometric mean of gwalk / generic, time-outs at their limit: {mean}")
