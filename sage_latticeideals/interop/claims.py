@@ -1,6 +1,6 @@
 """What a result claims to be, and how that is held against the answer of a peer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..lattice.gradings import positive_vector
 from ..lattice.lattice import Lattice
 from ..lattice.linear import remainders, spanned
 from ..lattice.orders import Order, is_global, read_order, term_order_forms
+from ..lattice.region import Region
 from . import peers, singular
 from .membership import Binomials
 from .peers import DoesNotApply
@@ -36,8 +37,8 @@ class Claim:
 class Unanswerable(Claim):
     """The claim of a result that none of the peers can judge, for the given reason."""
 
-    def __init__(self, reason: str):
-        self._reason = reason
+    def __init__(self, reason: str, names: tuple[str, ...]):
+        self._reason, self.peers = reason, names
 
     def answer(self, peer: str) -> Any:
         raise DoesNotApply(self._reason)
@@ -58,23 +59,40 @@ def tuples(rows: Rows) -> list[tuple[int, ...]]:
     return list(map(tuple, rows.tolist()))
 
 
-def _stray(lattice: Lattice, rows: Rows) -> str | None:
+def stray_vector(lattice: Lattice, rows: Rows) -> str | None:
     outside = tuples(rows[~lattice.contains(rows)])
     return f"{outside[0]} is not in the lattice" if outside else None
 
 
-def _check_answer(lattice: Lattice, rows: Rows) -> None:
+def check_answer(lattice: Lattice, rows: Rows) -> None:
     """Keep a peer whose integers have wrapped around from passing judgement."""
-    if stray := _stray(lattice, rows):
+    if stray := stray_vector(lattice, rows):
         raise ArithmeticError(f"its own vector {stray}")
 
 
-class Generates(Claim):
-    """The binomials generate the lattice ideal; if ``minimal``, none of them is redundant."""
+def _within(region: Region | None, rows: Rows, variables: Sequence[int]) -> Rows:
+    """Return the rows that a truncation keeps. Their first columns are the given variables."""
+    if region is None or not len(rows):
+        return rows
+    points = np.zeros((len(rows), region.scope.lattice.size), dtype=rows.dtype)
+    points[:, list(variables)] = np.maximum(rows[:, : len(variables)], 0)
+    return rows[region.contains(points)]
 
-    def __init__(self, lattice: Lattice, binomials: Binomials, minimal: bool = False):
-        self._size, self._minimal = lattice.size, minimal
-        self._given = len(binomials)
+
+class Generates(Claim):
+    """
+    The binomials generate the lattice ideal, or its part within a ``region``. If they are
+    ``minimal``, none of them is redundant.
+    """
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        binomials: Binomials,
+        minimal: bool = False,
+        region: Region | None = None,
+    ):
+        self._size, self._minimal, self._region = lattice.size, minimal, region
         if lattice.free:
             # A variable may be negative once it has an inverse: one more variable and relation.
             unit = np.identity(lattice.size + len(lattice.free), dtype=np.int64)
@@ -97,30 +115,31 @@ class Generates(Claim):
         return tuple(row[: self._size].tolist())
 
     def difference(self, peer: str, answer: Rows) -> str | None:
-        _check_answer(self._lattice, answer)
+        check_answer(self._lattice, answer)
         ours, theirs = self._binomials, Binomials.of_vectors(answer)
         if len(outside := ours.vectors()[~self._lattice.contains(ours.vectors())]):
             return f"{self._shown(outside[0])} is not in the lattice"
-        if (position := ours.first_not_generated(theirs)) is not None:
-            return f"the result does not generate {self._shown(answer[position])}"
+        needed = _within(self._region, answer, range(self._size))
+        if (position := ours.first_not_generated(Binomials.of_vectors(needed))) is not None:
+            return f"the result does not generate {self._shown(needed[position])}"
         if (position := theirs.first_not_generated(ours)) is not None:
             # The binomial of a lattice vector is in the lattice ideal, whatever a peer says.
             raise ArithmeticError(f"it does not generate {self._shown(ours.vectors()[position])}")
         # With a positive grading all minimal bases have one size, and no generating set is smaller.
-        if self._minimal and not self._lattice.unbounded and len(theirs) < len(ours):
-            return f"the result is not minimal: {len(theirs)} vectors suffice"
+        if self._minimal and not self._lattice.unbounded and len(needed) < len(ours):
+            return f"the result is not minimal: {len(needed)} vectors suffice"
         return None
 
 
 class IsReducedBasis(Claim):
     """
-    The rows are the reduced Gröbner basis of the lattice for the order.
+    The rows are the reduced Gröbner basis of the lattice for the order, or its part in a region.
 
     The peers see the projection to the constrained variables, under a global order.
     """
 
-    def __init__(self, lattice: Lattice, order: Order, rows: Rows):
-        self._lattice, self._order, self._rows = lattice, order, rows
+    def __init__(self, lattice: Lattice, order: Order, rows: Rows, region: Region | None):
+        self._lattice, self._order, self._rows, self._region = lattice, order, rows, region
         self._projected_rows = take_columns(rows, lattice.constrained)
         self._projection = lattice
         if lattice.free:
@@ -156,15 +175,17 @@ class IsReducedBasis(Claim):
         return peers.GENERATORS[peer](self._projection)
 
     def difference(self, peer: str, answer: Rows) -> str | None:
-        if stray := _stray(self._lattice, self._rows):
+        if stray := stray_vector(self._lattice, self._rows):
             return stray
         if wrong := tuples(self._rows[~self._is_oriented()]):
             return f"the positive part of {wrong[0]} does not lead"
         if peer == "cones":
+            answer = _within(self._region, answer, range(self._lattice.size))
             return compare_sets(tuples(self._rows), tuples(answer))
-        _check_answer(self._projection, answer)
+        check_answer(self._projection, answer)
         if peer != "4ti2":
             answer = self._completed(answer)
+        answer = _within(self._region, answer, self._lattice.constrained)
         if len(set(tuples(self._projected_rows))) < len(self._rows):
             return "two vectors differ in free variables only"
         return compare_sets(tuples(self._projected_rows), tuples(answer))

@@ -25,10 +25,10 @@ T = TypeVar("T")
 #: A matrix with no entries may claim this many rows or columns at most.
 LONGEST_EMPTY_SIDE = 1 << 24
 
-#: What editors and word processors make of a minus sign. The others have no width.
+#: What editors and word processors make of a minus sign. The others cannot be seen.
 _CLEAN = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-")
-    | dict.fromkeys("\ufeff\u200b\u2060\x1a", " ")
+    | dict.fromkeys("\ufeff\u200b\u2060\x1a")
 )
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NOT_PLAIN = re.compile(r"[^0-9+\-\s]")
@@ -81,6 +81,11 @@ class TextFile:
         if len(self._words) < 2:
             raise self.error(0, "the file must start with its numbers of rows and of columns")
         rows, columns = self._converted(_integer, 0, 2)
+        if rows == len(self._words) - 1 and next(self._lines())[1] == 1:
+            # The header of a single vector, as in a file ``.min``, is its length alone.
+            self._words.insert(0, "1")
+            self._text = re.sub(r"(?=\S)", "1 ", self._text, count=1)
+            rows, columns = 1, rows
         if min(rows, columns) < 0:
             raise self.error(0, "the numbers of rows and of columns must not be negative")
         self.shape = rows, columns
@@ -132,6 +137,10 @@ class TextFile:
             return 2 + columns * next(i for i, count in enumerate(counts[1:]) if count != columns)
         return 2 + rows * columns if len(self._words) > 2 + rows * columns else 0
 
+    def error_in_row(self, row: int, cause: str) -> ValueError:
+        """Return the error for a row of the matrix."""
+        return self.error(2 + row * self.shape[1], cause)
+
     def entries(self, convert: Callable[[str], T]) -> list[T]:
         """Return the entries in one list. ``convert`` raises ``ValueError`` on a bad word."""
         values = self._converted(convert, 2, None)
@@ -152,12 +161,12 @@ class TextFile:
 
 
 def lines_of(table: Any) -> Iterator[str]:
-    """Yield the lines of the file for an array, or for a list of rows of numbers or symbols."""
+    """Yield the lines of the file for a vector or matrix as an array, or for a list of rows."""
     if not isinstance(table, np.ndarray):
         table = np.array([list(row) for row in table], dtype=object)
-    yield "{} {}\n".format(*table.shape)
+    yield " ".join(map(str, table.shape)) + "\n"
     spell = _spelled if table.dtype == object else str
-    for row in table:
+    for row in np.atleast_2d(table):
         yield " ".join(map(spell, row.tolist())) + "\n"
 
 

@@ -33,7 +33,11 @@ def write_project(folder: Path, files: Mapping[str, Any]) -> Path:
 
 def read_output(project: Path, suffix: str) -> Rows:
     """Return one of the matrices that 4ti2 wrote."""
-    return TextFile(Path(f"{project}.{suffix}")).rows()
+    path = Path(f"{project}.{suffix}")
+    if suffix == "zfree" and not path.exists():  # 4ti2 leaves this file out if it has no rows.
+        given = "mat" if Path(f"{project}.mat").exists() else "lat"
+        return read_output(project, given)[:0]
+    return TextFile(path).rows()
 
 
 def run(

@@ -6,6 +6,7 @@ from typing import Any
 from ..engine.arrays import Rows, integer_array, magnitude
 from ..engine.run import Run
 from ..groebner import cones
+from ..groebner.cones.limits import TooLargeError
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, to_matrix
 from ..lattice.orders import Order, read_order
@@ -20,7 +21,7 @@ class NotInstalled(Exception):
     """The peer is missing."""
 
 
-def _equations(lattice: Lattice) -> Rows:
+def equations_of(lattice: Lattice) -> Rows:
     """Return a matrix, with a row at least, whose kernel is the lattice."""
     equations = kernel(lattice.basis)
     if not lattice.contains(kernel(equations)).all():
@@ -29,7 +30,7 @@ def _equations(lattice: Lattice) -> Rows:
 
 
 def _by_toric_ideal(lattice: Lattice) -> Rows:
-    equations = _equations(lattice)
+    equations = equations_of(lattice)
     if lattice.unbounded:
         raise DoesNotApply("it is wrong if the lattice has nonnegative vectors")
     return singular.exponent_differences(singular.toric_ideal(to_matrix(equations)), lattice.size)
@@ -38,7 +39,7 @@ def _by_toric_ideal(lattice: Lattice) -> Rows:
 def _by_toric_lib(lattice: Lattice) -> Rows:
     if singular.toric_lib_program() is None:
         raise NotInstalled
-    equations = _equations(lattice)
+    equations = equations_of(lattice)
     if max(magnitude(equations), magnitude(lattice.basis)) >= 1 << 15:
         raise DoesNotApply("it computes in 16 bits")
     return singular.exponent_differences(singular.toric_lib(to_matrix(equations)), lattice.size)
@@ -61,17 +62,27 @@ def by_4ti2(command: str, files: dict[str, Any], *outputs: str) -> list[Rows]:
 
 def lattice_files(lattice: Lattice) -> dict[str, Any]:
     """Return a lattice as 4ti2's input. Its programs stumble over a basis with no rows."""
-    return {"lat": lattice.basis} if lattice.rank else {"mat": _equations(lattice)}
+    return {"lat": lattice.basis} if lattice.rank else {"mat": equations_of(lattice)}
+
+
+def by_normaliz(lattice: Lattice) -> Rows:
+    """Return the Hilbert basis of the nonnegative vectors of a lattice."""
+    import PyNormaliz  # type: ignore[import-untyped, import-not-found, unused-ignore]
+
+    if not lattice.rank:
+        raise DoesNotApply("the lattice is zero")
+    # Its pool of threads would not have survived the fork.
+    PyNormaliz.NmzSetNumberOfNormalizThreads(1)
+    cone = PyNormaliz.Cone(lattice=lattice.basis.tolist(), signs=[[1] * lattice.size])
+    return integer_array(cone.HilbertBasis(), lattice.size)
 
 
 def by_cones(lattice: Lattice, order: Order) -> Rows:
     """Return the reduced Gröbner basis by the cone method, which refuses what is too large."""
-    if not hasattr(cones, "basis_from_cones"):
-        raise NotInstalled
     try:
         return cones.basis_from_cones(lattice, order, Run())[0]
-    except ValueError as error:
-        raise DoesNotApply("there are too many points in the cones") from error
+    except TooLargeError as error:
+        raise DoesNotApply("there are too many cones, or points in them") from error
 
 
 #: For each peer, a function from a lattice without free variables to generators of its ideal.
@@ -82,3 +93,5 @@ GENERATORS: dict[str, Callable[[Lattice], Rows]] = {
     "4ti2": lambda lattice: by_4ti2("markov", lattice_files(lattice), "mar")[0],
     "cones": lambda lattice: by_cones(lattice, read_order(None, None, lattice)),
 }
+
+NAMES = (*GENERATORS, "Normaliz", "std")

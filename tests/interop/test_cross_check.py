@@ -1,5 +1,6 @@
 """``cross_check`` confirms right results, refutes damaged ones, and survives its peers."""
 
+import copy
 import os
 import random
 import subprocess
@@ -15,15 +16,17 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_latticeideals import (
-    GroebnerBasis,
-    MarkovBasis,
     cross_check,
+    graver_basis,
     groebner_basis,
+    groebner_walk,
+    hilbert_basis,
     lattice_ideal,
     markov_basis,
+    minimal_solutions,
 )
 from sage_latticeideals.interop import four_ti_2, peers
-from tests.support import needs_4ti2, random_lattice, random_order, seeds
+from tests.support import needs_4ti2, random_lattice, random_matrix, random_order, seeds
 
 CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
 SILENT = {"does not apply", "is not installed"}
@@ -39,9 +42,9 @@ def judgements(result, against=None, **options):
 
 
 def with_rows(basis, rows):
-    if isinstance(basis, MarkovBasis):
-        return MarkovBasis(basis._lattice, np.array(rows), basis._minimal)
-    return GroebnerBasis(basis._lattice, np.array(rows), basis._order)
+    damaged = copy.copy(basis)
+    damaged._rows = np.array(rows)
+    return damaged
 
 
 def without_one(basis, rng):
@@ -74,6 +77,53 @@ def test_groebner_bases_pass_and_fail_with_one_vector_removed(seed):
     assert judgements(basis) == {"agrees"}
     if len(basis):
         assert judgements(without_one(basis, rng)) == {"differs"}
+
+
+@pytest.mark.parametrize("seed", seeds(3, 200))
+def test_truncated_bases_are_judged_within_their_range(seed):
+    rng, lattice = random.Random(seed), random_lattice(seed)
+    size = lattice.degree()
+    options = {
+        "truncate": [rng.randint(0, 2) for _ in range(size)],
+        "truncation": ("weight", "lp", "ip")[seed % 3],
+        "free": random_free(rng, size),
+        "threads": 1,
+    }
+    order = random_order(rng, size)
+    for basis in markov_basis(lattice, **options), groebner_basis(lattice, order, **options):
+        against = ["saturation", "4ti2", "cones"]
+        assert judgements(basis, against) == {"agrees"}
+        if len(basis):
+            assert judgements(without_one(basis, rng), "saturation") == {"differs"}
+
+
+@pytest.mark.parametrize("seed", seeds(2, 100))
+def test_graver_and_hilbert_bases(seed):
+    rng = random.Random(seed)
+    lattice = random_matrix(rng, 2, 4, -2, 3).row_module() if seed % 2 else [[1, 2, -3, seed % 7]]
+    for verb in graver_basis, hilbert_basis:
+        basis = verb(lattice, threads=1)
+        assert judgements(basis) == {"agrees"}
+        if len(basis):
+            assert judgements(without_one(basis, rng)) == {"differs"}
+
+
+@needs_4ti2
+def test_minimal_solutions():
+    system = {"A": [[1, 2, -3]], "b": [QQ("3/2")], "relations": ">=", "signs": [1, 0, 0]}
+    solutions = minimal_solutions(**system)
+    assert judgements(solutions, source=system) == {"agrees"}
+    for change in {"b": [3]}, {"relations": "="}, {"signs": 1}:
+        assert judgements(solutions, source=system | change) == {"differs"}
+    assert cross_check(solutions).verdicts() == {"4ti2": "does not apply"}
+
+
+def test_a_walk_into_a_ring_with_its_variables_in_another_sequence():
+    x, y = PolynomialRing(QQ, "x, y").gens()
+    ideal = x.parent().ideal(x**2 + y - 1, x * y - 2)
+    basis = groebner_walk(ideal, PolynomialRing(QQ, "y, x", order="lex"))
+    assert judgements(basis, ["std", "4ti2"], source=ideal) == {"agrees"}
+    assert judgements(basis, source=x.parent().ideal(x, y)) == {"differs"}
 
 
 def test_a_generating_set_is_not_yet_the_reduced_basis():
@@ -191,7 +241,7 @@ def test_a_missing_peer(monkeypatch):
         ({"timeout": 0}, ValueError, "positive"),
         ({"timeout": "long"}, TypeError, "seconds"),
         ({"source": [[1, 2]]}, ValueError, "2 variables"),
-        ({"result": matrix(CUBIC)}, TypeError, "takes a basis"),
+        ({"result": matrix(CUBIC)}, TypeError, "takes a Markov"),
     ],
 )
 def test_bad_arguments(options, error, message):

@@ -1,0 +1,107 @@
+"""The program ``sage-latticeideals COMMAND PROJECT``, which stands in for 4ti2's commands."""
+
+import argparse
+import errno
+import os
+import sys
+import time
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .commands import COMMANDS, Options, Output, check_constraints
+from .files import write_files
+from .project import Project
+
+PROGRAM = "sage-latticeideals"
+
+#: Exit codes. The last is what shells report for a process that Ctrl-C ended.
+FAILURE, MISUSE, INTERRUPTED = 1, 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(MISUSE, f"{PROGRAM}: {message}; see --help\n")
+
+
+def _parser() -> _Parser:
+    summaries = (f"  {name:<12}{command.__doc__}" for name, command in COMMANDS.items())
+    parser = _Parser(
+        prog=PROGRAM,
+        description="Read the files PROJECT.* and write the result beside them, as 4ti2 does.",
+        epilog="\n".join(["commands:", *summaries]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", metavar="COMMAND", choices=COMMANDS, help="see below")
+    parser.add_argument("project", metavar="PROJECT", help="the files' path without a suffix")
+    parser.add_argument("-q", "--quiet", action="store_true", help="print nothing but errors")
+    parser.add_argument(
+        "-p",
+        "--precision",
+        metavar="PREC",
+        choices=("32", "64", "a", "arb", "arbitrary", "gmp"),
+        help="32, 64, arb or gmp; changes nothing, since all arithmetic is exact",
+    )
+    parser.add_argument(
+        "-t",
+        "--truncation",
+        metavar="TEST",
+        choices=("weight", "lp", "ip", "none"),
+        default="weight",
+        help="how PROJECT.zsol truncates a basis: weight (the default), lp, ip or none",
+    )
+    parser.add_argument(
+        "-j", "--threads", metavar="N", type=int, help="how many to use (default: all cores)"
+    )
+    return parser
+
+
+def _execute(arguments: argparse.Namespace) -> None:
+    start = time.perf_counter()
+    project = Project(arguments.project, arguments.command)
+    check_constraints(project, arguments.command)
+    # Better to hear of this now than after hours of work.
+    if not os.access(folder := project.path("mat").parent, os.W_OK):
+        raise PermissionError(errno.EACCES, "cannot write into this folder", str(folder))
+    progress = not arguments.quiet and sys.stderr.isatty()
+    options = Options(arguments.threads, progress, arguments.truncation)
+    output = COMMANDS[arguments.command](project, options)
+    write_files({project.path(suffix): rows for suffix, rows in output.items()})
+    if not arguments.quiet:
+        print(f"{_summary(project, output)} ({time.perf_counter() - start:.2f} s)")
+
+
+def _summary(project: Project, output: Output) -> str:
+    counts = {suffix: len(rows) if rows.ndim == 2 else 1 for suffix, rows in output.items()}
+    return "wrote " + ", ".join(
+        f"{count} vector{'s' * (count != 1)} to {project.path(suffix)}"
+        for suffix, count in counts.items()
+    )
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return the exit code. A failure is one line on the standard error."""
+    try:
+        arguments = _parser().parse_args(argv)
+    except SystemExit as stop:
+        return MISUSE if stop.code else 0
+    try:
+        _execute(arguments)
+    except KeyboardInterrupt:
+        print(f"{PROGRAM}: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except Exception as error:
+        print(f"{PROGRAM}: {' '.join(_cause(error).splitlines())}", file=sys.stderr)
+        return FAILURE
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

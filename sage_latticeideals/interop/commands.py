@@ -1,0 +1,226 @@
+"""The commands of 4ti2, each as a function from the files of a project to those of its output."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.categories.sets_cat import EmptySetError
+
+from ..engine.arrays import Rows, canonically_sorted, integer_array, product
+from ..engine.normal_forms import Reducer
+from ..engine.problem import signs
+from ..fibers import Fiber
+from ..graver import systems
+from ..graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Solved
+from ..groebner import groebner_basis
+from ..lattice.groebner_basis import GroebnerBasis
+from ..lattice.lattice import Lattice
+from ..lattice.linear import kernel, remainders
+from ..lattice.numbers import read_vector, start_run
+from ..lattice.orders import Order, read_order
+from ..markov import markov_basis
+from .project import Project
+
+#: The matrices to write, by suffix.
+Output = dict[str, Rows]
+
+
+class Options(NamedTuple):
+    """What the flags of the command line ask for."""
+
+    threads: int | None = None
+    progress: bool = False
+    truncation: str = "weight"
+
+    @property
+    def run(self) -> dict[str, Any]:
+        """The arguments that every long computation takes."""
+        return {"threads": self.threads, "progress": self.progress}
+
+
+def with_ties_broken(lattice: Lattice, costs: Rows) -> Rows:
+    """
+    Return costs which, followed by the order ``"neglex"``, compare points as 4ti2 does.
+
+    After the costs it takes the sum of the variables that can still grow for ever at no cost. Then
+    it prefers more of the first variable, more of the second and so on, but takes the variables
+    that are bounded before the others.
+    """
+    if not lattice.unbounded:
+        return costs
+    # Each cost gets a slack variable, which is nonnegative where the cost does not rise.
+    slacks = -product(lattice.basis, costs.T)
+    growing = Lattice(np.hstack([lattice.basis, slacks]), lattice.free).unbounded
+    total = np.isin(np.arange(lattice.size), growing).astype(np.int64)
+    return np.vstack([costs, total, _preferring(lattice.bounded, lattice.size)])
+
+
+def _preferring(variables: tuple[int, ...], size: int) -> Rows:
+    """Return the costs that prefer more of each variable in turn."""
+    return -(np.array(variables, dtype=np.int64)[:, None] == np.arange(size)).astype(np.int64)
+
+
+def _order(project: Project, suffix: str) -> tuple[Order, Rows]:
+    """Return the order of a cost file, and the costs that give it when followed by neglex."""
+    costs = with_ties_broken(project.lattice, project.costs(suffix))
+    try:
+        return read_order("neglex", costs, project.lattice), costs
+    except ValueError as error:
+        reason = str(error).rpartition(": ")[2]
+        raise ValueError(f"the cost in {project.path(suffix)} is unbounded: {reason}") from None
+
+
+def _groebner_basis(
+    project: Project, suffix: str, options: Options, start: Any = None, **arguments: Any
+) -> GroebnerBasis:
+    """Return the reduced basis for a cost file."""
+    return groebner_basis(
+        project.lattice if start is None else start,
+        "neglex",
+        cost=_order(project, suffix)[1],
+        free=project.lattice.free,
+        **project.truncation(options.truncation),
+        **options.run,
+        **arguments,
+    )
+
+
+def _oriented(project: Project, suffix: str, order: Order) -> tuple[Rows, bool]:
+    """Return the lattice vectors of a file with their leads positive, and whether they all were."""
+    rows = project.rows(suffix)
+    project.check_rows(suffix, ~project.lattice.contains(rows), "this vector is not in the lattice")
+    directions = signs(order.forms, rows)
+    return (rows * directions[:, None])[directions != 0], bool((directions >= 0).all())
+
+
+def _check_complete(project: Project, suffix: str, rows: Rows, basis: GroebnerBasis) -> None:
+    """Refuse the oriented rows of a file unless they reduce every lead of the true basis."""
+    leads = np.maximum(basis._rows, 0)
+    forms = Reducer(rows, project.lattice.constrained).normal_forms(leads)
+    if len(missed := np.flatnonzero((forms == leads).all(axis=1))):
+        raise ValueError(
+            f"{project.path(suffix)} is no Groebner basis for its cost: "
+            f"it cannot stand in for {basis[missed[0]]}"
+        )
+
+
+def markov(project: Project, options: Options) -> Output:
+    """A minimal Markov basis."""
+    lattice, truncation = project.lattice, project.truncation(options.truncation)
+    return {"mar": markov_basis(lattice, free=lattice.free, **truncation, **options.run)._rows}
+
+
+def groebner(project: Project, options: Options) -> Output:
+    """The reduced Groebner basis for the cost."""
+    return {"gro": _groebner_basis(project, "cost", options)._rows}
+
+
+def walk(project: Project, options: Options) -> Output:
+    """The reduced Groebner basis for the cost, by a walk from that for another."""
+    _order(project, "cost")
+    rows, _ = _oriented(project, "gro.start", _order(project, "cost.start")[0])
+    # A walk from anything but a Gröbner basis would end in a wrong one, and never notice.
+    start = _groebner_basis(project, "cost.start", options)
+    if not start.is_truncated():
+        _check_complete(project, "gro.start", rows, start)
+    return {"gro": _groebner_basis(project, "cost", options, start, algorithm="walk")._rows}
+
+
+def normalform(project: Project, options: Options) -> Output:
+    """The normal forms of points by a Groebner basis."""
+    lattice, points = project.lattice, project.rows("feas")
+    negative = (points[:, list(lattice.constrained)] < 0).any(axis=1)
+    project.check_rows("feas", negative, "this point is negative in a variable that is not free")
+    rows, as_given = _oriented(project, "gro", _order(project, "cost")[0])
+    if not as_given:
+        # The file was not made for this cost, so there is no reason to trust it.
+        _check_complete(project, "gro", rows, _groebner_basis(project, "cost", options))
+    threads = start_run(options.threads).threads
+    forms = Reducer(rows, lattice.constrained).normal_forms(points, threads)
+    return {"nf": remainders(forms, lattice.lineality)}
+
+
+def _fiber(project: Project) -> Fiber:
+    lattice, matrix, rhs = project.lattice, project.matrix, project.right_hand_side()
+    if rhs is None or project.has("zsol"):
+        point = project.vector("zsol", project.size, "variable")
+        if rhs is not None and (product(matrix, point) != rhs).any():
+            raise project.refusal("rhs", f"the point in {project.path('zsol')} does not solve it")
+        return Fiber.through(lattice, point, lattice.free)
+    if project.has("lat") and not lattice.contains(kernel(matrix)).all():
+        raise project.refusal("lat", "it is not the whole kernel, so a fiber needs a .zsol")
+    return Fiber(matrix, rhs, lattice.free)
+
+
+def minimize(project: Project, options: Options) -> Output:
+    """A point of least cost in a fiber."""
+    lattice, fiber = project.lattice, _fiber(project)
+    costs = with_ties_broken(lattice, project.rows("cost"))
+    ties = _preferring(lattice.unbounded or lattice.bounded, lattice.size)
+    try:
+        point = fiber.minimize(np.vstack([costs, ties]), **options.run)
+    except EmptySetError:
+        raise ValueError("the program is infeasible: its fiber has no point") from None
+    return {"min": integer_array(read_vector(point, lattice.size, "the point"))}
+
+
+def _solved(project: Project, options: Options, signs: list[int]) -> Solved:
+    with start_run(**options.run) as run:
+        if project.matrix is None:
+            solved = systems.solve_coset(project.basis, None, signs, run)
+        elif project.has("lat"):
+            raise project.refusal("lat", f"it takes this or {project.path('mat')}, not both")
+        else:
+            rhs, relations = project.right_hand_side(), project.relations()
+            solved = systems.solve_system(project.matrix, rhs, relations, signs, run)
+    return Solved(*map(canonically_sorted, solved))
+
+
+def _free_part(project: Project, solved: Solved) -> Output:
+    """Like 4ti2, write no file for no vectors; but do not leave an earlier one standing."""
+    return {"zfree": solved.free} if len(solved.free) or project.has("zfree") else {}
+
+
+def graver(project: Project, options: Options) -> Output:
+    """The Graver basis."""
+    solved = _solved(
+        project, options, project.signs(SIGNED, (NONPOSITIVE, FREE, NONNEGATIVE, SIGNED))
+    )
+    return {"gra": systems.without_opposites(solved.homogeneous)} | _free_part(project, solved)
+
+
+def hilbert(project: Project, options: Options) -> Output:
+    """The Hilbert basis of a cone."""
+    solved = _solved(project, options, project.signs(NONNEGATIVE, (NONPOSITIVE, FREE, NONNEGATIVE)))
+    return {"hil": solved.homogeneous} | _free_part(project, solved)
+
+
+def zsolve(project: Project, options: Options) -> Output:
+    """The minimal solutions of equations and inequalities."""
+    solved = _solved(
+        project, options, project.signs(FREE, (NONPOSITIVE, FREE, NONNEGATIVE, SIGNED))
+    )
+    output = {"zinhom": solved.inhomogeneous, "zhom": solved.homogeneous}
+    return output | _free_part(project, solved)
+
+
+COMMANDS: dict[str, Callable[[Project, Options], Output]] = {
+    command.__name__: command
+    for command in (markov, groebner, graver, hilbert, zsolve, walk, minimize, normalform)
+}
+
+
+def check_constraints(project: Project, command: str) -> None:
+    """Refuse the files that would change the problem, and that the command cannot honour."""
+    for suffix in ("lb", "ub"):
+        if project.has(suffix):
+            raise project.refusal(suffix, "write bounds as inequalities for zsolve, or add slacks")
+    for suffix in ("rel", "rhs"):
+        if project.has(suffix) and project.matrix is None:
+            raise project.refusal(
+                suffix, f"it speaks of the rows of a missing {project.path('mat')}"
+            )
+    if project.has("rhs") and command not in ("zsolve", "minimize"):
+        raise project.refusal("rhs", "only zsolve and minimize take a right-hand side")
+    if command not in ("zsolve", "hilbert") and set(project.relations()) - {"="}:
+        raise project.refusal("rel", "only zsolve and hilbert take inequalities")

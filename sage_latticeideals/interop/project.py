@@ -1,0 +1,179 @@
+"""The input of a command: files that share a name, read and checked against each other."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..engine.arrays import Rows, product
+from ..graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
+from ..lattice.lattice import Lattice
+from ..lattice.linear import kernel, spanned
+from ..lattice.reading import check_size
+from .files import TextFile
+
+T = TypeVar("T")
+
+_SIGNS = {
+    spelling: sign
+    for sign, spellings in {
+        NONNEGATIVE: "1 +1 + h hilbert",
+        FREE: "0 f free",
+        NONPOSITIVE: "-1 -",
+        SIGNED: "2 +2 g graver",
+    }.items()
+    for spelling in spellings.split()
+}
+_RELATIONS = {
+    spelling: relation
+    for relation, spellings in {"=": "= 0", "<=": "< <= ≤ -1", ">=": "> >= ≥ 1 +1"}.items()
+    for spelling in spellings.split()
+}
+
+
+class Project:
+    """The files ``NAME.mat``, ``NAME.sign`` and so on, as the given command reads them."""
+
+    def __init__(self, name: str, command: str):
+        self._name, self._command = name, command
+        # A shell completes the name of a file, not that of a project.
+        if name.endswith((".mat", ".lat")) and not (self.has("mat") or self.has("lat")):
+            self._name = name[:-4]
+        if not (self.has("mat") or self.has("lat")):
+            raise ValueError(f"there is neither {self.path('mat')} nor {self.path('lat')}")
+
+    def path(self, suffix: str) -> Path:
+        """Return the path of a file."""
+        return Path(f"{self._name}.{suffix}")
+
+    def has(self, suffix: str) -> bool:
+        """Tell whether there is such a file. A broken link counts, and fails when it is read."""
+        return self.path(suffix).is_symlink() or self.path(suffix).exists()
+
+    def refusal(self, suffix: str, reason: str) -> ValueError:
+        """Return the error for a file that the command cannot honour."""
+        return ValueError(f"{self._command} cannot honour {self.path(suffix)}: {reason}")
+
+    def file(self, suffix: str) -> TextFile:
+        """Return the words of a file that the command needs."""
+        if not self.has(suffix):
+            raise ValueError(f"{self._command} needs {self.path(suffix)}, which does not exist")
+        return TextFile(self.path(suffix))
+
+    def rows(self, suffix: str) -> Rows:
+        """Return a matrix with a column for each variable."""
+        file = self.file(suffix)
+        rows = file.rows()
+        if rows.shape[1] != self.size:
+            raise file.error(0, f"there are {rows.shape[1]} columns, but {self.size} variables")
+        return rows
+
+    def vector(self, suffix: str, length: int, owner: str) -> Rows:
+        """Return a row or a column of integers, with one entry for each ``owner``."""
+        file = self.file(suffix)
+        entries = file.rows().ravel()
+        _check_length(file, length, owner)
+        return entries
+
+    def _symbols(self, suffix: str, length: int, owner: str, meanings: Mapping[str, T]) -> list[T]:
+        def convert(word: str) -> T:
+            if word not in meanings:
+                raise ValueError(f"is none of {' '.join(meanings)}")
+            return meanings[word]
+
+        file = self.file(suffix)
+        entries = file.entries(convert)
+        _check_length(file, length, owner)
+        return entries
+
+    @cached_property
+    def _first(self) -> Rows:
+        """The matrix if there is one, and else the generators of the lattice."""
+        file = self.file("mat" if self.has("mat") else "lat")
+        rows = file.rows()
+        try:
+            check_size(rows.shape[1])
+        except ValueError as error:
+            raise file.error(0, str(error)) from None
+        if not rows.shape[1]:
+            raise file.error(0, "there are no columns, so there are no variables")
+        return rows
+
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        return int(self._first.shape[1])
+
+    @property
+    def matrix(self) -> Rows | None:
+        """The rows of ``.mat``."""
+        return self._first if self.has("mat") else None
+
+    @cached_property
+    def basis(self) -> Rows:
+        """A basis of the lattice. As in 4ti2, ``.lat`` gives it if there is ``.mat`` as well."""
+        if not self.has("lat"):
+            return kernel(self._first)
+        if self.matrix is None:
+            return spanned(self._first)
+        rows = self.rows("lat")
+        wrong = (product(rows, self.matrix.T) != 0).any(axis=1)
+        self.check_rows("lat", wrong, f"this vector is not in the kernel of {self.path('mat')}")
+        return spanned(rows)
+
+    def check_rows(self, suffix: str, wrong: Rows, cause: str) -> None:
+        """Raise the error for the first row of a file that is marked as wrong, if there is one."""
+        if wrong.any():
+            raise self.file(suffix).error_in_row(int(wrong.argmax()), cause)
+
+    def signs(self, default: int, allowed: tuple[int, ...]) -> list[int]:
+        """Return the sign of each variable, in 4ti2's numbering."""
+        if not self.has("sign"):
+            return [default] * self.size
+        signs = self._symbols("sign", self.size, "variable", _SIGNS)
+        for sign in set(signs) - set(allowed):
+            choices = ", ".join(map(str, allowed))
+            raise self.refusal("sign", f"it has the sign {sign}, and only {choices} will do")
+        return signs
+
+    def relations(self) -> list[str]:
+        """Return the relation of each row of the matrix."""
+        count = len(self._first)
+        return self._symbols("rel", count, "row", _RELATIONS) if self.has("rel") else ["="] * count
+
+    def right_hand_side(self) -> Rows | None:
+        """Return the vector in ``.rhs``, if there is one."""
+        return self.vector("rhs", len(self._first), "row") if self.has("rhs") else None
+
+    @cached_property
+    def lattice(self) -> Lattice:
+        """The lattice, with the variables that ``.sign`` leaves free."""
+        signs = self.signs(NONNEGATIVE, (FREE, NONNEGATIVE))
+        return Lattice(self.basis, [i for i, sign in enumerate(signs) if sign == FREE])
+
+    def costs(self, suffix: str) -> Rows:
+        """Return the rows of a cost, which are none if there is no such file."""
+        return self.rows(suffix) if self.has(suffix) else np.zeros((0, self.size), dtype=np.int64)
+
+    def truncation(self, test: str) -> dict[str, Any]:
+        """Return the arguments of a verb that truncate as ``.zsol`` and ``.weights`` ask."""
+        arguments: dict[str, Any] = {}
+        if self.has("zsol") and test != "none":
+            arguments = {"truncate": self.vector("zsol", self.size, "variable"), "truncation": test}
+        if self.has("weights") or self.has("weights.max"):
+            weights = self.rows("weights")
+            bounds = self.vector("weights.max", len(weights), "row of weights")
+            if (weights < 0).any() or weights[:, list(self.lattice.free)].any():
+                raise self.refusal("weights", "they must be nonnegative, and 0 on free variables")
+            if product(weights, self.basis.T).any():
+                raise self.refusal("weights", "they must be constant on every fiber")
+            arguments["degree_bounds"] = list(zip(weights.tolist(), bounds.tolist(), strict=True))
+        return arguments
+
+
+def _check_length(file: TextFile, length: int, owner: str) -> None:
+    if file.shape not in ((1, length), (length, 1)):
+        shape = "{} x {}".format(*file.shape)
+        raise file.error(0, f"the shape is {shape}, but must be 1 x {length}: one entry a {owner}")

@@ -1,0 +1,100 @@
+"""The door of :func:`~sage_latticeideals.cross_check`: a result and its source become a claim."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.rings.ideal import Ideal_generic
+from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
+
+from ..engine.arrays import integer_array
+from ..graver import GraverBasis, HilbertBasis, MinimalSolutions, solutions
+from ..groebner.walk import GroebnerWalk
+from ..lattice import rings
+from ..lattice.groebner_basis import GroebnerBasis
+from ..lattice.lattice import Lattice
+from ..lattice.markov_basis import MarkovBasis
+from ..lattice.numbers import read_choice, read_rational_rows
+from ..lattice.reading import read_lattice
+from .claims import Claim, Generates, IsReducedBasis, IsStandardBasis, Unanswerable
+from .membership import Binomials
+from .solution_claims import IsGraverBasis, IsHilbertBasis, SolvesSystem
+
+
+def read_claim(result: Any, source: Any) -> Claim:
+    """Return what a result claims about its source."""
+    if isinstance(result, MarkovBasis | GroebnerBasis | GraverBasis | HilbertBasis):
+        lattice = _read_source(source, result._lattice)
+        claim = _claim_of_basis(result, lattice)
+        return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
+    if isinstance(result, Ideal_generic):
+        lattice = _read_source(source, read_lattice(result))
+        terms = [list(rings.terms(generator)) for generator in result.gens() if generator]
+        sides = (integer_array([pair[side] for pair in terms], lattice.size) for side in (0, 1))
+        return Generates(lattice, Binomials(*sides))
+    if isinstance(result, GroebnerWalk | PolynomialSequence_generic):
+        return _claim_of_polynomials(result.ring(), list(result), source)
+    if isinstance(result, MinimalSolutions):
+        return _claim_of_solutions(result, source)
+    raise TypeError(
+        "cross_check takes a Markov, Gröbner, Graver or Hilbert basis, minimal solutions, an ideal "
+        f"of binomials or a Sage sequence of polynomials, not a {type(result).__name__}"
+    )
+
+
+def _read_source(source: Any, own: Lattice) -> Lattice:
+    if source is None:
+        return own
+    lattice = read_lattice(source)
+    if lattice.size != own.size:
+        raise ValueError(f"the source has {lattice.size} variables, but the result has {own.size}")
+    return Lattice(lattice.basis, own.free)
+
+
+def _claim_of_basis(basis: Any, lattice: Lattice) -> Claim:
+    if isinstance(basis, MarkovBasis):
+        return Generates(lattice, Binomials.of_vectors(basis._rows), basis._minimal, basis._region)
+    if isinstance(basis, GroebnerBasis):
+        return IsReducedBasis(lattice, basis._order, basis._rows, basis._region)
+    kind = IsGraverBasis if isinstance(basis, GraverBasis) else IsHilbertBasis
+    return kind(Lattice(lattice.basis), basis._rows)
+
+
+def _claim_of_polynomials(ring: Any, polynomials: list[Any], source: Any) -> Claim:
+    if source is None:
+        return IsStandardBasis(ring, polynomials, polynomials)
+    if not isinstance(source, Ideal_generic):
+        raise TypeError(f"the source of polynomials must be an ideal, not {source!r}")
+    names = source.ring().variable_names()
+    if source.base_ring() != ring.base_ring() or set(names) != set(ring.variable_names()):
+        raise ValueError(f"the source lies in {source.ring()}, but the result in {ring}")
+    variables = [ring(name) for name in names]
+    generators = [ring(generator(*variables)) for generator in source.gens()]
+    return IsStandardBasis(ring, polynomials, generators)
+
+
+def _claim_of_solutions(result: MinimalSolutions, system: Any) -> Claim:
+    if system is None:
+        reason = "it needs the system: source=dict(A=..., b=..., relations=..., signs=...)"
+        return Unanswerable(reason, SolvesSystem.peers)
+    names = {"A", "b", "relations", "signs"}
+    if not isinstance(system, Mapping) or not {"A"} <= set(system) <= names:
+        raise TypeError(
+            "the source of minimal solutions must be a dictionary with the key 'A', and "
+            "perhaps 'b', 'relations' and 'signs'"
+        )
+    parts = [part._rows for part in (result.inhomogeneous(), result.homogeneous(), result.free())]
+    matrix, factors = read_rational_rows(system["A"], "the matrix", parts[0].shape[1])
+    count, size = matrix.shape
+    if not matrix.size:
+        return Unanswerable("it takes no empty matrix", SolvesSystem.peers)
+    relations = solutions._one_each(system.get("relations"), count, "relations", "row")
+    signs = solutions._one_each(system.get("signs"), size, "signs", "variable")
+    side = [0] * count if system.get("b") is None else system["b"]
+    matrix, rhs = solutions._with_right_hand_side(matrix, factors, side)
+    files = {
+        "mat": matrix,
+        "rhs": rhs[None],
+        "rel": [[read_choice(each, ("=", "<=", ">="), "relation")[0] for each in relations]],
+        "sign": [list(map(solutions._read_sign, signs))],
+    }
+    return SolvesSystem(files, parts)

@@ -1,0 +1,195 @@
+"""Each command gives what the installed 4ti2 gives, on seeded random projects."""
+
+import random
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from sage.matrix.constructor import matrix
+
+from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.command_line import main
+from sage_latticeideals.interop.membership import Binomials
+from sage_latticeideals.interop.solution_claims import compare_solutions
+from sage_latticeideals.lattice.reading import read_lattice
+from tests.support import as_set, needs_4ti2, random_matrix, seeds, up_to_sign
+
+pytestmark = needs_4ti2
+
+
+@pytest.fixture
+def ours(tmp_path):
+    """Run a command of ours as ``four_ti_2.run`` runs theirs. A failure gives ``None``."""
+
+    def run(command, files, outputs, flags=()):
+        shutil.rmtree(tmp_path)
+        tmp_path.mkdir()
+        project = four_ti_2.write_project(tmp_path, files)
+        if main([command, "-q", "-j1", *flags, str(project)]):
+            return None
+        return [four_ti_2.read_output(project, suffix) for suffix in outputs]
+
+    return run
+
+
+def theirs(command, files, outputs, flags=()):
+    return four_ti_2.run(command, files, outputs, ["-p64", *flags], timeout=60)
+
+
+def entries(rng, size, choices):
+    return [rng.choice(choices) for _ in range(size)]
+
+
+def random_project(rng, graded=False):
+    """Return ``.mat``, ``.lat`` or both, with bounded and unbounded variables shuffled."""
+    size = rng.randint(4, 6)
+    cut = size if graded or rng.random() < 0.4 else rng.randint(0, size - 2)
+    first = entries(rng, cut, [1, 2, 3, 4]) + [0] * (size - cut)
+    columns = list(zip(first, entries(rng, size, range(-2, 4)), strict=True))
+    rng.shuffle(columns)
+    A = matrix(columns).transpose()
+    basis = read_lattice(A).basis.copy()
+    basis[0] *= rng.randint(1, 2)
+    return rng.choice([{"mat": A}, {"mat": A}, {"lat": basis}, {"mat": A, "lat": basis}])
+
+
+def lattice_of(files):
+    source = matrix(files["lat"].tolist()).row_module() if "lat" in files else files["mat"]
+    free = [i for i, sign in enumerate(files.get("sign", [[]])[0]) if not sign]
+    return read_lattice(source, free)
+
+
+def with_free_variable(rng, files):
+    """Free a variable now and then, unless that makes the answers depend on representatives."""
+    size = lattice_of(files).size
+    free = rng.randrange(3 * size)
+    signed = files | {"sign": [[int(i != free) for i in range(size)]]}
+    return files if len(lattice_of(signed).lineality) else signed
+
+
+def random_cost(rng, files, rows):
+    """Return a cost with many ties, that has a minimum. 4ti2 hangs on one that is constant."""
+    lattice = lattice_of(files)
+    choices = [0, 0, 1, 1, 2] if lattice.unbounded else [-1, 0, 0, 1, 2]
+    while True:
+        cost = np.array([entries(rng, lattice.size, choices) for _ in range(rows)])
+        if lattice.unbounded:
+            cost[:, list(lattice.free)] = 0
+        if not lattice.unbounded or cost[:, list(lattice.unbounded)].any(axis=1).all():
+            return cost
+
+
+def with_order(rng, files, suffix="cost"):
+    rows = rng.choice([0, 1, 1, 2])
+    return files | {suffix: random_cost(rng, files, rows)} if rows else files
+
+
+def with_truncation(rng, files):
+    """Add ``.zsol`` or ``.weights`` to a graded project. Only the integer test is canonical."""
+    lattice = lattice_of(files)
+    if rng.random() < 0.5:
+        return files | {"zsol": [entries(rng, lattice.size, [0, 0, 1, 2])]}
+    weights = lattice.grading
+    return files | {"weights": [weights], "weights.max": [[rng.randint(1, 4) * max(weights)]]}
+
+
+def assert_same_ideal(first, second):
+    first, second = map(Binomials.of_vectors, (first, second))
+    assert first.first_not_generated(second) is None
+    assert second.first_not_generated(first) is None
+
+
+@pytest.mark.parametrize("seed", seeds(6, 300))
+def test_markov(ours, seed):
+    rng = random.Random(seed)
+    files = random_project(rng, graded=seed % 3 == 0)
+    files = with_free_variable(rng, files) if seed % 3 else with_truncation(rng, files)
+    (own,), (other,) = (run("markov", files, ["mar"], ["-tip"]) for run in (ours, theirs))
+    lattice = lattice_of(files)
+    assert_same_ideal(*(rows[:, list(lattice.constrained)] for rows in (own, other)))
+    assert len(own) <= len(other) if lattice.unbounded else len(own) == len(other)
+
+
+@pytest.mark.parametrize("seed", seeds(12, 600))
+def test_groebner(ours, seed):
+    rng = random.Random(seed)
+    files = random_project(rng, graded=seed % 4 == 0)
+    files = with_free_variable(rng, files) if seed % 4 else with_truncation(rng, files)
+    files = with_order(rng, files)
+    (own,), (other,) = (run("groebner", files, ["gro"], ["-tip"]) for run in (ours, theirs))
+    assert as_set(own) == as_set(other)
+
+
+@pytest.mark.parametrize("seed", seeds(5, 300))
+def test_walk(ours, seed):
+    rng = random.Random(seed)
+    files = with_free_variable(rng, random_project(rng))
+    start = with_order(rng, files)
+    files["gro.start"] = theirs("groebner", start, ["gro"])[0]
+    if "cost" in start:
+        files["cost.start"] = start["cost"]
+    files["cost"] = random_cost(rng, files, 1)
+    (own,), (other,) = (run("walk", files, ["gro"]) for run in (ours, theirs))
+    assert as_set(own) == as_set(other)
+
+
+@pytest.mark.parametrize("seed", seeds(5, 300))
+def test_normalform_and_minimize(ours, seed):
+    rng = random.Random(seed)
+    files = with_free_variable(rng, random_project(rng))
+    files["cost"] = random_cost(rng, files, 1)
+    points = [entries(rng, lattice_of(files).size, range(9)) for _ in range(4)]
+    reduction = files | {"gro": theirs("groebner", files, ["gro"])[0], "feas": points}
+    (own,), (other,) = (run("normalform", reduction, ["nf"]) for run in (ours, theirs))
+    assert own.tolist() == other.tolist()
+
+    program = files | {"zsol": points[:1]}
+    assert ours("minimize", program, ["min"])[0].tolist() == other[:1].tolist()
+    if "lat" not in files:
+        rhs = files["mat"] * matrix(points[:1]).transpose()
+        assert ours("minimize", files | {"rhs": [rhs.list()]}, ["min"])[0][0].tolist() == [
+            *other[0]
+        ]
+    try:
+        ((best,),) = theirs("minimize", program, ["min"])
+    except subprocess.CalledProcessError:
+        # 4ti2 calls a program unbounded if its cost is constant along a ray, or on the lattice.
+        lattice = lattice_of(files)
+        assert lattice.unbounded or not (lattice.basis @ files["cost"][0]).any()
+    else:
+        # Its choice among the optimal points follows no rule.
+        assert best @ files["cost"][0] == other[0] @ files["cost"][0]
+
+
+def random_system(rng, signs):
+    size, count = rng.randint(3, 5), rng.randint(1, 2)
+    rows = random_matrix(rng, count, size, -3, 4)
+    files = {"lat" if rng.random() < 0.25 and rows.rank() == count else "mat": rows}
+    return files | {"sign": [entries(rng, size, signs)]} if rng.random() < 0.7 else files
+
+
+@pytest.mark.parametrize("seed", seeds(6, 300))
+def test_graver(ours, seed):
+    files = random_system(random.Random(seed), [2, 2, 2, 2, 1, -1, 0])
+    (own, free), (other,) = (
+        ours("graver", files, ["gra", "zfree"]),
+        theirs("graver", files, ["gra"]),
+    )
+    if len(free):
+        seen = [i for i, sign in enumerate(files["sign"][0]) if sign]
+        own, other = own[:, seen], other[:, seen]
+    assert len(own) == len(other) and up_to_sign(own) == up_to_sign(other)
+
+
+@pytest.mark.parametrize("seed", seeds(12, 600))
+def test_hilbert_and_zsolve(ours, seed):
+    rng = random.Random(seed)
+    command, outputs = ("zsolve", ["zinhom", "zhom"]) if seed % 2 else ("hilbert", ["hil"])
+    files = random_system(rng, [1, 1, 1, -1, 0] + [2] * (seed % 2))
+    if "mat" in files and rng.random() < 0.7:
+        files["rel"] = [entries(rng, files["mat"].nrows(), "==<>")]
+    if "mat" in files and command == "zsolve" and rng.random() < 0.8:
+        files["rhs"] = [entries(rng, files["mat"].nrows(), range(-4, 7))]
+    own, other = (run(command, files, [*outputs, "zfree"]) for run in (ours, theirs))
+    assert compare_solutions(own, other) is None

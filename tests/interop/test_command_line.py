@@ -1,0 +1,209 @@
+"""The command line: its files, its refusals, and how it fails."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from sage_latticeideals import markov_basis, models, read_4ti2
+from sage_latticeideals.interop import commands, four_ti_2
+from sage_latticeideals.interop.command_line import main
+from tests.support import as_set
+
+COINS = {"mat": [[1, 2, 3]]}
+FEWEST = COINS | {"cost": [[1, 1, 1]]}
+START = {"gro.start": [[-2, 1, 0], [-3, 0, 1]], "cost.start": [[0, 1, 2]]}
+FEWEST_BASIS = [[-1, 2, -1], [1, 1, -1], [2, -1, 0]]
+
+
+def run(folder, command, files, *flags):
+    return main([command, "-j1", *flags, str(four_ti_2.write_project(folder, files))])
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize(
+    ("command", "files", "suffix", "expected"),
+    [
+        ("markov", {"mat": [[1, -1]]}, "mar", [[1, 1]]),
+        ("markov", {"lat": [[2, 0], [4, 0], [0, 3]]}, "mar", [[2, 0], [0, 3]]),
+        ("markov", COINS | {"lat": [[4, -2, 0]]}, "mar", [[4, -2, 0]]),
+        ("markov", COINS | {"zsol": [[2, 0, 0]]}, "mar", [[2, -1, 0]]),
+        ("markov", COINS | {"weights": [[1, 2, 3]], "weights.max": [[2]]}, "mar", [[2, -1, 0]]),
+        ("markov", {"mat": [[1, 2**70]], "rel": [["="]]}, "mar", [[2**70, -1]]),
+        ("groebner", COINS, "gro", [[-3, 0, 1], [-2, 1, 0]]),
+        ("groebner", COINS | {"mar": [[2, -1, 0]]}, "gro", [[-3, 0, 1], [-2, 1, 0]]),
+        ("groebner", {"mat": [[1, 2, -3]]}, "gro", [[-1, 2, 1], [1, 1, 1], [2, -1, 0]]),
+        ("groebner", {"mat": [[1, 2, 0]], "cost": [[0, 0, 0]]}, "gro", [[-2, 1, 0], [0, 0, 1]]),
+        ("groebner", {"mat": [[1, 0], [0, 1]]}, "gro", []),
+        ("walk", FEWEST | START, "gro", FEWEST_BASIS),
+        ("walk", FEWEST | START | {"zsol": [[2, 0, 0]]}, "gro", [[2, -1, 0]]),
+        ("normalform", FEWEST | {"gro": FEWEST_BASIS, "feas": [[7, 0, 0]]}, "nf", [[1, 0, 2]]),
+        (
+            "normalform",
+            COINS | {"gro": [[2, -1, 0], [1, 1, -1]], "feas": [[1, 1, 1]]},
+            "nf",
+            [[6, 0, 0]],
+        ),
+        ("minimize", FEWEST | {"zsol": [[-2, 0, 3]]}, "min", [[1, 0, 2]]),
+        ("minimize", FEWEST | {"rhs": [[7]]}, "min", [[1, 0, 2]]),
+        ("minimize", FEWEST | {"rhs": [[7]], "zsol": [[7, 0, 0]]}, "min", [[1, 0, 2]]),
+        ("minimize", FEWEST | {"rhs": [[3 * 10**30]]}, "min", [[0, 0, 10**30]]),
+        ("graver", {"mat": [[2, 3]]}, "gra", [[3, -2]]),
+        ("hilbert", {"mat": [[2, -3]], "rel": [["<="]]}, "hil", [[0, 1], [1, 1], [3, 2]]),
+        ("zsolve", {"mat": [[2, 3]], "rhs": [[6]], "sign": ["++"]}, "zinhom", [[3, 0], [0, 2]]),
+        ("zsolve", {"mat": [[2, 4]], "rhs": [[3]]}, "zinhom", []),
+    ],
+)
+def test_small_projects(tmp_path, capsys, command, files, suffix, expected):
+    assert run(tmp_path, command, files) == 0
+    assert as_set(read_4ti2(tmp_path / f"project.{suffix}")) == as_set(expected)
+    printed = capsys.readouterr()
+    assert f"project.{suffix}" in printed.out and not printed.err
+
+
+@pytest.mark.parametrize(
+    ("command", "files", "message"),
+    [
+        ("markov", {}, "neither"),
+        ("markov", COINS | {"rel": ["<"]}, "cannot honour project.rel"),
+        ("markov", COINS | {"rhs": [[3]]}, "cannot honour project.rhs"),
+        ("markov", COINS | {"ub": [[1, 1, 1]]}, "cannot honour project.ub"),
+        ("markov", COINS | {"sign": [[1, -1, 1]]}, "cannot honour project.sign"),
+        ("markov", COINS | {"sign": [[1, 1]]}, "project.sign, line 1: the shape is 1 x 2"),
+        ("markov", COINS | {"sign": [[1, 3, 1]]}, "project.sign, line 2: '3' is none of"),
+        ("markov", COINS | {"lat": [[2, -1, 0], [1, 1, 1]]}, "project.lat, line 3"),
+        ("markov", COINS | {"weights": [[1, 2, 3]]}, "needs project.weights.max"),
+        ("markov", COINS | {"weights.max": [[3]]}, "needs project.weights,"),
+        ("markov", COINS | {"weights": [[1, 1, 1]], "weights.max": [[2]]}, "project.weights"),
+        ("markov", COINS | {"weights": [[-1, -2, -3]], "weights.max": [[2]]}, "project.weights"),
+        ("markov", {"mat": [[1, "1/2"]]}, "project.mat, line 2: '1/2' is a fraction"),
+        ("markov", {"mat": [[]]}, "no variables"),
+        ("groebner", COINS | {"cost": [[1, 1]]}, "project.cost, line 1: there are 2 columns"),
+        ("groebner", {"mat": [[1, -1]], "cost": [[-1, 0]]}, "project.cost is unbounded"),
+        ("walk", FEWEST, "needs project.gro.start"),
+        ("walk", FEWEST | START | {"gro.start": [[-2, 1, 0]]}, "is no Groebner basis"),
+        ("walk", FEWEST | START | {"gro.start": [[1, 1, 1]]}, "not in the lattice"),
+        ("normalform", COINS | {"feas": [[1, 1, 1]]}, "needs project.gro"),
+        ("normalform", COINS | {"feas": [[1, 1, 1], [-1, 0, 1]]}, "project.feas, line 3"),
+        ("normalform", FEWEST | {"gro": START["gro.start"], "feas": [[7, 0, 0]]}, "no Groebner"),
+        ("minimize", FEWEST, "needs project.zsol"),
+        ("minimize", COINS | {"rhs": [[7]]}, "needs project.cost"),
+        ("minimize", FEWEST | {"zsol": [[-1, 0, 0]]}, "infeasible"),
+        ("minimize", FEWEST | {"mat": [[2, 4, 6]], "rhs": [[3]]}, "infeasible"),
+        ("minimize", {"mat": [[1, -1]], "cost": [[-1, 0]], "rhs": [[0]]}, "unbounded"),
+        ("minimize", FEWEST | {"rhs": [[6]], "zsol": [[7, 0, 0]]}, "cannot honour project.rhs"),
+        ("minimize", FEWEST | {"rhs": [[6]], "lat": [[2, -1, 0]]}, "cannot honour project.lat"),
+        ("minimize", FEWEST | {"rhs": [[6]], "rel": [">"]}, "cannot honour project.rel"),
+        ("graver", COINS | {"lb": [[0, 0, 0]]}, "cannot honour project.lb"),
+        ("graver", COINS | {"lat": [[2, -1, 0]]}, "not both"),
+        ("hilbert", COINS | {"sign": [[1, 2, 1]]}, "cannot honour project.sign"),
+        ("zsolve", {"lat": [[1, 1]], "rhs": [[1]]}, "cannot honour project.rhs"),
+        ("zsolve", COINS | {"rel": ["!"]}, "project.rel, line 2"),
+    ],
+)
+def test_a_failure_is_one_line_and_changes_no_file(tmp_path, capsys, command, files, message):
+    earlier = {suffix: [[7]] for suffix in ("mar", "min", "nf", "gra", "hil", "zhom")}
+    project = four_ti_2.write_project(tmp_path, earlier | files)
+    before = contents(tmp_path)
+    assert main([command, "-q", "-j1", str(project)]) == 1
+    printed = capsys.readouterr()
+    assert message in printed.err.replace(f"{tmp_path}/", "")
+    assert printed.err.count("\n") == 1 and not printed.out
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    "flags", [["-p64"], ["-p", "32"], ["-parb"], ["--precision=gmp"], ["-t", "none"]]
+)
+def test_flags_of_4ti2(tmp_path, capsys, flags):
+    assert run(tmp_path, "markov", COINS, "-q", *flags) == 0
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("argv", [[], ["markov"], ["circuits", "p"], ["markov", "-p7", "p"]])
+def test_misuse(capsys, argv):
+    assert main(argv) == 2
+    assert capsys.readouterr().err.count("\n") == 1
+
+
+def test_help_lists_the_commands(capsys):
+    assert main(["--help"]) == 0
+    assert set(commands.COMMANDS) <= set(capsys.readouterr().out.split())
+
+
+def test_the_matrix_may_stand_for_its_project(tmp_path):
+    assert main(["graver", "-q", f"{four_ti_2.write_project(tmp_path, COINS)}.mat"]) == 0
+    assert read_4ti2(tmp_path / "project.gra").nrows() == 5
+
+
+def test_the_minimum_is_written_as_4ti2_writes_it(tmp_path):
+    assert run(tmp_path, "minimize", FEWEST | {"rhs": [[7]]}) == 0
+    assert (tmp_path / "project.min").read_text() == "3\n1 0 2\n"
+
+
+def test_free_vectors_of_an_earlier_run_do_not_stay(tmp_path):
+    assert run(tmp_path, "zsolve", COINS | {"sign": [[1, 1, 1]]}) == 0
+    assert not (tmp_path / "project.zfree").exists()
+    assert run(tmp_path, "zsolve", {"sign": [[0, 0, 0]]}) == 0
+    assert read_4ti2(tmp_path / "project.zfree").nrows() == 2
+    assert run(tmp_path, "zsolve", {"sign": [[1, 1, 1]]}) == 0
+    assert read_4ti2(tmp_path / "project.zfree").nrows() == 0
+
+
+@pytest.mark.parametrize(
+    ("fault", "code"), [(KeyboardInterrupt, 130), (MemoryError, 1), (OSError, 1)]
+)
+def test_a_fault_in_the_second_file_leaves_the_first_as_it_was(
+    tmp_path, monkeypatch, capsys, fault, code
+):
+    project = four_ti_2.write_project(tmp_path, COINS | {"zinhom": [[7]], "zhom": [[7]]})
+    before, calls = contents(tmp_path), []
+
+    def fsync(descriptor):
+        calls.append(descriptor)
+        if len(calls) == 2:
+            raise fault
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert main(["zsolve", str(project)]) == code
+    assert capsys.readouterr().err.count("\n") == 1
+    assert contents(tmp_path) == before
+
+
+def start(*arguments, **options):
+    command = [sys.executable, "-m", "sage_latticeideals.interop.command_line", *arguments]
+    root = Path(__file__).parents[2]
+    return subprocess.Popen(command, cwd=root, stderr=subprocess.PIPE, text=True, **options)
+
+
+def test_as_a_program(tmp_path):
+    folder = tmp_path / "with space"
+    folder.mkdir()
+    with start("markov", "-q", four_ti_2.write_project(folder, COINS)) as process:
+        assert (process.stderr.read(), process.wait()) == ("", 0)
+    assert read_4ti2(folder / "project.mar") == markov_basis(COINS["mat"]).matrix()
+
+
+@pytest.mark.slow
+def test_control_c_in_a_long_run(tmp_path):
+    matrix = models.no_three_way(4, 4, 5)
+    project = four_ti_2.write_project(tmp_path, {"mat": matrix, "mar": [[7]]})
+    # Opening this pipe waits for the program to do so, which shows that it has started.
+    os.mkfifo(f"{project}.sign")
+    with start("markov", "-j1", project) as process:
+        try:
+            Path(f"{project}.sign").write_text("1 80\n" + "1 " * 80)
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(2)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 130
+            assert process.stderr.read() == "sage-latticeideals: interrupted\n"
+        finally:
+            process.kill()
+    assert (tmp_path / "project.mar").read_text() == "1 1\n7\n"
