@@ -12,7 +12,7 @@ from ..engine.problem import signs
 from ..lattice import rings
 from ..lattice.gradings import positive_vector
 from ..lattice.lattice import Lattice
-from ..lattice.linear import remainders, spanned
+from ..lattice.linear import spanned
 from ..lattice.orders import Order, is_global, read_order, term_order_forms
 from ..lattice.region import Region
 from . import peers, singular
@@ -168,7 +168,7 @@ class IsReducedBasis(Claim):
         if not self._projection.size:
             raise DoesNotApply("all variables are free")
         if peer == "cones":
-            return remainders(peers.by_cones(self._lattice, self._order), self._lattice.lineality)
+            return peers.by_cones(self._lattice, self._order)
         if peer == "4ti2" and self._is_oriented().all():
             files = peers.lattice_files(self._projection) | {"cost": self._global_order.rows()}
             return peers.by_4ti2("groebner", files, "gro")[0]

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 from ..engine.arrays import Rows, integer_array, magnitude
-from ..engine.run import Run
-from ..groebner import cones
-from ..groebner.cones.limits import TooLargeError
+from ..groebner.cones import ConeDecomposition, TooLargeError
+from ..groebner.cones.fan import Fan
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, to_matrix
 from ..lattice.orders import Order, read_order
 from . import four_ti_2, singular
+
+#: The cone method is asked only if it has at most this many points to visit.
+_MOST_POINTS = 10**6
 
 
 class DoesNotApply(Exception):
@@ -80,7 +82,8 @@ def by_normaliz(lattice: Lattice) -> Rows:
 def by_cones(lattice: Lattice, order: Order) -> Rows:
     """Return the reduced Gröbner basis by the cone method, which refuses what is too large."""
     try:
-        return cones.basis_from_cones(lattice, order, Run())[0]
+        decomposition = ConeDecomposition(Fan(lattice, order))
+        return decomposition.groebner_basis(limit=_MOST_POINTS, threads=1, progress=False)._rows
     except TooLargeError as error:
         raise DoesNotApply("there are too many cones, or points in them") from error
 

@@ -178,7 +178,8 @@ def test_graver(ours, seed):
     )
     if len(free):
         seen = [i for i, sign in enumerate(files["sign"][0]) if sign]
-        own, other = own[:, seen], other[:, seen]
+        # 4ti2 lists the free vectors among the others, or not at all.
+        own, other = own[:, seen], other[other[:, seen].any(axis=1)][:, seen]
     assert len(own) == len(other) and up_to_sign(own) == up_to_sign(other)
 
 
