@@ -1,6 +1,7 @@
 """Normal forms of many points, of any size, with respect to one Gröbner basis."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -18,12 +19,13 @@ class Reducer:
     def __init__(self, basis: Rows, active: Sequence[int]):
         self._basis = basis
         self._active = list(active)
+        self._is_active = np.zeros(basis.shape[1], dtype=bool)
+        self._is_active[self._active] = True
         self._largest = magnitude(basis)
         self._index = None
         chosen = settings.current()
         if basis.size and self._largest <= LARGEST and not chosen.reference:
-            roles = np.zeros(basis.shape[1], dtype=np.uint8)
-            roles[self._active] = ACTIVE
+            roles = np.where(self._is_active, ACTIVE, 0).astype(np.uint8)
             rows = basis.astype(np.int64, order="C")
             self._index = _core.NormalForms(rows, roles, chosen.instruction_code)
 
@@ -37,19 +39,25 @@ class Reducer:
         """
         if not points.size or not self._basis.size:
             return integer_array(points)
-        is_active = np.isin(np.arange(points.shape[1]), self._active)
-        inside = integer_array(np.where(is_active, points, 0))
+        if magnitude(points) <= self._largest << _DIGIT_BITS:
+            return self._reduce(integer_array(points), threads)
+        inside = integer_array(np.where(self._is_active, points, 0))
         spare_bits = magnitude(inside).bit_length() - self._largest.bit_length()
         shift = max(spare_bits - 1, 0) // _DIGIT_BITS * _DIGIT_BITS
         forms = self._reduce(integer_array(inside >> shift), threads)
         for position in range(shift - _DIGIT_BITS, -1, -_DIGIT_BITS):
             digits = (inside >> position) & ((1 << _DIGIT_BITS) - 1)
             forms = self._reduce(combination((1 << _DIGIT_BITS, forms), (1, digits)), threads)
-        return combination((1, forms), (1, np.where(is_active, 0, points)))
+        return combination((1, forms), (1, np.where(self._is_active, 0, points)))
 
     def _reduce(self, points: Rows, threads: int) -> Rows:
         """Reduce in the kernel, with the part of each entry that it cannot hold set aside."""
         ceiling = max(1 << 40, self._largest << 10)
+        if self._index is not None and magnitude(points) <= min(ceiling, LARGEST):
+            forms = points.astype(np.int64, order="C")
+            with suppress(OverflowError):
+                self._index.reduce(forms, threads)
+                return forms
         while self._index is not None and ceiling <= LARGEST:
             clipped = np.clip(points, -ceiling, ceiling).astype(np.int64, order="C")
             aside = points - clipped

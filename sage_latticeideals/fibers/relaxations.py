@@ -6,7 +6,10 @@ programming*. Both start from Gomory's group relaxation, in which only the nonba
 the linear optimum are nonnegative, and restrict another variable only when the solution needs it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from copy import copy
+from fractions import Fraction
+from math import ceil
 
 import numpy as np
 from sage.rings.rational_field import QQ
@@ -23,6 +26,9 @@ from ..lattice.linear import nonzero_columns, to_matrix, to_vector
 from ..lattice.region import Scope
 from ..markov.steps import complete_step
 from ..markov.truncation import Truncation
+
+#: The number of guesses at the optimal value, each half as far again from the linear one.
+_GUESSES = 4
 
 
 class Relaxation:
@@ -70,11 +76,24 @@ class Relaxation:
         self.point = rung.raised(self.point[None])[0]
         return rung
 
-    def restrict(self, variable: int) -> bool:
-        """Make one more variable nonnegative, and tell whether a point is left."""
+    def shifted(self, variable: int, value: int) -> "Relaxation":
+        """Return a copy in which a variable that is not active has been moved to a value."""
+        other = copy(self)
+        other.point = integer_array(
+            [value if i == variable else entry for i, entry in enumerate(self.point.tolist())]
+        )
+        other._guide = Truncation(Scope(self._lattice, other.point, "ip"))
+        other._guide.rungs = list(self._guide.rungs or ())
+        return other
+
+    def restrict(self, variable: int, maximized: Rung | None = None) -> bool:
+        """
+        Make one more variable nonnegative, and tell whether a point is left. If the variable has
+        just been maximised, the result of that may be given.
+        """
         lifted = self._projected([*self.active, variable])
         if variable in lifted.bounded:
-            self._guide.keep(self.maximize(variable, lifted))
+            self._guide.keep(maximized or self.maximize(variable, lifted))
             if self.point[variable] < 0:
                 return False
         else:
@@ -173,21 +192,56 @@ def optimal_point(
     if solution.status != "optimal":
         return None
     start = _rounded(lattice, point, solution.dual, solution.dual_denominator)
-    left = (bound or 0) - int(product(cost, start))
+    value = int(product(cost, start))
     if not any(a % solution.dual_denominator for a in solution.dual.tolist()):
-        return start if bound is None or left >= 0 else None
+        return start if bound is None or value <= bound else None
 
     slack = lattice.size
-    basis = np.column_stack([lattice.basis, -product(lattice.basis, cost)])
-    extended = Lattice(basis, [*lattice.free, slack] if bound is None else lattice.free)
+    changes = product(lattice.basis, cost)
+    extended = Lattice(np.column_stack([lattice.basis, -changes]), lattice.free)
     nonbasic = _nonbasic(lattice, point, solution)
-    relaxation = Relaxation(extended, integer_array([*start.tolist(), left]), nonbasic, run)
-    if bound is None:
-        relaxation.maximize(slack)
-    elif not relaxation.restrict(slack):
-        return None
-    while (variable := relaxation.most_violated()) is not None:
-        if not relaxation.restrict(variable):
-            return None
-        relaxation.maximize(slack)
-    return relaxation.point[:slack]
+    group = Relaxation(extended, integer_array([*start.tolist(), -value]), nonbasic, run)
+    rung = group.maximize(slack)
+    least = -int(group.point[slack])
+    if is_nonnegative(group.point[None], lattice.constrained)[0]:
+        return group.point[:slack] if bound is None or least <= bound else None
+
+    linear = int(product(cost, point)) - Fraction(
+        int(product(solution.dual, changes)), solution.dual_denominator
+    )
+    for ceiling in _ceilings(lattice, start, cost, bound, linear, least, run):
+        relaxation = group.shifted(slack, ceiling - least)
+        feasible = relaxation.restrict(slack, rung)
+        while feasible and (variable := relaxation.most_violated()) is not None:
+            if feasible := relaxation.restrict(variable):
+                relaxation.maximize(slack)
+        if feasible:
+            return relaxation.point[:slack]
+    return None
+
+
+def _ceilings(
+    lattice: Lattice,
+    point: Rows,
+    cost: Rows,
+    bound: int | None,
+    linear: Fraction,
+    least: int,
+    run: Run,
+) -> Iterator[int]:
+    """
+    Yield rising bounds on the cost, the last of which is sure to be high enough.
+
+    A low bound is cheap to try, so the first ones are guesses from the values of the ``linear``
+    and of the group relaxation, which is the ``least`` possible.
+    """
+    gap = max(least - linear, Fraction(1))
+    for _ in range(_GUESSES):
+        gap *= Fraction(3, 2)
+        if bound is not None and linear + 2 * gap > bound:
+            break
+        yield ceil(linear + gap)
+    if bound is not None:
+        yield bound
+    elif (known := feasible_point(lattice, point, run)) is not None:
+        yield int(product(cost, known))

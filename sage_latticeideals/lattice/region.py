@@ -21,7 +21,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Rows, combination, integer_array, product, take_columns
+from ..engine.arrays import LARGEST, Rows, combination, integer_array, magnitude, product, take_columns
 from ..engine.linear_test import LinearTest
 from ..engine.problem import Problem
 from .cosets import Coset, coset_key
@@ -91,6 +91,10 @@ class Region:
         weights = integer_array([list(row) for row, _ in self.limits], self.scope.lattice.size)
         return weights.T, integer_array([bound for _, bound in self.limits])
 
+    @cached_property
+    def _has_small_point(self) -> bool:
+        return self.scope.point is not None and magnitude(self.scope.point) <= LARGEST // 2
+
     @property
     def has_limits_only(self) -> bool:
         """Whether the limits are the whole test."""
@@ -102,8 +106,11 @@ class Region:
         return np.asarray((product(points, weights) <= bounds).all(axis=1))
 
     def _complements(self, points: Rows) -> Rows:
-        assert self.scope.point is not None
-        return combination((1, self.scope.point), (-1, points))
+        point = self.scope.point
+        assert point is not None
+        if points.itemsize < 8 and self._has_small_point:  # a completion asks thousands of times
+            return np.asarray(point - points)
+        return combination((1, point), (-1, points))
 
     def cuts(self, points: Rows) -> Rows:
         """Return for each point a grading of the variables in which it is too heavy, or zero."""
@@ -113,10 +120,14 @@ class Region:
         """Return a boolean for each point, which must be nonnegative on the variables."""
         inside = self.within_limits(points)
         if not self.has_limits_only:
-            inside[inside] = ~(self.cuts(points[inside]) != 0).any(axis=1)
-        if self.rungs is not None:
-            inside[inside] = climb(self.rungs, self._complements(points[inside]), self.variables)[1]
+            inside[inside] = self._has_complement(points[inside])
         return inside
+
+    def _has_complement(self, points: Rows) -> Rows:
+        found = np.asarray((self.cuts(points) == 0).all(axis=1))
+        if self.rungs is not None and found.any():
+            found[found] = climb(self.rungs, self._complements(points[found]), self.variables)[1]
+        return found
 
     def admits(self, rows: Rows) -> Rows:
         """Return a boolean for each lattice vector: whether it is a step in a fiber inside."""
@@ -128,8 +139,13 @@ class Region:
 
     def restrict(self, problem: Problem) -> Problem:
         """Return a completion, whose active variables include these, truncated (Algorithm 2)."""
-        admits = None if self.has_limits_only else self.admits
-        return replace(problem, limits=self.limits, admits=admits)
+        if self.has_limits_only:
+            return replace(problem, limits=self.limits)
+        return replace(
+            problem,
+            limits=self.limits,
+            admits=lambda rows: self._has_complement(np.maximum(rows, 0)),
+        )
 
 
 def region_data(region: Region | None) -> Data | None:

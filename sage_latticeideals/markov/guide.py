@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..engine.arrays import Rows
 from ..engine.problem import Problem
 from ..lattice.ladder import Rung
-from .choices import next_circuit, next_lift
+from .choices import next_circuit
 
 
 class Guide:
@@ -21,10 +21,6 @@ class Guide:
     def circuit(self, basis: Rows, candidates: Sequence[int]) -> list[int]:
         """Return the next variables to bound together, the one to lift last."""
         return next_circuit(basis, candidates)
-
-    def variable(self, moves: Rows, pending: Sequence[int]) -> int:
-        """Return the next variable to lift."""
-        return next_lift(moves, pending)
 
     def restrict(self, problem: Problem) -> Problem:
         """Return the part of a completion in the present projection that has to be done."""

@@ -3,7 +3,7 @@ The Project-and-Lift algorithm.
 
 See Algorithm 4 and Section 4 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
 A vector always keeps all its entries: to project is to let a variable go negative, and to lift it
-is to forbid that again. A :class:`~.guide.Guide` makes the choices, and may truncate each step.
+is to forbid that again. A :class:`~.guide.Guide` chooses the circuits, and may truncate each step.
 """
 
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from ..lattice.gradings import positive_grading, positive_vector
 from ..lattice.ladder import Rung
 from ..lattice.lattice import Lattice
 from ..lattice.linear import nonzero_columns, vanishing_on
+from .choices import next_lift
 from .guide import Guide
 from .minimal import minimal_moves
 from .steps import complete_step, note_step
@@ -29,7 +30,7 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, guide: Guide) ->
     pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
     total = len(active) + len(pending)
     while pending:
-        variable = guide.variable(moves, pending)
+        variable = next_lift(moves, pending)
         pending.remove(variable)
         action = f"lift x{variable} ({len(active) + 1}/{total})"
         if minimal and not pending and guide.rungs is None:

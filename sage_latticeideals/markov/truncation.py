@@ -1,5 +1,5 @@
 """
-Truncated Project-and-Lift: a region for each projection, and an order of lifts that suits it.
+Truncated Project-and-Lift: a region for each projection, and a first projection that suits it.
 
 See Algorithm 3 of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*. The
 regions shrink from lift to lift, so moves that connect the fibers of one do so for the next.
@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..engine import simplex
-from ..engine.arrays import Rows, integer_array, product, take_columns
+from ..engine.arrays import Rows, canonically_sorted, integer_array, product, take_columns
 from ..engine.problem import Problem
 from ..lattice.gradings import extreme_grading
 from ..lattice.region import Limit, Region, Scope
@@ -20,8 +20,12 @@ from .guide import Guide
 #: Choices are tried on this many points.
 _SAMPLE = 192
 
-#: A weight is worth testing on every pair if it alone rejects this many points of the sample.
-_WORTHWHILE = 6
+#: A weight is worth testing on every pair if it rejects this part of what the others let pass.
+_WORTHWHILE = 0.02
+
+#: The integer test is slow. It runs inside a lift, and not just after it, if it has rejected this
+#: part of the moves that the linear test let pass.
+_EAGER = 0.8
 
 
 class Truncation(Guide):
@@ -31,6 +35,7 @@ class Truncation(Guide):
         super().__init__(keep_rungs=scope.test == "ip")
         self.scope = scope
         self.region = Region(scope, ())
+        self._in_lifts: Region | None = None
 
     def circuit(self, basis: Rows, candidates: Sequence[int]) -> list[int]:
         """Return the circuit on which the point is smallest: zero coordinates go first."""
@@ -40,11 +45,8 @@ class Truncation(Guide):
         assert grading is not None
         return sorted((i for i in candidates if grading[i]), key=lambda i: -grading[i])
 
-    def variable(self, moves: Rows, pending: Sequence[int]) -> int:
-        return super().variable(moves, pending)
-
     def restrict(self, problem: Problem) -> Problem:
-        return self.region.restrict(problem)
+        return (self._in_lifts or self.region).restrict(problem)
 
     def advance(self, moves: Rows, bounded: Sequence[int]) -> Rows:
         scope, variables = self.scope, sorted(bounded)
@@ -61,10 +63,16 @@ class Truncation(Guide):
             grading = extreme_grading(scope.lattice.basis, variables, cost)
             assert grading is not None
             limits.append(_limit(integer_array(grading), scope.point))
-        rungs = None if self.rungs is None else tuple(self.rungs)
-        region = Region(scope, variables, tuple(dict.fromkeys(limits)), rungs)
-        self.region = _with_useful_weights(region, moves)
-        return self.region.select(moves)
+        region = Region(scope, variables, tuple(dict.fromkeys(limits)))
+        self.region = self._in_lifts = region = _with_useful_weights(region, moves)
+        moves = region.select(moves)
+        if self.rungs is None:
+            return moves
+        self.region = replace(region, rungs=tuple(self.rungs))
+        needed = self.region.select(moves)
+        if len(needed) < (1 - _EAGER) * len(moves):
+            self._in_lifts = self.region
+        return needed
 
 
 def _limit(grading: Rows, point: Rows) -> Limit:
@@ -85,12 +93,12 @@ def _projected(limit: Limit, basis: Rows, variables: Sequence[int]) -> Limit:
     return tuple(grading.get(i, 0) for i in range(len(weights))), bound * solution.denominator
 
 
-def _sample(moves: Rows) -> Rows:
-    """Return points like those that a completion meets: common multiples of sides of moves."""
-    steps = np.arange(1, _SAMPLE + 1)
+def _sample(region: Region, moves: Rows) -> Rows:
+    """Return points like those that a completion meets: leads, and common multiples of two."""
+    steps = np.arange(4 * _SAMPLE)
     first, second = (moves[steps * prime % len(moves)] for prime in (7919, 104729))
-    second = second * np.where(steps % 2, 1, -1).astype(moves.dtype)[:, None]
-    return np.maximum(np.maximum(first, second), 0)
+    points = np.maximum(np.maximum(first, second * (steps % 8 > 0)[:, None]), 0)
+    return points[region.within_limits(points)][:_SAMPLE]
 
 
 def _with_useful_weights(region: Region, moves: Rows) -> Region:
@@ -98,17 +106,17 @@ def _with_useful_weights(region: Region, moves: Rows) -> Region:
     scope = region.scope
     if scope.point is None or not len(moves) or not region.variables:
         return region
-    points = _sample(moves)
-    points = points[region.within_limits(points)]
+    points = _sample(region, moves)
     cuts = region.cuts(points)
     rejected = (cuts != 0).any(axis=1)
-    if rejected.sum() < _WORTHWHILE:
+    if not rejected.any():
         return region
     gradings = np.zeros((int(rejected.sum()), scope.lattice.size), dtype=cuts.dtype)
     gradings[:, list(region.variables)] = cuts[rejected]
+    gradings = canonically_sorted(gradings)
     heavy = product(points[rejected], gradings.T) > product(gradings, scope.point)
     limits = list(region.limits)
-    while (counts := heavy.sum(axis=0)).max() >= _WORTHWHILE:
+    while (counts := heavy.sum(axis=0)).max() > _WORTHWHILE * len(points):
         best = int(counts.argmax())
         limits.append(_limit(gradings[best], scope.point))
         heavy = heavy[~heavy[:, best]]
