@@ -10,7 +10,10 @@ from .arrays import LARGEST, Rows, combination, integer_array, magnitude, take_c
 from .compiled import ACTIVE
 
 #: Huge points are read this many bits at a time.
-_DIGIT_BITS = 6
+_DIGIT_BITS = 3
+
+#: A point with at most this many bits more than the basis is not huge.
+_SPARE_BITS = 6
 
 
 class Reducer:
@@ -34,12 +37,12 @@ class Reducer:
         Return the normal form of each row of ``points``, whose active entries are nonnegative.
 
         Two elements can pass a point back and forth for as many steps as its entries are large.
-        Since `NF(64 a + b) = NF(64 NF(a) + b)`, reading a large point digit by digit keeps every
+        Since `NF(8 a + b) = NF(8 NF(a) + b)`, reading a large point digit by digit keeps every
         path short.
         """
         if not points.size or not self._basis.size:
             return integer_array(points)
-        if magnitude(points) <= self._largest << _DIGIT_BITS:
+        if magnitude(points) <= self._largest << _SPARE_BITS:
             return self._reduce(integer_array(points), threads)
         inside = integer_array(np.where(self._is_active, points, 0))
         spare_bits = magnitude(inside).bit_length() - self._largest.bit_length()
@@ -65,8 +68,18 @@ class Reducer:
                 self._index.reduce(clipped, threads)
             except OverflowError:
                 break
-            points = combination((1, aside), (1, clipped))
+            before, points = points, combination((1, aside), (1, clipped))
             # Above every lead's exponent, a larger entry makes no further element a divisor.
             if not take_columns((aside > 0) & (clipped < self._largest), self._active).any():
                 return points
+            points = self._extrapolated(before, points)
         return reference.normal_forms(self._basis, self._active, points)
+
+    def _extrapolated(self, before: Rows, after: Rows) -> Rows:
+        """Repeat the descent of each point for as long as it stays in its fiber."""
+        steps = combination((1, before), (-1, after))
+        times = [
+            min((point[i] // step[i] for i in self._active if step[i] > 0), default=0)
+            for point, step in zip(after.tolist(), steps.tolist(), strict=True)
+        ]
+        return integer_array(after - np.array(times, dtype=object)[:, None] * steps)

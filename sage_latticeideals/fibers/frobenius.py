@@ -12,6 +12,7 @@ from ..engine.staircase import greatest_weight
 from ..lattice.gradings import positive_vector
 from ..lattice.linear import kernel
 from ..lattice.numbers import read_vector, start_run
+from ..markov.scales import with_long_generators_reduced
 from ..markov.steps import complete_step
 
 
@@ -60,6 +61,7 @@ def frobenius_number(
         others = list(range(1, len(sizes)))
         moves = stack([basis, positive_vector(basis, others)])
         problem = Problem(moves, reverse_lexicographic([*others, 0]), others, sizes)
+        problem = with_long_generators_reduced(problem, run)
         leads = np.maximum(complete_step(run, "maximise x0", others, problem)[:, 1:], 0)
         run.begin("search the staircase")
         return Integer(greatest_weight(leads, sizes[1:]) - sizes[0])

@@ -21,7 +21,15 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import LARGEST, Rows, combination, integer_array, magnitude, product, take_columns
+from ..engine.arrays import (
+    LARGEST,
+    Rows,
+    combination,
+    integer_array,
+    magnitude,
+    product,
+    take_columns,
+)
 from ..engine.linear_test import LinearTest
 from ..engine.problem import Problem
 from .cosets import Coset, coset_key

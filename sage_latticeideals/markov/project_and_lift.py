@@ -18,6 +18,7 @@ from ..lattice.linear import nonzero_columns, vanishing_on
 from .choices import next_lift
 from .guide import Guide
 from .minimal import minimal_moves
+from .scales import with_long_generators_reduced
 from .steps import complete_step, note_step
 
 
@@ -107,7 +108,8 @@ def _first_projection(lattice: Lattice, run: Run, guide: Guide) -> tuple[Rows, l
         )
         active = active + circuit
         action = f"lift x{variable} with its circuit"
-        moves = complete_step(run, action, active, guide.restrict(problem))
+        problem = with_long_generators_reduced(guide.restrict(problem), run)
+        moves = complete_step(run, action, active, problem)
         guide.keep(Rung(ray[None], unbounded))
         guide.keep(Rung(moves, [variable], problem.active))
         moves = _advance(moves, active, run, guide)

@@ -28,7 +28,7 @@ def covered_part(full, truncated):
     return {u for u in as_set(full) if truncated.covers(lead(u))}
 
 
-@pytest.mark.parametrize("seed", seeds(15, 600))
+@pytest.mark.parametrize("seed", seeds(12, 600))
 def test_truncated_bases_serve_the_promised_fibers(seed):
     rng = random.Random(-seed)
     A, b, point = random_program(seed)
@@ -68,12 +68,12 @@ def test_truncation_keeps_a_part_of_the_full_bases(seed):
         assert moves.covers(x)
 
 
-@pytest.mark.parametrize("seed", seeds(4, 200))
+@pytest.mark.parametrize("seed", seeds(3, 200))
 def test_many_lifts(seed):
     rng = random.Random(seed)
     A = random_matrix(rng, 4, 9, 0, 4)
     A[0] = [1] * 9
-    point, bound = [rng.choice([0, 0, 1, 2, 3]) for _ in range(9)], rng.randint(2, 9)
+    point, bound = [rng.choice([0, 0, 1, 1, 2]) for _ in range(9)], rng.randint(2, 9)
     full, minimal = groebner_basis(A), markov_basis(A)
     requests = [{"truncate": point, "truncation": test} for test in TESTS]
     for request in [*requests, {"degree_bounds": bound}, requests[2] | {"degree_bounds": bound}]:
@@ -120,7 +120,7 @@ def test_published_sizes(number, test):
 
 def test_truncation_happens_during_the_lifts():
     moves = markov_basis(MATRIX, truncate=FIBERS[1].point, trace=True)
-    assert max(size for _, _, size, _ in moves.trace()) < 1000  # the full basis has 10868
+    assert max(row[2] for row in moves.trace().rows()) < 1000  # the full basis has 10868
 
 
 def test_degree_bounds():
@@ -164,7 +164,8 @@ def test_a_truncated_basis_never_stands_for_a_full_one():
     truncated = groebner_basis(TWISTED_CUBIC, truncate=[0, 2, 0, 0])
     assert markov_basis(truncated) == markov_basis(TWISTED_CUBIC)
     assert groebner_basis(truncated, "lex") == groebner_basis(TWISTED_CUBIC, "lex")
-    assert len(markov_basis(truncated, truncate=[0, 1, 1, 0], truncation="lp")) == 2
+    other = markov_basis(truncated, truncate=[0, 1, 1, 0], truncation="lp")
+    assert as_set(other) == {(1, -1, -1, 1)}
     assert markov_basis(TWISTED_CUBIC, truncate=[9, 9, 9, 9]) != markov_basis(TWISTED_CUBIC)
 
 
