@@ -98,16 +98,21 @@ def _with_sums(rows: Rows, pairs: Rows) -> Rows:
     if not len(pairs):
         return rows
     given = len(rows)
-    rows = np.concatenate([narrowed(rows), np.zeros((len(pairs), rows.shape[1]), dtype=np.int8)])
+    bounds = np.abs(rows).max(axis=1).tolist()
+    for first, second in pairs.tolist():
+        bounds.append(bounds[first] + bounds[second])
+    exact = narrowed(integer_array([max(bounds)])).dtype
+    result = np.zeros((len(bounds), rows.shape[1]), dtype=exact)
+    result[:given] = rows
     latest = np.maximum.accumulate(pairs.max(axis=1)).astype(np.int64)
-    done = given
-    while done < len(rows):
-        ready = pairs[done - given : latest.searchsorted(done)]
-        sums = rows[done : done + len(ready)] = rows[ready[:, 0]] + rows[ready[:, 1]]
-        if rows.dtype != object and magnitude(sums) > largest_entry(rows.itemsize):
-            rows = rows.astype(narrowed(sums).dtype)
-        done += len(ready)
-    return rows
+    firsts, seconds = pairs.T.astype(np.intp)
+    done = 0
+    while done < len(pairs):
+        ready = int(latest.searchsorted(given + done))
+        sums = result[given + done : given + ready]
+        np.add(result.take(firsts[done:ready], 0), result.take(seconds[done:ready], 0), out=sums)
+        done = ready
+    return narrowed(result)
 
 
 def _reference_pairs(lift: Lift, run: Run) -> Rows:

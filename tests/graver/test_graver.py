@@ -12,7 +12,6 @@ from sage.rings.integer_ring import ZZ
 from sage_latticeideals import graver_basis, groebner_basis, markov_basis, models
 from sage_latticeideals.engine import settings
 from sage_latticeideals.interop import four_ti_2
-from sage_latticeideals.markov import generators
 
 from ..support import as_set, needs_4ti2, random_lattice, ring_with, seeds, up_to_sign
 from ..support import random_order as order_for
@@ -123,12 +122,12 @@ def test_decompose_checks_its_vector():
 
 
 @pytest.mark.parametrize("seed", seeds(10, 200))
-def test_serves_as_a_generating_set(seed, monkeypatch):
+def test_serves_as_a_generating_set(seed):
     module = random_lattice(seed)
     ring = ring_with(order_for(random.Random(seed), module.degree()))
     G, M, reduced = graver_basis(module), markov_basis(module), groebner_basis(module, ring)
     assert up_to_sign(reduced) <= rows(G)
-    monkeypatch.setitem(generators.ALGORITHMS, "project_and_lift", None)
+    assert rows(markov_basis(G, minimal=False)) == rows(G)
     assert groebner_basis(markov_basis(G), ring) == reduced
     assert graver_basis(G) == G == graver_basis(M)
 
