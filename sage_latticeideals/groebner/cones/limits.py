@@ -17,9 +17,6 @@ MOST_POINTS, MOST_KEPT_POINTS = 10**8, 10**6
 class TooLargeError(ValueError):
     """The input is fine, but the work would pass a limit."""
 
-    # Tracebacks should not spell out where a user finds this class.
-    __module__ = __package__
-
 
 def read_limit(value: Any, default: int, name: str) -> float:
     """Return a limit: an integer, or ``inf`` for none."""

@@ -21,7 +21,7 @@ BLOCK = 1 << 14
 
 
 def smith_form(rays: Rows) -> tuple[Any, Any, Any]:
-    """Return Sage matrices `D, U_1, U_2` with `U_1 Q U_2 = D`, where `Q` has the rays as columns."""
+    """Return Sage matrices `D, U_1, U_2` with `U_1 Q U_2 = D`; the rays are the columns of `Q`."""
     diagonal, left, right = to_matrix(rays.T).smith_form()
     return diagonal, left, right
 
@@ -75,7 +75,7 @@ class Parallelotope:
         return _divide(product(self.generators, elements), self.exponent)[1]
 
     def blocks(self, start: int, stop: int) -> Iterator[Rows]:
-        """Yield the weights of the points from ``start`` on, counted in the invariants as radices."""
+        """Yield the weights of a range of points, numbered with the invariants as radices."""
         for first in range(start, stop, BLOCK):
             numbers = widened(np.arange(min(BLOCK, stop - first)), self.volume) + first
             digits = np.empty((len(self.invariants), len(numbers)), dtype=numbers.dtype)

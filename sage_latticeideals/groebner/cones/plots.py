@@ -15,7 +15,7 @@ from sage.plot.text import text
 from ...engine.arrays import Rows, integer_array, product
 from ...lattice.linear import from_matrix, reduced, to_matrix
 from .arrangement import Ray
-from .fan import Fan
+from .fan import Cell, Fan
 from .parallelotope import Parallelotope
 
 _FILLS = ("#8ecae6", "#ffd166", "#a7d7a0", "#cdb4db", "#f4b6a6", "#9fd8d0", "#d9c5a0")
@@ -36,8 +36,8 @@ def _label(words: str, place: Rows, size: int) -> Any:
 
 def _finished(picture: Any, **frame: Any) -> Any:
     picture.set_aspect_ratio(1)
-    picture.set_legend_options(loc="upper left", bbox_to_anchor=(1.02, 1), numpoints=1)
-    picture._set_extra_kwds({"axes": False, "figsize": 8, **frame})
+    picture.set_legend_options(loc="lower left", font_size=8, numpoints=1, handlelength=2)
+    picture._set_extra_kwds({"axes": False, "show_legend": True, "figsize": 8, **frame})
     return picture
 
 
@@ -113,12 +113,13 @@ def plot_plane(fan: Fan, basis: Rows, short: bool) -> Any:
         style = {"size": 12 if len(points) < 300 else 3, "legend_label": "rays and groups"}
         picture += point2d(points, color=_INK, zorder=5, **style)
     low, high = low - size / 15, high + size / 15
-    limits = {"xmin": low[0], "xmax": high[0], "ymin": low[1], "ymax": high[1]}
+    # The legend goes below the picture.
+    limits = {"xmin": low[0], "xmax": high[0], "ymin": low[1] - size / 5, "ymax": high[1]}
     return _finished(picture + _marks(placed(basis)), frame=True, **limits)
 
 
 def _in_terms_of(point: Rows, span: Rows) -> Rows:
-    """Return a positive multiple of a point's coefficients in two rays, even nearly parallel ones."""
+    """Return a positive multiple of a point's coefficients in two rays, however close."""
     (a, b), (c, d) = span
     return np.asarray(point @ np.array([[d, -b], [-c, a]]) * np.sign(a * d - b * c))
 
@@ -157,12 +158,11 @@ def plot_hemisphere(fan: Fan, basis: Rows) -> Any:
 
     picture = circle((0, 0), 1, color="#1d4ed8", linestyle="--", thickness=1.5, zorder=4)
     simplices = fan.simplices()
-    shades = {signs: i for i, signs in enumerate(dict.fromkeys(s.cell.signs for s in simplices))}
+    fills = _fills(list(fan.traces()))
     edges: Counter[tuple[tuple[int, ...], Ray, Ray]] = Counter()
     for number, ((signs, rays), volume) in enumerate(simplices):
         outline = np.vstack([arc(rays[i - 1], rays[i]) for i in range(3)])
-        fill = _FILLS[shades[signs] % len(_FILLS)]
-        picture += polygon2d(outline.tolist(), color=fill, alpha=0.7, thickness=0, zorder=1)
+        picture += polygon2d(outline.tolist(), color=fills[signs], alpha=0.7, thickness=0, zorder=1)
         if (centre := _room_for_label(outline)) is not None:
             picture += _label(f"C{number}\n{volume}", centre, 7)
         edges.update((signs, *pair) for pair in combinations(rays, 2))
@@ -172,6 +172,16 @@ def plot_hemisphere(fan: Fan, basis: Rows) -> Any:
         picture += line2d(arc(first, second).tolist(), color=_INK, zorder=3, **style)
     picture += _marks(flat(on_sphere(basis)))
     return _finished(picture, figsize=10)
+
+
+def _fills(cones: list[Cell]) -> dict[tuple[int, ...], str]:
+    """Give each cone the colour that is rarest among the cones it touches, and then overall."""
+    fills: dict[tuple[int, ...], str] = {}
+    for number, cone in enumerate(cones):
+        near = [fills[other.signs] for other in cones[:number] if set(other.rays) & set(cone.rays)]
+        used = list(fills.values())
+        fills[cone.signs] = min(_FILLS, key=lambda fill: (near.count(fill), used.count(fill)))
+    return fills
 
 
 def _room_for_label(outline: Rows) -> Rows | None:

@@ -36,7 +36,7 @@ class Selection:
         self._sieves: list[Sieve] = []
 
     def _sifted(self, gauge: Callable[[Rows], Rows | None]) -> Iterator[tuple[int, Rows]]:
-        """Yield numbers of cones, with weights that are least under the gauge of the cone's rays."""
+        """Yield numbers of cones, with weights that are least under the gauge of their rays."""
 
         def sieves() -> Iterator[Sieve]:
             for rays, simplex in zip(self._rays, self._simplices, strict=True):

@@ -55,7 +55,7 @@ class Sieve(NamedTuple):
     def positive(self, weights: Rows) -> Rows:
         """Return the weights of those points that are above zero in the order."""
         # A point that uses a ray from inside the half-space lies inside too.
-        keep = np.asarray(weights[self.order[:, 0].argmax()] != 0)
+        keep = np.asarray((weights != 0)[self.order[:, 0] > 0].any(axis=0))
         doubtful = np.flatnonzero(~keep)
         lexicographic = [((column, 1),) for column in range(len(self.order))]
         keep[doubtful] = signs(lexicographic, product(weights[:, doubtful].T, self.order)) > 0

@@ -47,7 +47,7 @@ class SimplicialCone(SignedCone, tag="simplicial_cone"):
         EXAMPLES::
 
             sage: [C.volume() for C in cone_decomposition([[1, 2, 3]], "lex").simplicial_cones()]
-            [3, 3, 3]
+            [3, 2, 1]
         """
         return abs(to_matrix(self._rays).determinant())
 

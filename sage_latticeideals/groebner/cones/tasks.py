@@ -12,7 +12,7 @@ from .sieve import Share, Sieve, sift
 #: The points of one task. A running task cannot be stopped, so it must end soon after Ctrl-C.
 TASK = 1 << 19
 
-#: A cone costs as much as this many points before its first; a point in Python's integers, this many.
+#: What it costs, in points, to start on a cone, and to sift a point in Python's integers.
 _CONE_COST, _EXACT_COST = 1 << 11, 32
 
 #: An executor holds at most this many tasks at a time.
