@@ -9,19 +9,22 @@ parallelotope. Hence the reduced basis can be *selected* from the candidates, wi
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import closing
+from functools import cached_property
 
 import numpy as np
 
-from ...engine.arrays import Rows, product, stack
+from ...engine.arrays import Rows, combination, product, stack
+from ...engine.problem import signs
 from ...engine.run import Run
 from ...lattice.lattice import Lattice
 from ...lattice.orders import Order
 from ...lattice.tables import Table
+from .dominance import undominated
 from .fan import Fan
 from .figure import cone_table
 from .limits import MOST_POINTS
 from .parallelotope import BLOCK, Parallelotope
-from .sieve import Sieve, undominated
+from .sieve import Sieve
 from .tasks import outcomes, to_tasks
 
 
@@ -35,15 +38,14 @@ class Selection:
         self._rays = [fan.array(simplex.cell.rays) for simplex in self._simplices]
         self._sieves: list[Sieve] = []
 
-    def _sifted(self, gauge: Callable[[Rows], Rows | None]) -> Iterator[tuple[int, Rows]]:
-        """Yield numbers of cones, with weights that are least under the gauge of their rays."""
+    def _sifted(self, refine: Callable[[Sieve, Rows], Sieve]) -> Iterator[tuple[int, Rows]]:
+        """Yield numbers of cones, with weights that pass a sieve refined for the cone's rays."""
 
         def sieves() -> Iterator[Sieve]:
             for rays, simplex in zip(self._rays, self._simplices, strict=True):
                 group = Parallelotope.spanned_by(rays, simplex.volume)
-                self._sieves.append(
-                    Sieve(group, product(rays, self._fan.order_matrix), gauge(rays))
-                )
+                sieve = Sieve(group, product(rays, self._fan.order_matrix))
+                self._sieves.append(refine(sieve, rays))
                 yield self._sieves[-1]
 
         done, total = 0, sum(simplex.volume for simplex in self._simplices)
@@ -60,32 +62,46 @@ class Selection:
 
     def candidates(self) -> Rows:
         """Return the positive rays and points of all parallelotopes (Proposition 13)."""
-        parts = [self._vectors(*part) for part in self._sifted(lambda rays: None)]
+        parts = [self._vectors(*part) for part in self._sifted(lambda sieve, _: sieve)]
         return stack([self._fan.basis[:0], *parts])
 
     def hilbert_elements(self) -> Rows:
         """Return the candidates whose weights are minimal in their own cone."""
         identity = np.identity(self._fan.rank, dtype=np.int64)
         found: dict[int, list[Rows]] = {}
-        for number, weights in self._sifted(lambda rays: identity):
+        for number, weights in self._sifted(lambda sieve, _: sieve._replace(gauge=identity)):
             found.setdefault(number, []).append(weights)
         parts = [self._vectors(i, self._sieves[i].least(np.hstack(found[i]))) for i in found]
         return stack([self._fan.basis[:0], *parts])
 
     def minimal_elements(self) -> Rows:
         """Return the candidates whose leads are minimal, and for each lead only the best."""
-
-        def leads(rays: Rows) -> Rows:
-            images = product(rays, self._fan.forms).T
-            return np.asarray(images[(images > 0).any(axis=1)])
-
         parts, waiting = [self._fan.basis[:0]], 0
-        for number, weights in self._sifted(leads):
+        for number, weights in self._sifted(self._by_leads):
             parts.append(self._vectors(number, weights))
             waiting += len(parts[-1])
             if waiting > BLOCK:
                 parts, waiting = [self._with_minimal_leads(stack(parts))], 0
         return self._with_minimal_leads(stack(parts))
+
+    @cached_property
+    def _ray_leads(self) -> Rows:
+        """The minimal leads of the positive rays of all cones, as columns."""
+        rays = np.vstack(self._rays)
+        rays = rays[signs(self._fan.order.forms, product(rays, self._fan.basis)) > 0]
+        return np.maximum(self._with_minimal_leads(product(rays, self._fan.forms)), 0).T
+
+    def _by_leads(self, sieve: Sieve, rays: Rows) -> Sieve:
+        """Return the sieve whose gauge is the lead, times the exponent of the group."""
+        images = product(rays, self._fan.forms).T
+        leading = (images > 0).any(axis=1)
+        if sieve.parallelotope.volume <= BLOCK:
+            return sieve._replace(gauge=images[leading])
+        # A ray elsewhere can divide all the leads of a cone, though none divides another.
+        known = self._ray_leads
+        rivals = known[leading][:, (known[~leading] == 0).all(axis=0)]
+        scaled = combination((sieve.parallelotope.exponent, rivals))
+        return sieve._replace(gauge=images[leading], rivals=scaled)
 
     def _with_minimal_leads(self, vectors: Rows) -> Rows:
         """Of vectors with the same lead, the greatest in the order has the least tail."""

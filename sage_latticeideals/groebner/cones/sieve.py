@@ -9,35 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Rows, magnitude, narrowed, product, widened
+from ...engine.arrays import Rows, narrowed, product, widened
 from ...engine.problem import signs
+from .dominance import undominated
 from .parallelotope import Parallelotope
-
-#: One round of :func:`undominated` compares about this many pairs of points.
-_PAIRS = 1 << 15
-
-
-def undominated(keys: Rows) -> Rows:
-    """
-    Return the positions of the nonnegative columns that are not above any different column.
-
-    Each round takes some columns of least sum, and strikes out everything that they lie below.
-    """
-    sums = narrowed(widened(keys, magnitude(keys) * len(keys)).sum(axis=0))
-    keys, alive = narrowed(keys), np.arange(len(sums))
-    kept = [alive[:0]]
-    while len(alive):
-        count = min(_PAIRS // len(alive) + 1, len(alive))
-        least = np.argpartition(sums, count - 1)[:count]
-        below = np.ones((count, len(alive)), dtype=bool)
-        for row in keys:
-            below &= row[least, None] <= row
-        covered = below.any(axis=0)
-        beaten = (below & (sums[least, None] < sums)).any(axis=0)
-        kept.append(alive[covered & ~beaten])
-        rest = np.flatnonzero(~covered)
-        keys, sums, alive = keys.take(rest, axis=1), sums[rest], alive[rest]
-    return np.concatenate(kept)
 
 
 class Sieve(NamedTuple):
@@ -45,12 +20,14 @@ class Sieve(NamedTuple):
     What to keep of a simplicial cone: the positive points on which some linear forms are least.
 
     ``order`` has the rays times `T` as rows. The rows of ``gauge`` are the forms, which act on
-    weights; without them, all positive points are kept.
+    weights; without them, all positive points are kept. The columns of ``rivals`` are values of the
+    forms, known from other cones, that strike out the points above them too.
     """
 
     parallelotope: Parallelotope
     order: Rows
-    gauge: Rows | None
+    gauge: Rows | None = None
+    rivals: Rows | None = None
 
     def positive(self, weights: Rows) -> Rows:
         """Return the weights of those points that are above zero in the order."""
@@ -65,15 +42,16 @@ class Sieve(NamedTuple):
         """Return the weights of those points that are minimal under the gauge."""
         if self.gauge is None:
             return weights
-        return weights.take(undominated(product(self.gauge, weights)), axis=1)
+        keys = product(self.gauge, weights)
+        kept = undominated(keys if self.rivals is None else np.hstack([keys, self.rivals]))
+        return weights.take(kept[kept < keys.shape[1]], axis=1)
 
     def candidates(self, start: int, stop: int) -> Iterator[Rows]:
-        """Yield the weights of a range of points in blocks. The rays go with the point 0."""
+        """Yield the weights of a range of points in blocks. Each block has the rays too."""
         exponent = self.parallelotope.exponent
         rays = widened(np.identity(len(self.order), dtype=np.int64), exponent) * exponent
         for weights in self.parallelotope.blocks(start, stop):
-            yield weights if start else np.hstack([rays, weights])
-            start += weights.shape[1]
+            yield np.hstack([rays, weights])
 
 
 class Share(NamedTuple):

@@ -13,8 +13,13 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import cone_decomposition, groebner_basis, markov_basis
 from sage_latticeideals.engine import _core
-from sage_latticeideals.groebner.cones import TooLargeError, parallelotope, selection, tasks
-from sage_latticeideals.groebner.cones.sieve import undominated
+from sage_latticeideals.groebner.cones import (
+    TooLargeError,
+    dominance,
+    parallelotope,
+    selection,
+    tasks,
+)
 from tests.support import (
     as_set,
     random_matrix,
@@ -143,8 +148,9 @@ def test_the_cut_into_blocks_and_tasks_does_not_matter(seed, monkeypatch):
     assert (D.candidates(), D.hilbert_elements(), D.groebner_basis()) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(10, 200))
-def test_undominated_by_brute_force(seed):
+@pytest.mark.parametrize("seed", seeds(6, 200))
+def test_undominated_by_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(dominance, "_ROUNDS", [0, 1, 64][seed % 3])
     rng = np.random.default_rng(seed)
     keys = rng.integers(0, rng.integers(2, 64), (rng.integers(1, 7), rng.integers(0, 600)))
     expected = [
@@ -153,7 +159,14 @@ def test_undominated_by_brute_force(seed):
         if not ((key >= keys.T).all(axis=1) & (key > keys.T).any(axis=1)).any()
     ]
     for scaled in (keys, keys << 56, keys.astype(object) << 70):
-        assert sorted(undominated(scaled)) == expected
+        assert sorted(dominance.undominated(scaled)) == expected
+
+
+def test_a_cone_whose_points_are_all_in_its_hilbert_basis():
+    """Comparing all pairs of them would take minutes."""
+    D = cone_decomposition([[1, 2, 10**5]], "lex")
+    assert as_set(D.groebner_basis()) == {(2, -1, 0), (0, 50_000, -1)}
+    assert D.hilbert_elements() == D.candidates() and len(D.candidates()) > 50_000
 
 
 def reaches_the_completion(call):
