@@ -106,7 +106,7 @@ class Fan:
         if len(vectors) != self.rank or to_matrix(vectors).rank() < self.rank:
             raise ValueError(f"a simplicial cone needs exactly {self.rank} independent rays")
         values = product(vectors, self.forms)
-        if mixed := support((values > 0).any(axis=0) & (values < 0).any(axis=0)):
+        if mixed := support(np.asarray((values > 0).any(axis=0) & (values < 0).any(axis=0))):
             raise ValueError(f"the rays lie in no one chamber: variable {mixed[0]} has both signs")
         return self._cells([tuple(sorted(tuple(primitive(row).tolist()) for row in vectors))])[0]
 

@@ -44,7 +44,7 @@ class Sieve(NamedTuple):
             return weights
         keys = product(self.gauge, weights)
         kept = undominated(keys if self.rivals is None else np.hstack([keys, self.rivals]))
-        return weights.take(kept[kept < keys.shape[1]], axis=1)
+        return np.asarray(weights.take(kept[kept < keys.shape[1]], axis=1))
 
     def candidates(self, start: int, stop: int) -> Iterator[Rows]:
         """Yield the weights of a range of points in blocks. Each block has the rays too."""
