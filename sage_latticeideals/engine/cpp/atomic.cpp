@@ -11,15 +11,15 @@ template <class T>
 FiberRows list_as(const FiberJob& job, Monitor& monitor) {
   const auto check = [&] { monitor.poll(); };
   const atoms::Family<T> family(job, monitor);
-  atoms::Points<T> points(family.shape, job.points), scratch(family.shape, 2);
-  atoms::PointSet<T> found(family.shape);
+  atoms::Points<T> points(family.shape, job.points);
+  atoms::Exploration<T> found(family.shape);
   FiberRows result;
   for (std::size_t row = 0, total = 0; row < points.size(); ++row) {
     check();
-    family.descend(points[row], scratch, check);
-    family.explore(points[row], found, scratch, check);
-    found.points().append_to(result.rows);
-    result.ends.push_back(total += found.points().size());
+    family.descend(points[row], found.scratch, check);
+    family.explore(points[row], found, check);
+    found.points.append_to(result.rows);
+    result.ends.push_back(total += found.points.size());
   }
   return result;
 }

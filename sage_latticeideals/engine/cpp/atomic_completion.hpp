@@ -39,7 +39,7 @@ class Completion {
   FiberRows run() {
     for (Id row = 0; row < given_.size(); ++row) {
       monitor_.poll();
-      family_.descend(given_[row], desks_[0].scratch, [&] { monitor_.poll(); });
+      family_.descend(given_[row], desks_[0].found.scratch, [&] { monitor_.poll(); });
       schedule(given_[row], {kNone, row});
     }
     for (std::int64_t weight = 0; !agenda_.empty();) {
@@ -81,9 +81,10 @@ class Completion {
   // The work space of one thread.
   struct alignas(64) Desk {
     Desk(const Shape<T>& shape, std::size_t probes)
-        : scratch(shape, 2), corners(shape, probes), found(shape) {}
-    Points<T> scratch, corners;
-    PointSet<T> found;
+        : found(shape), corners(shape, probes), witnesses(shape) {}
+    Exploration<T> found;
+    Points<T> corners;
+    Points<T> witnesses;  // points that have refuted a reducer, and may refute the next
   };
 
   std::int64_t weight_of(const T* point) const { return norm(point, 0, family_.settled); }
@@ -110,7 +111,7 @@ class Completion {
       shape_.require_fit(point);
       if (!seen_.insert(point)) continue;
       shape_.copy(least, point);
-      family_.descend(least, desks_[0].scratch, [&] { monitor_.poll(); });
+      family_.descend(least, desks_[0].found.scratch, [&] { monitor_.poll(); });
       if (weight_of(least) < weight || norm(least, 0, shape_.columns) == 0) continue;
       if (shape_.equal(least, point) || seen_.insert(least))
         candidates.push_back({sum, static_cast<Id>(seen_.points().size() - 1), kNone, nullptr});
@@ -142,7 +143,8 @@ class Completion {
   void examine(Candidate& candidate, Id light, int member) {
     Desk& desk = desks_[member];
     const auto check = [&] { team_.check(member); };
-    family_.explore(seen_.points()[candidate.least], desk.found, desk.scratch, check);
+    family_.explore(seen_.points()[candidate.least], desk.found, check);
+    desk.witnesses.clear();
     // The sums of the corners are nearly always the corners. A reducer is verified anyway.
     if (const Sum sum = candidate.sum; sum.first != kNone && probes_.size()) {
       for (std::size_t probe = 0; probe < probes_.size(); ++probe)
@@ -150,24 +152,27 @@ class Completion {
       if ((candidate.reducer = find_reducer(desk, light, check)) != kNone) return;
     }
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
-      if (desk.found.points().size() > 1024) check();
-      probes_.find_corner(probe, desk.found.points(), desk.corners[probe]);
+      if (desk.found.points.size() > 1024) check();
+      probes_.find_corner(probe, desk.found.points, desk.corners[probe]);
     }
     if ((candidate.reducer = find_reducer(desk, light, check)) != kNone) return;
-    candidate.atom.reset(new Atom{desk.found.points().trimmed(), desk.corners});
+    candidate.atom.reset(new Atom{desk.found.points.trimmed(), desk.corners});
   }
 
   // Reducers of weight 0 come last, since they leave a remainder to examine.
   template <class Check>
-  Id find_reducer(const Desk& desk, Id light, Check check) const {
+  Id find_reducer(Desk& desk, Id light, Check check) const {
     for (Id turn = 0; turn < light; ++turn) {
       const Id id = turn + weightless_ < light ? turn + weightless_ : turn + weightless_ - light;
       std::size_t probe = 0;
       while (probe < probes_.size() && shape_.conforms(corners_[probe][id], desk.corners[probe]))
         ++probe;
       if (probe < probes_.size()) continue;
-      if (desk.found.points().size() > 1024) check();
-      if (indices_[id].covers(desk.found.points(), check)) return id;
+      if (turn % 64 == 63) check();
+      if (indices_[id].uncovered(desk.witnesses, check)) continue;
+      const T* witness = indices_[id].uncovered(desk.found.points, check);
+      if (!witness) return id;
+      desk.witnesses.push(witness);
     }
     return kNone;
   }
@@ -201,7 +206,7 @@ class Completion {
       if (shape_.overlap(highest_[id], deepest_[other]) ||
           shape_.overlap(deepest_[id], highest_[other]))
         partners.push_back(other);
-    T* sum = desks_[member].scratch[0];
+    T* sum = desks_[member].found.scratch[0];
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
       if (partners.size() > 4096) team_.check(member);
       const Points<T>& corners = corners_[probe];
@@ -221,7 +226,7 @@ class Completion {
     team_.for_each(partners.size(), 1, [&](int member, std::size_t item) {
       partners[item] = partners_of(static_cast<Id>(first_new + item), member);
     });
-    T* sum = desks_[0].scratch[0];
+    T* sum = desks_[0].found.scratch[0];
     for (Id id = first_new; id < least_.size(); ++id) {
       monitor_.poll();
       for (Id other : partners[id - first_new]) {

@@ -12,6 +12,15 @@ LATTICE_BEGIN_TARGET
 
 namespace atoms {
 
+// The minimal points of one fiber, and the work space to find them.
+template <class T>
+struct Exploration {
+  explicit Exploration(const Shape<T>& shape)
+      : points(shape), scratch(shape, 2), remembered(shape) {}
+  Points<T> points, scratch;
+  PointSet<T> remembered;
+};
+
 template <class T>
 class Family {
  public:
@@ -23,12 +32,13 @@ class Family {
         moves_(shape),
         rays_(shape),
         uphill_(shape),
+        safe_leads_(shape),
         needs_(moves_) {
     const auto check = [&] { monitor.poll(); };
     for (int i = 0; i < shape.columns; ++i)
       if (!nonnegative[i]) floor_[0][i] = std::numeric_limits<T>::min();
     const Points<T> given(shape, job.moves);
-    Points<T> both(shape), needs(shape), origin(shape, 1);
+    Points<T> both(shape), origin(shape, 1);
     for (std::size_t row = 0; row < given.size(); ++row) {
       if (shape.equal(given[row], origin[0])) continue;
       both.push(given[row]);
@@ -36,19 +46,9 @@ class Family {
     }
     moves_ = selected(both, minimal_rows(both, check));
 
-    bool directed = true;
-    for (std::size_t row = 0; row < moves_.size(); ++row) {
-      const T* move = moves_[row];
-      if (is_feasible(move)) rays_.push(move);
-      if (!has_fixed_direction(move))
-        directed = false;
-      else if (precedes(move, origin[0], true))
-        continue;
-      uphill_.push(move);
-    }
-    // If all points are minimal, the moves of a Gröbner basis lead down from each of them.
-    if (directed && !rays_.size()) uphill_ = selected(uphill_, minimal_rows(parts(1), check));
-    needs_ = ConformalIndex<T>(parts(-1));
+    for (std::size_t row = 0; row < moves_.size(); ++row)
+      if (is_feasible(moves_[row])) rays_.push(moves_[row]);
+    choose_uphill_moves(check);
   }
 
   const Points<T>& moves() const { return moves_; }
@@ -72,19 +72,27 @@ class Family {
     }
   }
 
-  // Lists the minimal points of a fiber, from its least point.
+  // Lists the minimal points of a fiber, from its least point. A point to which a safe move leads is
+  // reached by the first such move alone, so only the other points have to be remembered.
   template <class Check>
-  void explore(const T* least, PointSet<T>& found, Points<T>& scratch, Check check) const {
-    T *next = scratch[0], *point = scratch[1];
+  void explore(const T* least, Exploration<T>& state, Check check) const {
+    T *next = state.scratch[0], *point = state.scratch[1];
+    Points<T>& found = state.points;
     found.clear();
-    found.insert(least);
-    for (std::size_t row = 0; row < found.points().size(); ++row) {
-      if (row % 64 == 63) check();
-      shape.copy(point, found.points()[row]);
+    found.push(least);
+    state.remembered.clear();
+    state.remembered.insert(least);
+    for (std::size_t row = 0; row < found.size(); ++row) {
+      if (row % 256 == 255) check();
+      shape.copy(point, found[row]);
       shape.require_fit(point);
       needs_.any(point, [&](std::size_t move) {
         shape.add(next, point, uphill_[move]);
-        if (is_minimal(next)) found.insert(next);
+        const std::size_t earlier = std::min(move, safe_leads_.size());
+        for (std::size_t other = 0; other < earlier; ++other)
+          if (shape.conforms(safe_leads_[other], next)) return false;
+        if (is_minimal(next) && (move < safe_leads_.size() || state.remembered.insert(next)))
+          found.push(next);
         return false;
       });
     }
@@ -124,19 +132,57 @@ class Family {
     return norm(move, 0, settled) > 0;
   }
 
-  // The positive or negative parts of the uphill moves, on the nonnegative columns.
-  Points<T> parts(int sign) const {
-    Points<T> result(shape, uphill_.size());
-    for (std::size_t row = 0; row < uphill_.size(); ++row)
+  // The positive or negative parts of some moves, on the nonnegative columns.
+  Points<T> parts(const Points<T>& moves, int sign) const {
+    Points<T> result(shape, moves.size());
+    for (std::size_t row = 0; row < moves.size(); ++row)
       for (int i = 0; i < shape.columns; ++i)
-        if (nonnegative[i]) result[row][i] = std::max<T>(sign * uphill_[row][i], 0);
+        if (nonnegative[i]) result[row][i] = std::max<T>(sign * moves[row][i], 0);
     return result;
+  }
+
+  // True only if taking a move back from a minimal point always gives a minimal point. `before`
+  // conforms to each point from which that would give one above the ray.
+  bool is_safe(const T* move, T* before) const {
+    for (std::size_t row = 0; row < rays_.size(); ++row) {
+      const T* ray = rays_[row];
+      for (int i = 0; i < shape.columns; ++i) {
+        const T sum = ray[i] + move[i];
+        const bool known = sum > 0 ? ray[i] > 0 || nonnegative[i] : ray[i] < 0;
+        before[i] = known ? sum : 0;
+      }
+      if (is_minimal(before)) return false;
+    }
+    return true;
+  }
+
+  // Each minimal point but the least needs one move that leads to it from an earlier one. A safe
+  // move does so wherever its positive part conforms, and makes moves with larger ones idle.
+  template <class Check>
+  void choose_uphill_moves(Check check) {
+    Points<T> safe(shape), others(shape), rows(shape, 2);
+    for (std::size_t row = 0; row < moves_.size(); ++row) {
+      if (rays_.size() > 64) check();
+      const T* move = moves_[row];
+      if (!has_fixed_direction(move))
+        others.push(move);
+      else if (precedes(rows[0], move, true))
+        (is_safe(move, rows[1]) ? safe : others).push(move);
+    }
+    uphill_ = selected(safe, minimal_rows(parts(safe, 1), check));
+    safe_leads_ = parts(uphill_, 1);
+    const ConformalIndex<T> index(safe_leads_);
+    const Points<T> leads = parts(others, 1);
+    for (std::size_t row = 0; row < others.size(); ++row)
+      if (!index.any(leads[row])) uphill_.push(others[row]);
+    needs_ = ConformalIndex<T>(parts(uphill_, -1));
   }
 
   Points<T> floor_;
   Points<T> moves_;   // the Graver basis, in both directions
   Points<T> rays_;    // the moves that lie in the zero fiber
-  Points<T> uphill_;  // the moves that may lead to a later point
+  Points<T> uphill_;  // the moves that may lead to a later point, the safe ones first
+  Points<T> safe_leads_;
   ConformalIndex<T> needs_;
 };
 

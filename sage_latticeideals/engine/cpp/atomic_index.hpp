@@ -52,24 +52,25 @@ class ConformalIndex {
     return any(point, [](std::size_t) { return true; });
   }
 
-  // Whether some row conforms to each of the points.
+  // A point to which no row conforms, or null. The last points are tried first.
   template <class Check>
-  bool covers(const Points<T>& points, Check check) const {
+  const T* uncovered(const Points<T>& points, Check check) const {
     // Points that follow each other are close, so the page that served last is tried first.
-    std::size_t page = 0, misses = 0;
-    for (std::size_t row = 0; row < points.size(); ++row)
-      for (std::size_t tried = 1; !any_in(page, points[row], [](std::size_t) { return true; });) {
-        if (tried++ >= pages_) return false;
+    std::size_t page = 0, queries = 0;
+    for (std::size_t row = points.size(); row-- > 0;)
+      for (std::size_t tried = 1;; ++tried) {
+        if (++queries % 4096 == 0) check();
+        if (any_in(page, points[row], [](std::size_t) { return true; })) break;
+        if (tried == pages_) return points[row];
         if (++page == pages_) page = 0;
-        if (++misses % 4096 == 0) check();
       }
-    return true;
+    return nullptr;
   }
 
  private:
   static constexpr int kWords = kLanes<Mask>;
   static constexpr std::size_t kPageRows = 64 * kWords;
-  static constexpr std::int64_t kMostSlots = 512;
+  static constexpr std::int64_t kMostSlots = 1024;
 
   struct Scale {
     std::size_t slot(std::int64_t value) const {
