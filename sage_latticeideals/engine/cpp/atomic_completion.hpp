@@ -30,7 +30,6 @@ class Completion {
         highest_(shape_),
         deepest_(shape_),
         chosen_(shape_),
-        corners_(probes_.size(), Points<T>(shape_)),
         seen_(shape_),
         monitor_(monitor),
         desks_(job.threads, Desk(shape_, probes_.size())),
@@ -121,11 +120,10 @@ class Completion {
 
   void decide(const std::vector<Sum>& batch, std::int64_t weight) {
     std::vector<Candidate> candidates = sift(batch, weight);
-    const Id light = std::upper_bound(weights_.begin(), weights_.end(), weight / 2) -
-                     weights_.begin();
-    team_.for_each(candidates.size(), 4, [&](int member, std::size_t item) {
-      examine(candidates[item], light, member);
-    });
+    const Id light =
+        std::upper_bound(weights_.begin(), weights_.end(), weight / 2) - weights_.begin();
+    team_.for_each(candidates.size(), 4,
+                   [&](int member, std::size_t item) { examine(candidates[item], light, member); });
     for (const Candidate& candidate : candidates) {
       const T* least = seen_.points()[candidate.least];
       if (candidate.atom) {
@@ -147,8 +145,7 @@ class Completion {
     desk.witnesses.clear();
     // The sums of the corners are nearly always the corners. A reducer is verified anyway.
     if (const Sum sum = candidate.sum; sum.first != kNone && probes_.size()) {
-      for (std::size_t probe = 0; probe < probes_.size(); ++probe)
-        shape_.add(desk.corners[probe], corners_[probe][sum.first], corners_[probe][sum.second]);
+      probes_.add_up(sum.first, sum.second, desk.corners);
       if ((candidate.reducer = find_reducer(desk, light, check)) != kNone) return;
     }
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
@@ -164,10 +161,7 @@ class Completion {
   Id find_reducer(Desk& desk, Id light, Check check) const {
     for (Id turn = 0; turn < light; ++turn) {
       const Id id = turn + weightless_ < light ? turn + weightless_ : turn + weightless_ - light;
-      std::size_t probe = 0;
-      while (probe < probes_.size() && shape_.conforms(corners_[probe][id], desk.corners[probe]))
-        ++probe;
-      if (probe < probes_.size()) continue;
+      if (!probes_.may_divide(id, desk.corners)) continue;
       if (turn % 64 == 63) check();
       if (indices_[id].uncovered(desk.witnesses, check)) continue;
       const T* witness = indices_[id].uncovered(desk.found.points, check);
@@ -192,39 +186,27 @@ class Completion {
     highest_.push(extremes[0]);
     deepest_.push(extremes[1]);
     chosen_.push(chosen);
-    for (std::size_t probe = 0; probe < probes_.size(); ++probe)
-      corners_[probe].push(atom.corners[probe]);
+    probes_.add(atom.corners);
     indices_.emplace_back(points);
     weights_.push_back(weight);
     if (weight == 0) ++weightless_;
   }
 
   // The members up to this one that may cancel it in a new column, and pass all probes with it.
-  std::vector<Id> partners_of(Id id, int member) {
+  std::vector<Id> partners_of(Id id) const {
     std::vector<Id> partners;
-    for (Id other = 0; other <= id; ++other)
+    probes_.for_each_compatible(id, [&](Id other) {
       if (shape_.overlap(highest_[id], deepest_[other]) ||
           shape_.overlap(deepest_[id], highest_[other]))
         partners.push_back(other);
-    T* sum = desks_[member].found.scratch[0];
-    for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
-      if (partners.size() > 4096) team_.check(member);
-      const Points<T>& corners = corners_[probe];
-      std::size_t kept = 0;
-      for (Id other : partners) {
-        partners[kept] = other;
-        kept += probes_.allows(probe, corners[id], corners[other], sum);
-      }
-      partners.resize(kept);
-    }
-    partners.shrink_to_fit();
+    });
     return partners;
   }
 
   void pair_up(Id first_new) {
     std::vector<std::vector<Id>> partners(least_.size() - first_new);
-    team_.for_each(partners.size(), 1, [&](int member, std::size_t item) {
-      partners[item] = partners_of(static_cast<Id>(first_new + item), member);
+    team_.for_each(partners.size(), 1, [&](int, std::size_t item) {
+      partners[item] = partners_of(static_cast<Id>(first_new + item));
     });
     T* sum = desks_[0].found.scratch[0];
     for (Id id = first_new; id < least_.size(); ++id) {
@@ -238,14 +220,13 @@ class Completion {
 
   const Family<T> family_;
   const Shape<T> shape_;
-  const Probes<T> probes_;
+  Probes<T> probes_;
   Points<T> given_;  // the generators, and the remainders of reductions
 
   // The members, by increasing weight.
   Points<T> least_;
   Points<T> highest_, deepest_;  // how far the minimal points reach in each new column
   Points<T> chosen_;             // the minimal point with the largest last entry
-  std::vector<Points<T>> corners_;
   std::vector<ConformalIndex<T>> indices_;
   std::vector<std::int64_t> weights_;
   Id weightless_ = 0;

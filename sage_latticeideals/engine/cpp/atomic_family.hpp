@@ -72,8 +72,8 @@ class Family {
     }
   }
 
-  // Lists the minimal points of a fiber, from its least point. A point to which a safe move leads is
-  // reached by the first such move alone, so only the other points have to be remembered.
+  // Lists the minimal points of a fiber, from its least point. A point to which a safe move leads
+  // is reached by the first such move alone, so only the other points have to be remembered.
   template <class Check>
   void explore(const T* least, Exploration<T>& state, Check check) const {
     T *next = state.scratch[0], *point = state.scratch[1];

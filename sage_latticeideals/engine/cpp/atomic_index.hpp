@@ -34,8 +34,7 @@ class ConformalIndex {
     }
     const std::size_t everyone = slots_++;
     bitmaps_.resize(pages_ * slots_ * kWords);
-    for (std::size_t row = 0; row < rows.size(); ++row)
-      mark(row, everyone);
+    for (std::size_t row = 0; row < rows.size(); ++row) mark(row, everyone);
     for (const Scale& scale : scales_) fill(scale, rows);
   }
 

@@ -103,7 +103,8 @@ class Points {
 
   Points(const Shape<T>& shape, const Array& rows) : Points(shape, rows.rows) {
     for (std::size_t row = 0; row < size_; ++row)
-      std::copy_n(static_cast<const T*>(rows.data) + row * rows.columns, rows.columns, (*this)[row]);
+      std::copy_n(static_cast<const T*>(rows.data) + row * rows.columns, rows.columns,
+                  (*this)[row]);
   }
 
   const Shape<T>& shape() const { return shape_; }

@@ -50,7 +50,9 @@ def project_and_lift(family: Family, domain: Rows, run: Run) -> Rows:
         run.begin(f"lift {settled + 1}/{family.size}")
         size = settled + 1
         generators = _refine(atoms, echelon[:, :size])
-        atoms = complete(Family(moves[:, :size], (*signs[:settled], False)), generators, settled, run)
+        atoms = complete(
+            Family(moves[:, :size], (*signs[:settled], False)), generators, settled, run
+        )
         atoms = atoms_among(Family(moves[:, :size], signs[:size]), atoms, run)  # Algorithm 5.3
     return take_columns(atoms, np.argsort(order).tolist())
 

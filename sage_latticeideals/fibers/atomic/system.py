@@ -1,0 +1,178 @@
+"""A matrix with its signs and its right-hand sides: the checked input of :func:`atomic_fibers`."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module import FreeModule_generic
+from sage.structure.element import Matrix
+
+from ...engine.arrays import Rows, canonically_sorted, integer_array, product
+from ...engine.atoms import minimal_points
+from ...engine.family import Family
+from ...engine.run import Run
+from ...graver.graver import graver_moves
+from ...lattice.cosets import Equations, short_point
+from ...lattice.lattice import Lattice
+from ...lattice.linear import hermite_basis, kernel, remainders
+from ...lattice.numbers import _is_list, read_integer, read_integer_rows, read_vector
+from ...lattice.reading import check_size, read_lattice
+from ...lattice.storage import Data, rows_key
+from ..relaxations import feasible_point
+
+
+class Solver:
+    """Finds a point of a fiber of a matrix, with the first ``nonnegative`` variables nonnegative."""
+
+    def __init__(self, matrix: Rows, nonnegative: int):
+        self.kernel = Lattice(kernel(matrix), range(nonnegative, matrix.shape[1]))
+        self._matrix = matrix
+
+    @cached_property
+    def _equations(self) -> Equations:
+        return Equations(self._matrix, [1] * len(self._matrix))
+
+    def point(self, side: Rows, run: Run) -> Rows | None:
+        """Return a point of the fiber of a right-hand side, or ``None`` if it is empty."""
+        points, solvable = self._equations.solve(side[None], [1])
+        if not solvable[0]:
+            return None
+        return feasible_point(self.kernel, short_point(points[0], self.kernel), run)
+
+
+class System:
+    """
+    The fibers of ``matrix`` in which the first ``nonnegative`` variables are nonnegative.
+
+    The right-hand sides lie in the ``lattice`` with this Hermite basis, or in the ``monoid`` with
+    these generators, or anywhere if both are ``None``.
+    """
+
+    def __init__(
+        self,
+        matrix: Rows,
+        nonnegative: int,
+        lattice: Rows | None = None,
+        monoid: Rows | None = None,
+    ):
+        self.matrix, self.nonnegative = matrix, nonnegative
+        self.lattice, self.monoid = lattice, monoid
+        self.height, self.size = matrix.shape
+        self._family: Family | None = None
+        self._members: dict[tuple[int, ...], bool] = {}
+
+    @cached_property
+    def solver(self) -> Solver:
+        """The source of points of the fibers."""
+        return Solver(self.matrix, self.nonnegative)
+
+    @cached_property
+    def _monoid_solver(self) -> Solver:
+        assert self.monoid is not None
+        return Solver(self.monoid.T, len(self.monoid))
+
+    def family(self, run: Run) -> Family:
+        """Return the fibers in the engine's form."""
+        if self._family is None:
+            signs = tuple(variable < self.nonnegative for variable in range(self.size))
+            self._family = Family(graver_moves(self.solver.kernel, run), signs)
+        return self._family
+
+    def sides(self, points: Rows) -> Rows:
+        """Return the right-hand side of each point."""
+        return product(points, self.matrix.T)
+
+    def minimal_points(self, points: Rows, run: Run) -> list[Rows]:
+        """Return the minimal points of the fiber of each point."""
+        return minimal_points(self.family(run), points, run)
+
+    def allows(self, side: Rows, run: Run) -> bool:
+        """Tell whether a vector is in the lattice or monoid of right-hand sides."""
+        if self.lattice is not None:
+            return not remainders(side[None], self.lattice).any()
+        if self.monoid is None:
+            return True
+        key = tuple(side.tolist())
+        if key not in self._members:
+            self._members[key] = self._monoid_solver.point(side, run) is not None
+        return self._members[key]
+
+    def key(self) -> Hashable:
+        """Return what equal systems have in common."""
+        domains = (None if rows is None else rows_key(rows) for rows in (self.lattice, self.monoid))
+        return rows_key(self.matrix), self.nonnegative, *domains
+
+    def data(self) -> Data:
+        """Return the system as plain data."""
+        return {
+            "size": self.size,
+            "matrix": self.matrix.tolist(),
+            "nonnegative": self.nonnegative,
+            "lattice": None if self.lattice is None else self.lattice.tolist(),
+            "monoid": None if self.monoid is None else self.monoid.tolist(),
+        }
+
+    @classmethod
+    def from_data(cls, data: Data) -> "System":
+        """Undo :meth:`data`."""
+        lattice, monoid = (
+            None if data[name] is None else integer_array(data[name], len(data["matrix"]))
+            for name in ("lattice", "monoid")
+        )
+        return cls(
+            integer_array(data["matrix"], data["size"]), data["nonnegative"], lattice, monoid
+        )
+
+
+def read_count(value: Any, least: int, size: int, name: str) -> int:
+    """Return a number of leading variables. ``None`` stands for all."""
+    if value is None:
+        return size
+    if isinstance(value, bool | np.bool_) or _is_list(value):
+        raise TypeError(f"{name} must be a number of leading variables, not {value!r}")
+    count = read_integer(value, name)
+    if not least <= count <= size:
+        raise ValueError(f"{name} must be between {least} and {size}, not {count}")
+    return count
+
+
+def read_side(value: Any, height: int) -> Rows:
+    """Return a right-hand side. A number will do for one equation."""
+    return read_vector(value if _is_list(value) else [value], height, "the right-hand side")
+
+
+def _read_lattice(lattice: Any, height: int) -> Rows:
+    # Elsewhere a matrix stands for its kernel, and next to `monoid` it would look like generators.
+    if not isinstance(lattice, FreeModule_generic):
+        raise TypeError(
+            f"lattice must be a submodule of ZZ^{height}, "
+            f"such as span(vectors, ZZ) or B.right_kernel(), not {type(lattice).__name__}"
+        )
+    if lattice.degree() != height:
+        raise ValueError(f"lattice lies in ZZ^{lattice.degree()}, but the matrix has {height} rows")
+    return hermite_basis(read_lattice(lattice).basis)
+
+
+def _read_monoid(monoid: Any, height: int) -> Rows:
+    if height == 1 and _is_list(monoid) and not isinstance(monoid, Matrix):
+        monoid = [generator if _is_list(generator) else [generator] for generator in monoid]
+    generators = read_integer_rows(monoid, "the list of generators of the monoid", height)
+    return integer_array(canonically_sorted(generators[generators.any(axis=1)]))
+
+
+def read_system(matrix: Any, nonnegative: Any, lattice: Any = None, monoid: Any = None) -> System:
+    """Return the system with these arguments of :func:`atomic_fibers`."""
+    if lattice is not None and monoid is not None:
+        raise ValueError("give a lattice or a monoid of right-hand sides, not both")
+    if isinstance(matrix, Matrix):
+        check_size(matrix.ncols())
+    rows = read_integer_rows(matrix, "the matrix")
+    height, size = rows.shape
+    check_size(size)
+    return System(
+        rows,
+        read_count(nonnegative, 0, size, "nonnegative"),
+        None if lattice is None else _read_lattice(lattice, height),
+        None if monoid is None else _read_monoid(monoid, height),
+    )
