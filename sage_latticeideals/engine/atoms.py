@@ -57,9 +57,11 @@ def complete(family: Family, generators: Rows, settled: int, run: Run) -> Rows:
     required signs, and must do the job if cancellation is allowed in the other columns. Of each
     fiber comes a minimal point with the largest last entry.
 
-    The result has all atoms. It has nothing else, except perhaps fibers with a point that is zero in
-    the settled columns.
+    The result has all atoms. It has nothing else, except perhaps fibers with a point that is zero
+    in the settled columns.
     """
+    if not len(generators):
+        return generators
     result = _compiled(True, family, generators, settled, run)
     if result is None:
         return atoms_reference.complete(family, generators, settled, run)

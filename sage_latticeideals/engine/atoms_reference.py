@@ -117,16 +117,16 @@ def complete(family: Family, generators: Rows, settled: int, run: Run) -> Rows:
     Each candidate of weight `w` is such a sum. It becomes a member, or a member divides it. The
     remainder is then lighter, or it is a candidate in its turn, with a shorter minimal point.
 
-    Any fiber `F` of weight `w` is a partial sum of generators, and so of members. Write each minimal
-    point of `F` as a sum of a minimal point of each summand and of points of the zero fiber, with no
-    cancellation in the settled columns. Choose all this so that the 1-norms of all terms have the
-    least total. If a point of the zero fiber cancelled another term, adding the two and splitting
-    the sum afresh would lower the total. If points of two summands cancelled, their sum would be a
-    candidate, of weight at most `w`; putting its `\oplus`-sum of members in their place would lower
-    the total too. So nothing cancels.
+    Any fiber `F` of weight `w` is a partial sum of generators, and so of members. Write each
+    minimal point of `F` as a sum of a minimal point of each summand and of points of the zero
+    fiber, with no cancellation in the settled columns. Choose all this so that the 1-norms of all
+    terms have the least total. If a point of the zero fiber cancelled another term, adding the two
+    and splitting the sum afresh would lower the total. If points of two summands cancelled, their
+    sum would be a candidate, of weight at most `w`; putting its `\oplus`-sum of members in their
+    place would lower the total too. So nothing cancels.
 
-    **Light reducers are enough.** A fiber that is no atom is a `\oplus`-sum of at least two, and one
-    of them has at most half its weight.
+    **Light reducers are enough.** A fiber that is no atom is a `\oplus`-sum of at least two, and
+    one of them has at most half its weight.
 
     **The procedure ends.** Members of positive weight are atoms, and no member of weight 0 is
     divided by an earlier one. Both kinds are finite in number, by Maclagan's theorem on antichains

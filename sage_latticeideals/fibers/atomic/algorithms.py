@@ -36,10 +36,10 @@ def project_and_lift(family: Family, domain: Rows, run: Run) -> Rows:
     """
     Find the atoms of the projections to ever more variables (Sections 4, 5 and 5.5).
 
-    Each fiber of the next projection lies over one of the last, which is a sum of atoms. Their lifts
-    add up to it, except for a multiple of the step that moves the new variable alone. So lifts and
-    steps are generators as :func:`~sage_latticeideals.engine.atoms.complete` needs them. A Graver
-    basis projects to a set that contains the Graver basis of the projection.
+    Each fiber of the next projection lies over one of the last, which is a sum of atoms. Their
+    lifts add up to it, except for a multiple of the step that moves the new variable alone. So
+    lifts and steps are generators as :func:`~sage_latticeideals.engine.atoms.complete` needs them.
+    A Graver basis projects to a set that contains the Graver basis of the projection.
     """
     order = lifting_order(family)
     moves = take_columns(family.moves, order)

@@ -161,8 +161,8 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
 
         ALGORITHM:
 
-        Algorithm 2.1 of Eisenschmidt, Hemmecke and Köppe, with the largest right-hand sides first and
-        many copies of an atom at a time. It lists the minimal points of the fiber.
+        Algorithm 2.1 of Eisenschmidt, Hemmecke and Köppe, with the largest right-hand sides first
+        and many copies of an atom at a time. It lists the minimal points of the fiber.
 
         EXAMPLES::
 
@@ -209,18 +209,20 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
 
         ALGORITHM:
 
-        Algorithm 3.4 of Eisenschmidt, Hemmecke and Köppe. The hulls add up if and only if each vertex
-        of the whole lies above a vertex of the first summand.
+        Algorithm 3.4 of Eisenschmidt, Hemmecke and Köppe. The hulls add up if and only if each
+        vertex of the whole lies above a vertex of the first summand.
 
         EXAMPLES:
 
         Hulls can add up although some lattice point inside is no sum::
 
-            sage: F = atomic_fibers([[2, 3, 5]])
+            sage: F = atomic_fibers([[1, 1, 1, 1], [0, 1, 3, 4]])
             sage: C = F.convex(); C
-            12 convex atomic fibers of a 1 x 3 matrix
+            37 convex atomic fibers of a 2 x 4 matrix
             sage: [b for b in F if b not in C]
-            [(14), (24)]
+            [(7, 13), (7, 15)]
+            sage: C.decompose([7, 13])
+            {(4, 4): 1, (3, 9): 1}
         """
         self._require_signs("convex")
         if self._convex:

@@ -73,8 +73,8 @@ def irreducible(system: System, fibers: Sequence[Rows], run: Run) -> list[int]:
     Return the positions of the fibers that no other divides, with a remainder that is allowed.
 
     The fibers are distinct and not zero. Each is given by the points that a divisor must cover: the
-    minimal ones for Algorithm 3.3, the vertices for Algorithm 3.4. A divisor has a shorter point, and
-    an irreducible divisor of its own.
+    minimal ones for Algorithm 3.3, the vertices for Algorithm 3.4. A divisor has a shorter point,
+    and an irreducible divisor of its own.
     """
     norms = [min(np.abs(points).astype(object).sum(axis=1)) for points in fibers]
     sides = [system.sides(points[0]) for points in fibers]

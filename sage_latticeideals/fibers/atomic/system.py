@@ -23,7 +23,7 @@ from ..relaxations import feasible_point
 
 
 class Solver:
-    """Finds a point of a fiber of a matrix, with the first ``nonnegative`` variables nonnegative."""
+    """Finds points in the fibers of a matrix. The first ``nonnegative`` variables have a sign."""
 
     def __init__(self, matrix: Rows, nonnegative: int):
         self.kernel = Lattice(kernel(matrix), range(nonnegative, matrix.shape[1]))

@@ -22,7 +22,7 @@ ALGORITHMS: dict[str, Algorithm] = {"project_and_lift": project_and_lift, "compl
 
 
 def _pairs(system: System, generators: Rows) -> Rows:
-    r"""Return a basis of the `(z, \alpha)` such that `Az` is the combination `\alpha` of the rows."""
+    r"""Return a basis of the `(z, \alpha)` with `Az = \alpha M`, for the generators `M`."""
     return kernel(stack([system.matrix.T, -generators]).T)
 
 
@@ -84,15 +84,15 @@ def atomic_fibers(
     atomic fibers, and every nonempty fiber is a sum of them.
 
     More generally, `Q^{(k)}_b` has the integer solutions whose first `k` entries are nonnegative.
-    Their sum `\oplus` is *restricted*: each point must split into two terms that do not cancel in any
-    entry. For `k = 0` these are the *extended* fibers.
+    Their sum `\oplus` is *restricted*: each point must split into two terms that do not cancel in
+    any entry. For `k = 0` these are the *extended* fibers.
 
     INPUT:
 
     - ``A`` -- an integer matrix with `d` rows and `n` columns; its fibers may be infinite
     - ``lattice`` -- a submodule of `\ZZ^d` in which `b`, `b_1` and `b_2` must lie
-    - ``monoid`` -- instead, the generators of a monoid in which they must lie: a list of vectors, or
-      the rows of a matrix; numbers will do for one equation
+    - ``monoid`` -- instead, the generators of a monoid in which they must lie: a list of vectors,
+      or the rows of a matrix; numbers will do for one equation
     - ``nonnegative`` -- the number `k` (default: `n`)
     - ``algorithm`` -- ``"project_and_lift"`` (the default), or ``"completion"``, which finds all
       extended atomic fibers first and is much slower
@@ -103,12 +103,12 @@ def atomic_fibers(
 
     ALGORITHM:
 
-    Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*: Sections 4 and
-    5, or Algorithms 3.1 to 3.3. A monoid is reduced to a lattice by the proof of their Lemma 2.3.
-    Minimal points come from one Graver basis, and a pair of fibers is skipped if their cheapest
-    points prove that it is part of no sum. No bound on the degree is involved: the proof that
-    nothing is missed is in :func:`sage_latticeideals.engine.atoms_reference.complete`. By default,
-    a kernel of rank 1 is handled in closed form.
+    Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*: Sections 4
+    and 5, or Algorithms 3.1 to 3.3. A monoid is reduced to a lattice by the proof of their Lemma
+    2.3. Minimal points come from one Graver basis, and a pair of fibers is skipped if their
+    cheapest points prove that it is part of no sum. No bound on the degree is involved: the proof
+    that nothing is missed is in :func:`sage_latticeideals.engine.atoms_reference.complete`. By
+    default, a kernel of rank 1 is handled in closed form.
 
     EXAMPLES:
 
@@ -126,7 +126,7 @@ def atomic_fibers(
         sage: atomic_fibers([[1, 2, 3]], lattice=span([[2]], ZZ)).right_hand_sides()
         [(2), (4), (6)]
         sage: atomic_fibers([[1, 2, 3]], monoid=[3, 5]).right_hand_sides()
-        [(3), (5), (6), (8), (10), (13)]
+        [(3), (5), (6), (8), (10)]
 
     Extended fibers::
 

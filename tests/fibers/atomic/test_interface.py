@@ -101,7 +101,7 @@ def test_kinds_of_input():
         assert atomic_fibers(other) == expected
     generators = [[2, 1], [1, 1]]
     expected = atomic_fibers(A, monoid=generators)
-    for other in (matrix(generators), np.array(generators), generators[::-1] + [[0, 0]]):
+    for other in (matrix(generators), np.array(generators), [*generators[::-1], [0, 0]]):
         assert atomic_fibers(A, monoid=other) == expected
 
 

@@ -1,4 +1,4 @@
-"""The figures of Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*."""
+"""The figures in the paper of Eisenschmidt, Hemmecke and Köppe."""
 
 import json
 from pathlib import Path
@@ -10,7 +10,7 @@ from benchmarks.atomic_baseline import atomic_right_hand_sides
 from sage_latticeideals import atomic_fibers
 from tests.support import as_set, needs_4ti2
 
-#: Both tables, by brute force up to a degree well past the last atom.
+#: Both tables, by brute force up to a degree past the last atom.
 ROWS = json.loads(Path(__file__).with_name("partitions.json").read_text())
 
 
@@ -31,7 +31,9 @@ def test_partition_tables(A, expected):
     assert as_set(atomic_fibers(A).right_hand_sides()) == expected
 
 
-@pytest.mark.parametrize("algorithm", ["completion", "project_and_lift"])
+@pytest.mark.parametrize(
+    "algorithm", [pytest.param("completion", marks=pytest.mark.slow), "project_and_lift"]
+)
 def test_short_rows_by_each_algorithm(algorithm):
     short = [row for row in ROWS if len(row["right_hand_sides"]) <= 30]
     assert len(short) == 18

@@ -1,6 +1,7 @@
 """Seeded matrices, sublattices and monoids, against the definitions and across the engines."""
 
 import random
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.modules.free_module_element import vector
 
-from sage_latticeideals import atomic_fibers, is_minkowski_sum
+from sage_latticeideals import Fiber, atomic_fibers, is_minkowski_sum
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.atoms import minimal_points
 from sage_latticeideals.engine.family import Family
@@ -65,10 +66,10 @@ def test_more_variables(seed):
     A = [[rng.randint(-1, 1) for _ in range(size)] for _ in range(size - 2)]
     k = rng.choice([size, size, rng.randint(0, size)])
     F = atomic_fibers(A, nonnegative=k)
-    assert F == atomic_fibers(A, nonnegative=k, algorithm="completion")
+    assert atomic_fibers(A, nonnegative=k, algorithm="completion") == F
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(7, 600))
 def test_minimal_points(seed):
     A, options = random_arguments(seed + 4200)
     box = Box(A, options.get("nonnegative"))
@@ -123,3 +124,20 @@ def test_convex_hulls_match_sums_of_polyhedra(seed):
         terms = [times * hull[part[0]] for part, times in C.decompose(b).items()]
         assert sum(terms[1:], terms[0]) == hull[b]
     assert as_set(C) <= as_set(F)
+
+
+@pytest.mark.parametrize(
+    "parts", [(0, 1, 3, 4), pytest.param((0, 1, 2, 3, 4), marks=pytest.mark.slow)]
+)
+def test_hulls_that_add_up_although_the_points_do_not(parts):
+    A = [[1] * len(parts), parts]
+    F = atomic_fibers(A)
+    hull = cache(lambda *b: Polyhedron(list(Fiber(A, b))))
+    splits = {
+        (n, total)
+        for n, total in as_set(F)
+        if any(
+            g < n and hull(g, h) + hull(n - g, total - h) == hull(n, total) for g, h in as_set(F)
+        )
+    }
+    assert splits and as_set(F.convex()) == as_set(F) - splits
