@@ -130,7 +130,9 @@ def test_walk(ours, seed):
     if "cost" in start:
         files["cost.start"] = start["cost"]
     files["cost"] = random_cost(rng, files, 1)
-    (own,), (other,) = (run("walk", files, ["gro"]) for run in (ours, theirs))
+    # If fibers are infinite, 4ti2's walk can end in vectors with no lead, unlike its groebner.
+    peer = "groebner" if lattice_of(files).unbounded else "walk"
+    (own,), (other,) = ours("walk", files, ["gro"]), theirs(peer, files, ["gro"])
     assert as_set(own) == as_set(other)
 
 
