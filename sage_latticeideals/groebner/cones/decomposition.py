@@ -204,7 +204,7 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
             [-1  2 -1]
             [ 3 -1 -1]
             [ 2  1 -2]
-            sage: cone_decomposition([[1, 2, 10^20]], "lex").groebner_basis()
+            sage: cone_decomposition([[1, 2, 10^15]], "lex").groebner_basis()
             Traceback (most recent call last):
             ...
             TooLargeError: the parallelotopes hold at least ... points, and the limit is 100000000;

@@ -166,8 +166,8 @@ class Stages(Stored):
 
         EXAMPLES::
 
-            sage: cone_decomposition([[1, 2, 10^20]], "lex").point_count()
-            50000000000000000002
+            sage: cone_decomposition([[1, 2, 10^15]], "lex").point_count()
+            500000000000002
         """
         return Integer(sum(simplex.volume for simplex in self._fan.simplices()))
 

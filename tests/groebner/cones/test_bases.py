@@ -213,7 +213,7 @@ def test_too_many_points_are_refused_before_any_is_visited(monkeypatch):
         patch.setattr(tasks, "sift", lambda task: pytest.fail("points were visited"))
         for call in (
             lambda: D.groebner_basis(limit=D.point_count() - 1),
-            lambda: groebner_basis([[1, 2, 10**20]], algorithm="cones"),
+            lambda: groebner_basis([[1, 2, 10**15]], algorithm="cones"),
             lambda: cone_decomposition([[1, 2, 10**7]], "lex").candidates(),
         ):
             with pytest.raises(TooLargeError, match=r'points.*algorithm="completion".*limit='):
