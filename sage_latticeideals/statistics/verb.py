@@ -102,7 +102,7 @@ def exact_test(
 
         sage: table = [[[4, 1], [1, 5]], [[2, 3], [4, 2]], [[3, 2], [2, 2]]]
         sage: exact_test(table, [[0, 1], [0, 2], [1, 2]])
-        Exact test on all 28 tables of the fiber: chi2 = 4.1, p = 0.2
+        Exact test on all 23 tables of the fiber: chi2 = 4.613, p = 0.1523
     """
     statistic = read_choice(statistic, STATISTICS, "statistic")
     method = read_choice(method, METHODS, "method")

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <utility>
 
 #include "monitor.hpp"
 
@@ -102,6 +103,18 @@ struct Metropolis {
  private:
   static constexpr std::int64_t kStepsBetweenPolls = 1 << 12;
 
+  struct Move {
+    const std::int64_t *first, *free, *last;
+  };
+
+  Move draw(RandomBits& random) const {
+    const std::int64_t* at = bounds + 2 * random.below(moves);
+    const Move move{terms + 2 * at[0], terms + 2 * at[1], terms + 2 * at[2]};
+    __builtin_prefetch(move.first);
+    __builtin_prefetch(move.last);
+    return move;
+  }
+
   // `chain` is a copy of this object: the compiler knows that writing to the point leaves it alone.
   template <bool kHypergeometric>
   std::int64_t walk(Metropolis chain, std::int64_t steps, std::int64_t thin, std::int64_t* samples,
@@ -110,8 +123,11 @@ struct Metropolis {
     RandomBits random(seed);
     std::int64_t done = 0, wait = thin;
     bool outgrown = false;
+    Move next = chain.draw(random);
     while (done < steps && !outgrown) {
-      chain.accepted += chain.step<kHypergeometric>(random, logs, outgrown);
+      // Drawing a step ahead hides the wait for memory.
+      const Move move = std::exchange(next, chain.draw(random));
+      chain.accepted += chain.step<kHypergeometric>(move, random, logs, outgrown);
       if (--wait == 0) {
         samples = std::copy_n(chain.point, chain.size, samples);
         wait = thin;
@@ -127,10 +143,9 @@ struct Metropolis {
 
   // Whether a step is accepted cannot be predicted, so the verdict is used as a mask, not a branch.
   template <bool kHypergeometric>
-  [[gnu::always_inline]] bool step(RandomBits& random, const LogFactorials& logs, bool& outgrown) {
-    const std::int64_t* move = bounds + 2 * random.below(moves);
-    const std::int64_t *first = terms + 2 * move[0], *free = terms + 2 * move[1],
-                       *last = terms + 2 * move[2];
+  [[gnu::always_inline]] bool step(Move move, RandomBits& random, const LogFactorials& logs,
+                                   bool& outgrown) {
+    const auto [first, free, last] = move;
     const std::uint64_t bits = random.next();
     const std::uint64_t mask =
         doublings ? (std::uint64_t{1} << random.below(doublings + 1)) - 1 : 0;

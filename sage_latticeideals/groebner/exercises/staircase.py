@@ -81,7 +81,7 @@ def _monomial(exponents: Sequence[int], names: Sequence[str]) -> str:
 def _marks(
     leads: Rows, places: Sequence[Any], names: Sequence[str], extent: Sequence[float]
 ) -> Any:
-    """Draw the generators at their places, and label those that have room in a picture this large."""
+    """Draw the generators, and label those that have room in a picture of this extent."""
     from sage.plot.point import point2d
     from sage.plot.text import text
 
