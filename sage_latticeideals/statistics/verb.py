@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Rows, narrowed, product, take_columns
+from ..engine.metropolis import Chain
 from ..engine.run import Run
 from ..fibers.enumeration import point_blocks
 from ..fibers.sampling import connecting_moves, read_count, start_chain
@@ -121,7 +122,7 @@ def exact_test(
         discrepancy = Discrepancy(observed, estimate)
         rows, region = lattice.basis, None
         if known is not None:
-            inside = ~np.delete(known, estimate.cells, axis=1).any(axis=1)
+            inside = (np.delete(known, estimate.cells, axis=1) == 0).all(axis=1)
             rows = take_columns(known[inside], estimate.cells)
         elif lattice.rank:
             rows, region = connecting_moves(lattice, observed, run)
@@ -129,7 +130,9 @@ def exact_test(
         tables = None
         if not len(rows):
             tables = observed[None]
-        elif method != "sample":
+        elif method == "enumerate" or (
+            method == "automatic" and not _is_plainly_large(rows, observed)
+        ):
             basis = reduced_basis(lattice, read_order(None, None, lattice), rows, run, region)
             limit = None if method == "enumerate" else SMALL_FIBER
             tables = _all_tables(point_blocks(lattice, observed, basis), limit, run)
@@ -179,6 +182,19 @@ def _read_basis(basis: Any, equations: Rows) -> Rows:
     ):
         raise ValueError("moves is a basis of another lattice than that of this model")
     return basis._rows
+
+
+def _is_plainly_large(moves: Rows, observed: Rows) -> bool:
+    """Tell whether a short walk meets too many tables to enumerate. That is quicker than to try."""
+    chain = Chain(moves, observed, range(len(observed)), hypergeometric=False, seed=0)
+    # Tables with different hashes differ.
+    seen: set[int] = set()
+    while len(seen) <= SMALL_FIBER:
+        before = len(seen)
+        seen.update(hash(tuple(table)) for table in chain.sample(1000, 100, Run()).tolist())
+        if len(seen) - before < 700:
+            return False
+    return True
 
 
 def _all_tables(found: Iterable[Rows], limit: int | None, run: Run) -> Rows | None:

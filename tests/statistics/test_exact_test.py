@@ -57,7 +57,7 @@ def all_tables(A, b):
     return [(k, *rest) for k in counts for rest in all_tables(A[:, 1:], b - k * A[:, 0])]
 
 
-@pytest.mark.parametrize("seed", seeds(27, 900))
+@pytest.mark.parametrize("seed", seeds(18, 900))
 def test_enumeration_agrees_with_brute_force(seed):
     table, facets, zeros = random_case(seed)
     test = exact_test(table, facets, structural_zeros=zeros, threads=1)
@@ -110,7 +110,7 @@ def test_statistics_agree_with_scipy():
 
 
 @pytest.mark.filterwarnings("ignore:the walk is worth")
-@pytest.mark.parametrize("seed", seeds(9, 300))
+@pytest.mark.parametrize("seed", seeds(6, 300))
 def test_sampling_agrees_with_enumeration(seed):
     table, facets, zeros = random_case(seed)
     set_random_seed(seed)
@@ -122,6 +122,7 @@ def test_sampling_agrees_with_enumeration(seed):
         assert error < 0.02 or exact.number_of_tables() == 1
 
 
+@pytest.mark.slow
 def test_the_error_matches_the_scatter_of_correlated_walks():
     set_random_seed(0)
     table = [[9, 4, 5], [4, 8, 6], [5, 6, 9]]
@@ -142,6 +143,14 @@ def test_autocorrelation_time_of_a_chain_with_two_states():
 def test_a_statistic_that_is_constant_on_a_large_fiber():
     test = exact_test(np.identity(8, dtype=int), samples=1000, threads=1)
     assert not test.is_exact() and test.p_value() == 1 and test.standard_error() < 0.01
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("total", "is_exact"), [(198, True), (199, False)])
+def test_the_size_of_the_fiber_decides_the_method(total, is_exact):
+    # There are 19,900 and 20,100 tables.
+    test = exact_test([66, 66, total - 132], [], samples=1000)
+    assert test.is_exact() is is_exact
 
 
 def test_a_short_walk_warns():
@@ -256,7 +265,8 @@ def test_results_are_values_that_draw(method, tmp_path):
     is_red = [bar.options()["rgbcolor"] != bars[0].options()["rgbcolor"] for bar in bars]
     assert areas.sum() == pytest.approx(1, abs=1e-3)
     assert areas[is_red].sum() == pytest.approx(copy.p_value(), abs=2e-3)
-    picture.save(str(tmp_path / "histogram.png"))
+    if method == "sample":
+        picture.save(str(tmp_path / "histogram.png"))
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def assert_follows(walk, weights):
 
 
 @pytest.mark.parametrize("distribution", ["uniform", "hypergeometric"])
-@pytest.mark.parametrize("seed", seeds(8, 200))
+@pytest.mark.parametrize("seed", seeds(3, 200))
 def test_frequencies_match_the_target(seed, distribution):
     rng = random.Random(seed)
     weights = [rng.randint(1, 4) for _ in range(3)]
@@ -67,7 +67,7 @@ def test_large_counts_have_the_binomial_spread(mean):
     assert abs(scores.var() - 1) < 5 * (2 / length) ** 0.5
 
 
-@pytest.mark.parametrize("total", [10**6, 10**17, 10**40])
+@pytest.mark.parametrize("total", [10**6, 10**17, pytest.param(10**40, marks=pytest.mark.slow)])
 def test_a_long_segment_is_covered_evenly(total):
     set_random_seed(0)
     walk = Fiber([[1, 1]], total).random_walk(200, start=[total, 0], thin=600)

@@ -121,7 +121,7 @@ def _flat(leads: Rows, ends: list[int], names: list[str]) -> Any:
     fine = max(ends) <= 2 * _FINE
     if fine:
         grid = np.argwhere(np.ones((width + 1, height + 1)))
-        inside = (grid[:, None] >= leads).all(axis=2).any(axis=1)
+        inside = np.any(np.all(grid[:, None] >= leads, axis=2), axis=1)
         picture += point2d(grid[inside].tolist(), color=_FACES[0], size=8, zorder=5)
         picture += point2d(grid[~inside].tolist(), color=_INK, size=35, zorder=5)
     picture.set_axes_range(0, width, 0, height)
