@@ -19,7 +19,7 @@ PARAMETRISATIONS = {
     "Enneper surface": ("u, v", "3*u + 3*u*v^2 - u^3, 3*v + 3*u^2*v - v^3, 3*u^2 - 3*v^2"),
     "Bézier triangle": ("u, v", "u^2 + 2*u*v - v + 1, v^2 - 3*u*v + u, u^2 + v^2 + u + 2*v"),
     "cubic patch": ("u, v", "u^3 + v, v^2 + u*v + u, u^2*v - u + v"),
-    "quartic patch": ("u, v", "u^4 + v, v^3 + u, u*v + u - v"),
+    "small patch": ("u, v", "u^2*v + u, v^2 + u*v - u, u^2 + v"),
     "plane curve": ("t", "t^10 + 3*t^7 - t^2 + t, t^9 - 2*t^4 + t^3 + 1"),
     "space curve": ("t", "t^8 + t^4 - t, t^7 - 2*t^3 + t^2, t^6 + t^5 + 3*t"),
 }
@@ -35,9 +35,9 @@ def graph_ideal(name, field):
 def ideals(everything):
     prime = GF(32003)
     for name in PARAMETRISATIONS:
-        yield name, graph_ideal(name, QQ)
-    for name in ("cubic patch", "quartic patch"):
-        yield f"{name} mod p", graph_ideal(name, prime)
+        if name != "cubic patch" or everything:
+            yield name, graph_ideal(name, QQ)
+    yield "cubic patch mod p", graph_ideal("cubic patch", prime)
     cases = [
         (Katsura, 5, QQ),
         (Katsura, 6, QQ),
@@ -76,7 +76,11 @@ def compare(everything):
         ],
     )
     lib("grwalk.lib")
-    timed = partial(measure, digest=digest, limit=120 if everything else 4, repeats=3, budget=0.3)
+    # Sage loads some modules on first use, which no measurement should pay for.
+    warm_up = Cyclic(PolynomialRing(QQ, 4, "x"))
+    groebner_walk(warm_up, "lex")
+    singular("gwalk", warm_up.change_ring(warm_up.ring().change_ring(order="lex")))
+    timed = partial(measure, digest=digest, limit=120 if everything else 3, repeats=3, budget=0.3)
     ratios = []
     for name, ideal in ideals(everything):
         ring = ideal.ring().change_ring(order="lex")
@@ -84,10 +88,11 @@ def compare(everything):
             timed(partial(singular, command, ideal.change_ring(ring)))
             for command in ("std", "gwalk")
         )
-        generic, *others = (
+        generic = timed(partial(groebner_walk, ideal, ring), limit=600)
+        others = [
             timed(partial(groebner_walk, ideal, ring, algorithm=algorithm))
-            for algorithm in ("generic", "standard", "perturbed")
-        )
+            for algorithm in ("standard", "perturbed")
+        ]
         check_same(name, direct, gwalk, generic, *others)
         print_row(
             [name, direct, gwalk, generic, ratio(direct, generic), ratio(gwalk, generic), *others]

@@ -45,15 +45,14 @@ def _is_start(source: Any, lattice: Lattice, region: Region | None) -> bool:
 
 
 def _start(
-    source: Any, lattice: Lattice, run: Run, region: Region | None, moves: Rows | None
+    source: Any, lattice: Lattice, run: Run, region: Region | None
 ) -> tuple[Rows, Sequence[Form]]:
     """Return a Gröbner basis and its order: the user's, or one that is cheap to compute."""
     if _is_start(source, lattice, region):
         return source._rows if region is None else region.select(source._rows), source._order.forms
-    if moves is None:
-        moves, served = moves_for(lattice, region and region.scope, source, run)
-        if not _covers(served, region):
-            moves, _ = moves_for(lattice, None, source, run)
+    moves, served = moves_for(lattice, region.scope if region else None, source, run)
+    if not _covers(served, region):
+        moves, _ = moves_for(lattice, None, source, run)
     weights = selection_weights(lattice)
     degree = to_form([0 if i in lattice.free else weight for i, weight in enumerate(weights)])
     order = (degree, *reverse_lexicographic(lattice.constrained))
@@ -68,15 +67,9 @@ def basis_by_walk(
     order: Order,
     run: Run,
     region: Region | None = None,
-    moves: Rows | None = None,
 ) -> tuple[Rows, dict[str, Table]]:
-    """
-    Return the reduced Gröbner basis, or its part in a region, and the traces.
-
-    The walk starts from ``source`` if that is a Gröbner basis. If not, ``moves`` that connect the
-    fibers save it some work.
-    """
-    rows, start = _start(source, lattice, run, region, moves)
+    """Return the reduced Gröbner basis, or its part in a region, and the traces."""
+    rows, start = _start(source, lattice, run, region)
     problem = Problem(rows, order.forms, lattice.constrained, [1] * lattice.size)
     if region is not None:
         problem = region.restrict(problem)
