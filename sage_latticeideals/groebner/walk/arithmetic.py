@@ -140,7 +140,7 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
 
 
 def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
-    """Return the monic reduced Gröbner basis of nonzero polynomials, for their ring's order."""
+    """Return the reduced Gröbner basis of nonzero polynomials in their ring, up to factors."""
     ring = polynomials[0].parent()
     if not is_singular(ring):
         generators = list(map(rings.terms, polynomials))
@@ -157,5 +157,4 @@ def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
             ring.base_ring(), ring.ngens(), ring.variable_names(), order
         )
         return reduced_basis(moved(polynomials, roomy))
-    inverses = built(({(0,) * ring.ngens(): ~f.lc()} for f in basis), ring)
-    return [f * inverse for f, inverse in zip(basis, inverses, strict=True)]
+    return list(basis)

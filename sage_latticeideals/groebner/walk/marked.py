@@ -14,7 +14,7 @@ from .plain import Terms
 
 class Marked(NamedTuple):
     """
-    A monic polynomial with a distinguished term, its lead.
+    A polynomial with a distinguished term, its lead.
 
     ``exponents`` has a row for each term, the lead's first. The polynomial lies in whichever ring
     it was last worked on.
@@ -47,11 +47,17 @@ class Marked(NamedTuple):
         return cls.by_lead(polynomial, exponents[ranks.index(max(ranks))].tolist())
 
     def terms(self, positions: Sequence[int]) -> Terms:
-        """Return the terms at some positions among the exponents."""
+        """Return the terms at some positions among the exponents, scaled so that the lead has 1."""
         monomials = [tuple(self.exponents[i].tolist()) for i in positions]
         # Looking a term up scans the polynomial.
         table = self.polynomial if len(monomials) < 32 else rings.terms(self.polynomial)
-        return {monomial: table[monomial] for monomial in monomials}
+        scale = ~table[self.lead]
+        return {monomial: scale * table[monomial] for monomial in monomials}
+
+    def monic(self) -> Any:
+        """Return the multiple of the polynomial in which the lead has the coefficient 1."""
+        coefficient = self.polynomial[self.lead]
+        return self.polynomial if coefficient.is_one() else self.polynomial._lmul_(~coefficient)
 
 
 def differences(basis: Sequence[Marked]) -> Rows:

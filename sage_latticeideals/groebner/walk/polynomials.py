@@ -14,7 +14,7 @@ from sage.rings.polynomial.term_order import TermOrder
 
 from ...engine.arrays import Rows, integer_array, magnitude
 from ...lattice.linear import to_matrix
-from . import arithmetic
+from . import arithmetic, fraction_free
 from .marked import Marked, differences, interior_weight
 from .path import Line, are_parallel
 from .plain import Monomial, PlainBasis, Terms
@@ -35,6 +35,7 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
         return
     weight = interior_weight(differences(basis), np.ones(len(line.target), dtype=np.int64))
     basis = _weighed(basis, weight)
+    is_scaled = False
     while face := line.exit(normals := differences(basis)):
         initial_forms = _initial_forms(basis, face.is_level)
         if are_parallel(normals[face.is_level], face.normal).all():
@@ -43,9 +44,11 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
             facet_basis = _face_basis(
                 initial_forms, basis[0].polynomial.parent(), weight, line.target
             )
-        lifted = _lift(facet_basis, basis, weight)
+        if not is_scaled and (is_scaled := fraction_free.is_worthwhile(basis)):
+            basis = [g._replace(polynomial=fraction_free.primitive(g.polynomial)) for g in basis]
+        lifted = _lift(facet_basis, basis, weight, is_scaled)
         weight = interior_weight(differences(lifted), weight)
-        basis = _autoreduce(_weighed(lifted, weight), {g.lead for g in basis})
+        basis = _autoreduce(_weighed(lifted, weight), {g.lead for g in basis}, is_scaled)
         yield Crossing(face.normal, initial_forms, facet_basis, basis)
 
 
@@ -119,7 +122,20 @@ def _face_basis(forms: Sequence[Terms], ring: Any, weight: Rows, target: Rows) -
     return [g.terms(range(len(g.exponents))) for g in basis]
 
 
-def _lift(facet_basis: Sequence[Terms], basis: Sequence[Marked], weight: Rows) -> list[Marked]:
+def _minus_remainders(
+    polynomials: Sequence[Any], dividends: Sequence[Any], basis: Sequence[Marked], is_scaled: bool
+) -> list[Any]:
+    """Return `f - h^G` for each polynomial `f` and its dividend `h`, or a primitive multiple."""
+    if is_scaled and arithmetic.is_singular(basis[0].polynomial.parent()):
+        pairs = zip(polynomials, fraction_free.remainders(dividends, basis), strict=True)
+        return [fraction_free.primitive(f._lmul_(factor) - rest) for f, (factor, rest) in pairs]
+    remainders = arithmetic.remainders(dividends, [g.polynomial for g in basis])
+    return [f - rest for f, rest in zip(polynomials, remainders, strict=True)]
+
+
+def _lift(
+    facet_basis: Sequence[Terms], basis: Sequence[Marked], weight: Rows, is_scaled: bool
+) -> list[Marked]:
     """Return `f - f^G` for each `f` of the facet's basis, with the mark of `f`."""
     # An old lead lifts to its own polynomial, and most elements are such.
     old = {g.lead: g for g in basis}
@@ -129,16 +145,13 @@ def _lift(facet_basis: Sequence[Terms], basis: Sequence[Marked], weight: Rows) -
             lifted.append(g)
         else:
             new.append(f)
-    divisors = [g.polynomial for g in _weighed(basis, weight, [term for f in new for term in f])]
-    dividends = arithmetic.built(new, divisors[0].parent())
-    remainders = arithmetic.remainders(dividends, divisors)
-    return lifted + [
-        Marked.by_lead(dividend - remainder, next(iter(f)))
-        for f, dividend, remainder in zip(new, dividends, remainders, strict=True)
-    ]
+    basis = _weighed(basis, weight, [term for f in new for term in f])
+    dividends = arithmetic.built(new, basis[0].polynomial.parent())
+    lifts = _minus_remainders(dividends, dividends, basis, is_scaled)
+    return lifted + [Marked.by_lead(g, next(iter(f))) for f, g in zip(new, lifts, strict=True)]
 
 
-def _autoreduce(basis: list[Marked], old_leads: Set[Monomial]) -> list[Marked]:
+def _autoreduce(basis: list[Marked], old_leads: Set[Monomial], is_scaled: bool) -> list[Marked]:
     """Reduce a lifted basis in a ring that picks its marks. Only new leads divide other terms."""
     columns = np.concatenate([g.exponents for g in basis]).T.copy()
     is_reducible = np.zeros(columns.shape[1], dtype=bool)
@@ -148,8 +161,8 @@ def _autoreduce(basis: list[Marked], old_leads: Set[Monomial]) -> list[Marked]:
     offsets = _offsets(basis)
     is_reducible[offsets] = False
     places = np.flatnonzero(np.logical_or.reduceat(is_reducible, offsets)).tolist()
-    divisors = [g.polynomial for g in basis]
-    tails = arithmetic.remainders([divisors[i] - divisors[i].lm() for i in places], divisors)
-    for i, tail in zip(places, tails, strict=True):
-        basis[i] = Marked.by_ring(divisors[i].lm() + tail)
+    heads = [basis[i].polynomial.lt() for i in places]
+    tails = [head - basis[i].polynomial for i, head in zip(places, heads, strict=True)]
+    for i, g in zip(places, _minus_remainders(heads, tails, basis, is_scaled), strict=True):
+        basis[i] = Marked.by_ring(g)
     return basis

@@ -31,7 +31,7 @@ def published(basis: Sequence[Marked], ring: Any) -> Polynomials:
     for g in basis:
         rings.check_exponents(ring, g.exponents)
     places = _descending([g.lead for g in basis], ring)
-    return tuple(arithmetic.moved((basis[i].polynomial for i in places), ring))
+    return tuple(arithmetic.moved((basis[i].monic() for i in places), ring))
 
 
 def _published_terms(polynomials: Sequence[Terms], ring: Any) -> Polynomials:

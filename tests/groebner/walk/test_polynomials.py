@@ -59,6 +59,26 @@ def test_all_variants_equal_singular(seed):
         assert result.ring().term_order() == order
 
 
+@pytest.mark.parametrize("seed", seeds(9, 300))
+def test_long_rational_coefficients(seed):
+    rng = random.Random(seed)
+    ring = ring_with(random_order(rng, 3))
+    monomials = [ring.one(), *ring.gens(), *(a * b for a in ring.gens() for b in ring.gens())]
+    ideal = ring.ideal(
+        [
+            sum(rng.getrandbits(300) * m for m in rng.sample(monomials, 3))
+            for _ in range(rng.randint(2, 3))
+        ]
+    )
+    order = random_order(rng, 3)
+    result = groebner_walk(ideal, order, algorithm=ALGORITHMS[seed % 3], trace=True)
+    assert terms(result) == terms(direct(ideal, order))
+    for step in result.steps():
+        assert all(
+            f.monomial_coefficient(m) == 1 for f, m in zip(step.basis, step.leads, strict=True)
+        )
+
+
 @pytest.mark.parametrize("seed", seeds(12, 300))
 def test_the_generic_path_crosses_facets_between_groebner_cones(seed):
     rng = random.Random(seed)
