@@ -20,9 +20,9 @@ from ...markov.steps import SMALL_STEP
 from ..completion import selection_weights
 
 #: The completion is faster unless the new order turns round at most one in so many vectors.
-_RARELY = 16
+_RARELY = 12
 
-#: Both algorithms take less than a millisecond for fewer vectors than this.
+#: Both algorithms take about a millisecond for fewer vectors than this.
 _FEW = 128
 
 

@@ -12,7 +12,8 @@ from .marked import Marked
 from .path import Line
 from .polynomials import walk
 from .reading import read_ideal, read_target, starting_basis
-from .result import GroebnerWalk, WalkStep, published, published_marks, step_of
+from .result import GroebnerWalk
+from .steps import WalkStep, published, published_marks, step_of
 
 ALGORITHMS = ("generic", "standard", "perturbed")
 
