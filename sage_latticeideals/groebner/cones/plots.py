@@ -35,9 +35,10 @@ def _label(words: str, place: Rows, size: int) -> Any:
 
 
 def _finished(picture: Any, **frame: Any) -> Any:
-    picture.set_aspect_ratio(1)
     picture.set_legend_options(loc="lower left", font_size=8, numpoints=1, handlelength=2)
-    picture._set_extra_kwds({"axes": False, "show_legend": True, "figsize": 8, **frame})
+    picture._set_extra_kwds(
+        {"aspect_ratio": 1, "axes": False, "show_legend": True, "figsize": 8, **frame}
+    )
     return picture
 
 
