@@ -39,6 +39,7 @@ def test_process_pool(monkeypatch):
         assert pool.submit(abs, -1).result() == 1
 
 
+@pytest.mark.slow
 def test_dask_cluster():
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
