@@ -114,14 +114,15 @@ def _normaliz(rows: list[list[int]], limit: float) -> Timing:
     return fastest(calls, lambda basis: _fingerprint(integer_array(basis, len(rows[0]))), limit)
 
 
-def _summary(timings: Iterable[tuple[Timing, Timing]], where: str, target: int) -> None:
+def _summary(timings: Iterable[tuple[Timing, Timing]], least: float, target: int) -> None:
     """Print the least ratio. One against a peer that ran out of time is only a lower bound."""
     ratios = [
         0.0 if ours.failure else peer.seconds / ours.seconds
         for peer, ours in timings
-        if peer.failure in (None, "time")
+        if peer.failure in (None, "time") and peer.seconds >= least
     ]
     if ratios:
+        where = f"where it needs {least} s or more" if least else "on any row"
         print(f"\nLeast ratio to 4ti2 {where}: {figure(min(ratios))} (target: {target}).")
 
 
@@ -159,8 +160,10 @@ def main() -> None:
 
     print(hardware())
     timings = _table("Graver", chosen(GRAVER, LONG_GRAVER), limit)
-    _summary([pair for pair in timings if pair[0].seconds >= 1], "where it needs a second", 20)
-    _summary(_table("Hilbert", chosen(HILBERT, LONG_HILBERT), limit), "on any row", 2)
+    _summary(timings, 1, 20)
+    timings = _table("Hilbert", chosen(HILBERT, LONG_HILBERT), limit)
+    _summary(timings, 0, 2)
+    _summary(timings, 0.1, 2)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ and the other. See Hemmecke, *On the positive sum property and the computation o
 
 import heapq
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -55,17 +55,8 @@ def lifted(lift: Lift, run: Run) -> Rows:
     values = lift.rows[:, lift.column]
     if not (values > 0).any() or not (values < 0).any():
         return lift.rows
-    lift = _by_norm(lift)
     pairs = None if settings.current().reference else _compiled_pairs(lift, run)
     return _with_sums(lift.rows, _reference_pairs(lift, run) if pairs is None else pairs)
-
-
-def _by_norm(lift: Lift) -> Lift:
-    """Put short vectors first: they are below the most sums. Opposite rows stay together."""
-    active = np.abs(take_columns(lift.rows, [*lift.signed, *lift.nonnegative]))
-    fits = magnitude(active) * active.shape[1] <= LARGEST
-    norms = narrowed(active.sum(axis=1, dtype=np.int64 if fits else object))
-    return replace(lift, rows=lift.rows.take(norms.argsort(kind="stable"), axis=0))
 
 
 def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
@@ -74,9 +65,10 @@ def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
     parts = np.hstack([signed, -signed, take_columns(lift.rows, lift.nonnegative), new, -new])
     parts = np.maximum(parts, 0, out=parts)
     caps = [min(lift.caps.get(column, -1), 2 * LARGEST) for column in lift.nonnegative]
+    entries = magnitude(parts)
     chosen = settings.current()
     for width in _WIDTHS:
-        if width < chosen.width or magnitude(parts) > largest_entry(width):
+        if width < chosen.width or entries > largest_entry(width):
             continue
         try:
             return _core.minimal_sums(

@@ -1,11 +1,16 @@
 """The verb :func:`hilbert_basis` and its result."""
 
-from typing import Any
+from typing import Any, Self
 
+from ..engine.arrays import Rows
 from ..lattice.basis import Basis
+from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
 from ..lattice.numbers import start_run
 from ..lattice.reading import read_lattice
+from ..lattice.storage import Data
+from ..lattice.tables import Table
+from ..markov.steps import traces
 from .decomposition import conformal_sum, read_lattice_vector
 from .graver import GraverBasis
 from .presolve import minimal_vectors
@@ -26,6 +31,23 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
     """
 
     _title = "Hilbert basis"
+
+    def __init__(self, lattice: Lattice, rows: Rows, steps: Table | None = None):
+        super().__init__(lattice, rows)
+        self._steps = steps
+
+    def trace(self) -> Table:
+        """
+        Return a table of the lifts. It needs ``trace=True`` in the call.
+
+        EXAMPLES::
+
+            sage: hilbert_basis([[1, 1, -2]], trace=True).trace()
+            XXX
+        """
+        if self._steps is None:
+            raise ValueError("no trace was kept; compute the basis with trace=True")
+        return self._steps
 
     def decompose(self, vector: Any) -> dict[Any, Any]:
         """
@@ -48,9 +70,22 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
             raise ValueError(f"the vector {to_vector(target)} has a negative entry")
         return conformal_sum(target, self._rows)
 
+    def _data(self) -> Data:
+        return super()._data() | {"steps": None if self._steps is None else self._steps._data()}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        steps = None if data["steps"] is None else Table._from_data(data["steps"], 1)
+        return cls(*cls._lattice_and_rows(data), steps)
+
 
 def hilbert_basis(
-    lattice: Any, *, ring: Any = None, threads: int | None = None, progress: bool | None = None
+    lattice: Any,
+    *,
+    ring: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    trace: bool = False,
 ) -> HilbertBasis:
     r"""
     Return the Hilbert basis of the nonnegative vectors of a lattice.
@@ -60,7 +95,7 @@ def hilbert_basis(
 
     INPUT:
 
-    - ``lattice``, ``ring``, ``threads``, ``progress`` -- as for :func:`graver_basis`
+    - ``lattice``, ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`graver_basis`
 
     OUTPUT: a :class:`HilbertBasis`
 
@@ -91,9 +126,9 @@ def hilbert_basis(
         [0 5]
     """
     source, lattice = lattice, read_lattice(lattice, ring=ring)
-    with start_run(threads, progress) as run:
-        if isinstance(source, GraverBasis | HilbertBasis):
+    with start_run(threads, progress, trace) as run:
+        if isinstance(source, GraverBasis | HilbertBasis) and not trace:
             rows = source._rows[(source._rows >= 0).all(axis=1)]
         else:
             rows = minimal_vectors(lattice.basis, [], range(lattice.size), run)
-    return HilbertBasis(lattice, rows)
+    return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None)

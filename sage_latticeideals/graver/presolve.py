@@ -50,8 +50,11 @@ def minimal_vectors(
     if not len(basis):
         return narrowed(basis)
 
+    # Common factors of a variable would only force wide entries. A trace shows the true vectors.
     scales = np.maximum(np.gcd.reduce(np.abs(integer_array(basis)), axis=0), 1)
-    if height is not None:
+    if run.steps is not None:
+        scales[:] = 1
+    elif height is not None:
         scales[height] = 1
     basis = integer_array(basis // scales)
     signed = _distinct(basis, nonzero_columns(basis, signed))

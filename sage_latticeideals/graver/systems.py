@@ -11,7 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.arrays import Rows, integer_array, narrowed, stack, with_first_entry_positive
+from ..engine.arrays import (
+    Rows,
+    integer_array,
+    narrowed,
+    stack,
+    take_columns,
+    with_first_entry_positive,
+)
 from ..engine.run import Run
 from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shortened, vanishing_on
 from .lifting import split_off
@@ -53,12 +60,19 @@ def solve_coset(basis: Rows, point: Rows | None, signs: Sequence[int], run: Run)
     if FREE not in signs:
         return Solved(points, vectors, basis[:0])
     free = hermite_basis(vanishing_on(basis, signed + nonnegative))
-    return Solved(_canonical(points, free), _canonical(vectors, free), reduced(free))
+    points, vectors = (_canonical(rows, signed, free) for rows in (points, vectors))
+    return Solved(points, vectors, reduced(free))
 
 
-def _canonical(rows: Rows, echelon: Rows) -> Rows:
-    """Return for each row a short one that depends only on its class modulo a lattice."""
-    return narrowed(shortened(remainders(rows, echelon), reduced(echelon)))
+def _canonical(rows: Rows, signed: Sequence[int], free: Rows) -> Rows:
+    """
+    Return for each row a short one that depends only on its class modulo the ``free`` rows, which
+    are in Hermite form. Opposite classes get opposite rows.
+    """
+    compared = take_columns(rows, signed)
+    upright = (with_first_entry_positive(compared) == compared).all(axis=1, keepdims=True)
+    flips = np.where(upright, 1, -1)
+    return narrowed(shortened(remainders(rows * flips, free), reduced(free)) * flips)
 
 
 def solve_system(

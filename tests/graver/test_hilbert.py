@@ -1,3 +1,4 @@
+import pickle
 import random
 
 import pytest
@@ -98,6 +99,14 @@ def test_decompose():
         H.decompose(-durer)
     with pytest.raises(ValueError, match="not in the lattice"):
         H.decompose(range(16))
+
+
+def test_trace_shows_lattice_vectors_and_survives_pickling():
+    H = hilbert_basis([[1, 2, -4]], trace=True)
+    steps = pickle.loads(pickle.dumps(H)).trace()
+    assert set(steps.column("vectors")[-1].splitlines()) == set(map(str, H))
+    with pytest.raises(ValueError, match="trace=True"):
+        hilbert_basis([[1, 2, -4]]).trace()
 
 
 def test_is_a_value_but_no_generating_set():

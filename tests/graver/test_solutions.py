@@ -108,6 +108,11 @@ def test_graver_components_agree_with_4ti2(seed):
     assert as_set(without_opposites(found)) == as_set(expected)
 
 
+def test_opposite_classes_modulo_free_vectors_are_opposite():
+    found = solve_system(integer_array([[1, 1, 1]]), None, ["="], [2, 0, 0], Run()).homogeneous
+    assert (len(found), len(without_opposites(found))) == (2, 1)
+
+
 @pytest.mark.parametrize("seed", seeds(25, 1000))
 def test_minimal_points_within_a_box(seed):
     rng = random.Random(seed)

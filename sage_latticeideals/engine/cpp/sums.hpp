@@ -160,7 +160,7 @@ class Sums {
   // Finds for each turn the partners with which it has a minimal sum that is not yet known.
   void find_partners(const Turn* turns, std::size_t count, std::vector<Id>* found, int member) {
     Scratch& own = scratch(member);
-    std::size_t end = 0;
+    std::size_t end = 0, visits = 0;
     for (std::size_t turn = 0; turn < count; ++turn) {
       found[turn].clear();
       exclude_misfits(turns[turn].id, own.exclusions[turn]);
@@ -171,10 +171,8 @@ class Sums {
       for (std::size_t turn = 0; turn < count; ++turn) {
         const Id u = turns[turn].id;
         const auto visit = [&](Id v) -> const std::vector<Row>& {
-          if (is_new_and_minimal(u, v, own)) {
-            found[turn].push_back(v);
-            if (found[turn].size() % 16 == 0) team_.check(member);
-          }
+          if (++visits % 64 == 0) team_.check(member);
+          if (is_new_and_minimal(u, v, own)) found[turn].push_back(v);
           return own.family;
         };
         if (first < turns[turn].partners)
