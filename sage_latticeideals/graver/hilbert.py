@@ -43,7 +43,14 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
         EXAMPLES::
 
             sage: hilbert_basis([[1, 1, -2]], trace=True).trace()
-            XXX
+            step          | variables | size | vectors
+            --------------+-----------+------+-----------
+            lift x0 (1/3) | {0}       | 1    | (1, -1, 0)
+            lift x2 (2/3) | {0, 2}    | 2    | (1, -1, 0)
+                          |           |      | (0, 2, 1)
+            lift x1 (3/3) | {0, 1, 2} | 3    | (0, 2, 1)
+                          |           |      | (1, 1, 1)
+                          |           |      | (2, 0, 1)
         """
         if self._steps is None:
             raise ValueError("no trace was kept; compute the basis with trace=True")
