@@ -7,28 +7,47 @@ This is the dual simplex method. Each point starts from the basis that settled t
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from . import _core, settings
-from .arrays import LARGEST, Rows, integer_array, magnitude, product, take_columns
+from .arrays import Rows, integer_array, magnitude, product, take_columns
 from .simplex import _pivot
 
 #: The kernel sums products of an entry of the tableau and one of a point in 128 bits.
 _LARGEST_COORDINATE = 1 << 48
 
+#: A tableau, and the basic variable of each row.
+_State = tuple[Rows, Rows]
+
+
+class LinearSystem:
+    """Independent equations, from which a test for any set of nonnegative variables is made."""
+
+    def __init__(self, equations: Rows):
+        self._state = integer_array(equations), np.full(len(equations), -1, dtype=np.int64)
+
+    def test(self, variables: Sequence[int]) -> "LinearTest":
+        """Eliminate the other variables. After a similar call, that takes few pivots."""
+        tableau, basic = self._state
+        position = np.full(tableau.shape[1], -1, dtype=np.int64)
+        position[list(variables)] = np.arange(len(variables))
+        state = None
+        if tableau.dtype != object and not settings.current().reference:
+            with suppress(OverflowError):
+                state = _solved(tableau.copy(), basic.copy(), position < 0, _core.pivot)
+        state = state or _solved(tableau.astype(object), basic.copy(), position < 0, _pivot)
+        tableau, basic = self._state = state
+        kept = position[basic] >= 0
+        return LinearTest(take_columns(tableau[kept], variables), position[basic[kept]])
+
 
 class LinearTest:
-    """Independent equations, in which the given ``variables`` are nonnegative and the rest free."""
+    """Equations in nonnegative variables, each solved for its ``basic`` one."""
 
-    def __init__(self, equations: Rows, variables: Sequence[int]):
-        if magnitude(equations) <= LARGEST and not settings.current().reference:
-            try:
-                self._state = _solved(equations.astype(np.int64, order="C"), variables, _core.pivot)
-                return
-            except OverflowError:
-                pass
-        self._state = _solved(equations.astype(object), variables, _pivot)
+    def __init__(self, tableau: Rows, basic: Rows):
+        self._state = tableau, basic
 
     def cuts(self, points: Rows) -> Rows:
         """
@@ -54,17 +73,17 @@ class LinearTest:
 
 
 def _solved(
-    tableau: Rows, variables: Sequence[int], pivot: Callable[[Rows, Rows, int, int], None]
-) -> tuple[Rows, Rows]:
-    """Eliminate the free variables, and return the other equations with their basic variables."""
-    position = np.full(tableau.shape[1], -1, dtype=np.int64)
-    position[list(variables)] = np.arange(len(variables))
-    basic = np.zeros(len(tableau), dtype=np.int64)
-    for row in range(len(tableau)):
-        columns = np.flatnonzero(tableau[row])
-        pivot(tableau, basic, row, int(columns[position[columns].argmin()]))
-    kept = position[basic] >= 0
-    return take_columns(tableau[kept], variables), position[basic[kept]]
+    tableau: Rows, basic: Rows, is_free: Rows, pivot: Callable[[Rows, Rows, int, int], None]
+) -> _State:
+    """Give each row a basic variable, and a free one if it involves any."""
+    while True:
+        involved = (tableau != 0) & is_free
+        unsettled = np.flatnonzero((basic < 0) | (~is_free[basic] & involved.any(axis=1)))
+        if not len(unsettled):
+            return tableau, basic
+        row = int(unsettled[0])
+        columns = involved[row] if involved[row].any() else tableau[row] != 0
+        pivot(tableau, basic, row, int(columns.argmax()))
 
 
 def _separate(tableau: Rows, basic: Rows, points: Rows) -> Rows:

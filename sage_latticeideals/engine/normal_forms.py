@@ -45,13 +45,26 @@ class Reducer:
         if magnitude(points) <= self._largest << _SPARE_BITS:
             return self._reduce(integer_array(points), threads)
         inside = integer_array(np.where(self._is_active, points, 0))
+        # Above every lead's exponent, a larger entry makes no further element a divisor.
+        capped = integer_array(np.minimum(inside, min(self._largest, magnitude(inside))))
+        reducible = (self._reduce(capped, threads) != capped).any(axis=1)
+        result = integer_array(points)
+        if not reducible.any():
+            return result
+        forms = self._by_digits(inside[reducible], threads)
+        forms = combination((1, forms), (1, np.where(self._is_active, 0, points[reducible])))
+        result = result.astype(np.result_type(result, forms), copy=False)
+        result[reducible] = forms
+        return integer_array(result)
+
+    def _by_digits(self, inside: Rows, threads: int) -> Rows:
         spare_bits = magnitude(inside).bit_length() - self._largest.bit_length()
         shift = max(spare_bits - 1, 0) // _DIGIT_BITS * _DIGIT_BITS
         forms = self._reduce(integer_array(inside >> shift), threads)
         for position in range(shift - _DIGIT_BITS, -1, -_DIGIT_BITS):
             digits = (inside >> position) & ((1 << _DIGIT_BITS) - 1)
             forms = self._reduce(combination((1 << _DIGIT_BITS, forms), (1, digits)), threads)
-        return combination((1, forms), (1, np.where(self._is_active, 0, points)))
+        return forms
 
     def _reduce(self, points: Rows, threads: int) -> Rows:
         """Reduce in the kernel, with the part of each entry that it cannot hold set aside."""
@@ -69,7 +82,6 @@ class Reducer:
             except OverflowError:
                 break
             before, points = points, combination((1, aside), (1, clipped))
-            # Above every lead's exponent, a larger entry makes no further element a divisor.
             if not take_columns((aside > 0) & (clipped < self._largest), self._active).any():
                 return points
             points = self._extrapolated(before, points)

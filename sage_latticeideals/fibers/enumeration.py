@@ -17,7 +17,7 @@ from ..markov.truncation import Truncation
 
 
 def spanning_basis(lattice: Lattice, point: Rows, run: Run) -> Rows:
-    """Return a Gröbner basis of the fiber of a nonnegative point, for the order that comes easiest."""
+    """Return a Gröbner basis of the fiber of a nonnegative point, for the easiest order."""
     guide = Truncation(Scope(lattice, point, "ip"))
     if not lattice.unbounded:
         return project_and_lift(lattice, False, run, guide)

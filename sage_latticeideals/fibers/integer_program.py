@@ -3,9 +3,10 @@
 from collections.abc import Hashable
 from typing import Any, Self
 
+import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
-from ..engine.arrays import Rows, integer_array
+from ..engine.arrays import Rows, combination, integer_array, magnitude
 from ..engine.run import Run
 from ..groebner.completion import reduced_basis
 from ..lattice.cosets import Equations
@@ -27,6 +28,10 @@ from ..lattice.storage import (
 from ..markov.generators import generating_set
 from ..markov.guide import Guide
 from .reading import read_equations, read_side, read_sides
+from .vertices import near_vertices
+
+#: From here on, a linear program is quicker than reading a point digit by digit.
+_HUGE = 1 << 48
 
 
 class IntegerProgram(Stored, tag="integer_program"):
@@ -88,12 +93,38 @@ class IntegerProgram(Stored, tag="integer_program"):
             self._improving = GroebnerBasis(self._lattice, rows, self._order)
         return self._improving
 
+    def _climb(self, points: Rows, run: Run) -> tuple[Rows, Rows]:
+        return climb(self._moves_and_rungs(run)[1], points, self._lattice.constrained, run.threads)
+
+    def _prepared(self, points: Rows, optimal: bool, run: Run) -> Rows:
+        """
+        Return points of the same cosets, the huge ones most likely solved already.
+
+        Near the linear optimum only the basic variables are huge. All but a small part of those is
+        set aside while the rest is solved.
+        """
+        huge = np.flatnonzero((np.abs(points) > _HUGE).any(axis=1))
+        if not len(huge) or not self._order.forms:
+            return points
+        lattice, cost = self._lattice, self._order.rows()[0]
+        near = near_vertices(lattice, points[huge], cost)
+        room = magnitude(self._moves_and_rungs(run)[0]) * lattice.size
+        small = integer_array(np.minimum(near, min(room, magnitude(near))))
+        solved, feasible = self._climb(small, run)
+        if optimal and feasible.any():
+            solved = solved.astype(object)
+            solved[feasible] = self._basis(run)._normal_forms(
+                integer_array(solved[feasible]), run.threads
+            )
+        points = points.astype(object)
+        points[huge] = combination((1, near), (-1, small), (1, solved))
+        return integer_array(points)
+
     def _solve(self, sides: tuple[Rows, list[int]], optimal: bool, run: Run) -> list[Any]:
         points, found = self._equations.solve(*sides)
         points = points[found]
         if len(points):
-            rungs = self._moves_and_rungs(run)[1]
-            points, feasible = climb(rungs, points, self._lattice.constrained, run.threads)
+            points, feasible = self._climb(self._prepared(points, optimal, run), run)
             points, found[found] = points[feasible], feasible
         if optimal and len(points):
             points = self._basis(run)._normal_forms(points, run.threads)

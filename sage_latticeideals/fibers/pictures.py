@@ -109,9 +109,9 @@ def picture(
     if points.size <= _LABELLED_ENTRIES if labels is None else labels:
         box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
         for point, (x, y) in zip(points.tolist(), positions.tolist(), strict=True):
-            name, place = " ".join(map(str, point)), (x, y + 0.045 * extent[1])
+            name, place = ",".join(map(str, point)), (x, y - 0.05 * extent[1])
             _add(result, text(name, place, color="black", fontsize=8, bounding_box=box, zorder=9))
-    (xmin, ymin), (xmax, ymax) = low - 0.08 * extent, high + 0.08 * extent
+    (xmin, ymin), (xmax, ymax) = low - 0.09 * extent, high + 0.09 * extent
     result.set_axes_range(xmin, xmax, ymin, ymax)
     result._set_extra_kwds({"axes": False, "aspect_ratio": "automatic"} | axes | options)
     return result

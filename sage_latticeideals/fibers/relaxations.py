@@ -12,21 +12,20 @@ from fractions import Fraction
 from math import ceil
 
 import numpy as np
-from sage.rings.rational_field import QQ
 
-from ..engine import simplex
-from ..engine.arrays import Rows, combination, integer_array, product, stack, take_columns
+from ..engine.arrays import Rows, integer_array, product, stack
 from ..engine.problem import Form, Problem, reverse_lexicographic
 from ..engine.run import Run
 from ..groebner.completion import selection_weights
 from ..lattice.gradings import positive_vector, primitive
 from ..lattice.ladder import Rung, is_nonnegative
 from ..lattice.lattice import Lattice
-from ..lattice.linear import nonzero_columns, to_matrix, to_vector
+from ..lattice.linear import nonzero_columns, to_vector
 from ..lattice.region import Scope
 from ..markov.scales import with_long_generators_reduced
 from ..markov.steps import complete_step
 from ..markov.truncation import Truncation
+from .vertices import deep_point, linear_program, nonbasic_variables, rounded
 
 #: The number of guesses at the optimal value, each half as far again from the linear one.
 _GUESSES = 4
@@ -111,45 +110,6 @@ class Relaxation:
         return min(negative, key=entries.__getitem__, default=None)
 
 
-def _linear_program(lattice: Lattice, point: Rows, cost: Rows) -> simplex.Solution:
-    """
-    Solve the dual of the linear relaxation. Its ``primal`` is the reduced costs, and its ``dual``
-    the combination of the basis that leads from the optimal vertex to the point.
-    """
-    variables = list(lattice.constrained)
-    columns = take_columns(lattice.basis, variables)
-    return simplex.minimize(columns, product(lattice.basis, cost), point[variables])
-
-
-def _rounded(lattice: Lattice, point: Rows, numerators: Rows, denominator: int) -> Rows:
-    """Subtract from a point the lattice vector with the nearest coefficients."""
-    nearest = [(2 * a + denominator) // (2 * denominator) for a in numerators.tolist()]
-    return combination((1, point), (-1, product(integer_array(nearest), lattice.basis)))
-
-
-def _nonbasic(lattice: Lattice, point: Rows, solution: simplex.Solution) -> list[int]:
-    """Return independent variables that are 0 at the vertex, among them all with a reduced cost."""
-    vertex = combination(
-        (solution.dual_denominator, point), (-1, product(solution.dual, lattice.basis))
-    )
-    costs = dict(zip(lattice.constrained, solution.primal.tolist(), strict=True))
-    zeros = sorted((i for i in costs if vertex[i] == 0), key=lambda i: not costs[i])
-    if all(costs[i] for i in zeros):
-        return zeros
-    pivots = to_matrix(take_columns(lattice.basis, zeros)).change_ring(QQ).pivots()
-    return [zeros[i] for i in pivots]
-
-
-def _deep_point(lattice: Lattice, point: Rows) -> Rows | None:
-    """Round a real point that is too far from the boundary to cross it, if there is one."""
-    margins = product(np.ones(lattice.rank, dtype=np.int64), np.abs(lattice.basis))
-    shrunk = combination((2, point), (-1, margins))
-    solution = _linear_program(lattice, shrunk, np.zeros(lattice.size, dtype=np.int64))
-    if solution.status != "optimal":
-        return None
-    return _rounded(lattice, point, solution.dual, 2 * solution.dual_denominator)
-
-
 def feasible_point(lattice: Lattice, point: Rows, run: Run) -> Rows | None:
     """Return a point of the fiber in a coset, or ``None`` if it is empty (Algorithm 4)."""
     if is_nonnegative(point[None], lattice.constrained)[0]:
@@ -160,15 +120,15 @@ def feasible_point(lattice: Lattice, point: Rows, run: Run) -> Rows | None:
     cost = np.zeros(lattice.size, dtype=np.int64)
     if first is not None:
         cost[first] = -1
-    solution = _linear_program(lattice, point, cost)
+    solution = linear_program(lattice, point, cost)
     if solution.status != "optimal":
         return None
-    start = _rounded(lattice, point, solution.dual, solution.dual_denominator)
+    start = rounded(lattice, point, solution.dual, solution.dual_denominator)
     if is_nonnegative(start[None], lattice.constrained)[0]:
         return start
-    if (deep := _deep_point(lattice, start)) is not None:
+    if (deep := deep_point(lattice, start)) is not None:
         return deep
-    relaxation = Relaxation(lattice, start, _nonbasic(lattice, point, solution), run)
+    relaxation = Relaxation(lattice, start, nonbasic_variables(lattice, point, solution), run)
     variable = relaxation.most_violated() if first in (None, *relaxation.active) else first
     while variable is not None:
         if not relaxation.restrict(variable):
@@ -187,13 +147,13 @@ def optimal_point(
     A further variable holds what is left of the bound, and is maximised. Once it is nonnegative,
     truncation discards all that lies beyond the bound.
     """
-    solution = _linear_program(lattice, point, cost)
+    solution = linear_program(lattice, point, cost)
     if solution.status == "infeasible" and feasible_point(lattice, point, run) is not None:
         ray = to_vector(product(primitive(solution.dual), lattice.basis))
         raise ValueError(f"the program is unbounded: adding {ray} lowers the cost for ever")
     if solution.status != "optimal":
         return None
-    start = _rounded(lattice, point, solution.dual, solution.dual_denominator)
+    start = rounded(lattice, point, solution.dual, solution.dual_denominator)
     value = int(product(cost, start))
     if not any(a % solution.dual_denominator for a in solution.dual.tolist()):
         return start if bound is None or value <= bound else None
@@ -201,7 +161,7 @@ def optimal_point(
     slack = lattice.size
     changes = product(lattice.basis, cost)
     extended = Lattice(np.column_stack([lattice.basis, -changes]), lattice.free)
-    nonbasic = _nonbasic(lattice, point, solution)
+    nonbasic = nonbasic_variables(lattice, point, solution)
     group = Relaxation(extended, integer_array([*start.tolist(), -value]), nonbasic, run)
     rung = group.maximize(slack)
     least = -int(group.point[slack])

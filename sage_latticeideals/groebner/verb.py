@@ -104,7 +104,6 @@ def groebner_basis(
                 algorithm is None and walk.walk_pays(source, lattice, order, region=region)
             ):
                 rows, tables = walk.basis_by_walk(source, lattice, order, run, region=region)
-                rows = region.select(rows) if region else rows
             else:
                 moves = moves_for(lattice, scope, source, run)[0]
                 rows, tables = reduced_basis(lattice, order, moves, run, region), traces(run)

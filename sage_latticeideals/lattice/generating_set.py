@@ -48,7 +48,7 @@ class GeneratingSet(Basis):
 
     def covers(self, point: Any) -> bool:
         """
-        Tell whether the fiber of a nonnegative point is among those that the basis is sure to serve.
+        Tell whether the fiber of a nonnegative point is one that the basis is sure to serve.
 
         EXAMPLES::
 

@@ -30,7 +30,7 @@ from ..engine.arrays import (
     product,
     take_columns,
 )
-from ..engine.linear_test import LinearTest
+from ..engine.linear_test import LinearSystem, LinearTest
 from ..engine.problem import Problem
 from .cosets import Coset, coset_key
 from .ladder import Rung, climb, rung_from
@@ -55,9 +55,9 @@ class Scope:
     bounds: tuple[Limit, ...] = ()
 
     @cached_property
-    def equations(self) -> Rows:
+    def equations(self) -> LinearSystem:
         """A basis of the gradings."""
-        return kernel(self.lattice.basis)
+        return LinearSystem(kernel(self.lattice.basis))
 
     def key(self) -> Hashable:
         """Return what equal requests have in common."""
@@ -92,7 +92,7 @@ class Region:
 
     @cached_property
     def _linear_test(self) -> LinearTest:
-        return LinearTest(self.scope.equations, self.variables)
+        return self.scope.equations.test(self.variables)
 
     @cached_property
     def _weights(self) -> tuple[Rows, Rows]:

@@ -23,6 +23,9 @@ _SAMPLE = 192
 #: A weight is worth testing on every pair if it rejects this part of what the others let pass.
 _WORTHWHILE = 0.02
 
+#: With fewer moves than this, weights are not worth finding if a stronger test follows them.
+_FEW = 64
+
 #: The integer test is slow. It runs inside a lift, and not just after it, if it has rejected this
 #: part of the moves that the linear test let pass.
 _EAGER = 0.8
@@ -54,17 +57,15 @@ class Truncation(Guide):
             return self.region.select(moves)
         # The moves are complete only within the weights that have been used, so those stay.
         limits = list(self.region.limits) if scope.test == "weight" else []
-        if scope.bounds and len(variables) == len(scope.lattice.bounded):
+        is_last = len(variables) == len(scope.lattice.bounded)
+        if is_last:
             limits += scope.bounds
         elif self.rungs is None:  # Rungs must also serve the complements of low degrees.
             limits += [_projected(bound, scope.lattice.basis, variables) for bound in scope.bounds]
-        if scope.point is not None and variables:
-            cost = scope.point[variables]
-            grading = extreme_grading(scope.lattice.basis, variables, cost)
-            assert grading is not None
-            limits.append(_limit(integer_array(grading), scope.point))
         region = Region(scope, variables, tuple(dict.fromkeys(limits)))
-        self.region = self._in_lifts = region = _with_useful_weights(region, moves)
+        if scope.test == "weight" or is_last or len(moves) >= _FEW:
+            region = _with_useful_weights(_with_lightest_weight(region), moves)
+        self.region = self._in_lifts = region
         moves = region.select(moves)
         if self.rungs is None:
             return moves
@@ -91,6 +92,17 @@ def _projected(limit: Limit, basis: Rows, variables: Sequence[int]) -> Limit:
     solution = simplex.minimize(equations, rhs, np.repeat([-1, 0], count))
     grading = dict(zip(variables, solution.primal.tolist(), strict=False))
     return tuple(grading.get(i, 0) for i in range(len(weights))), bound * solution.denominator
+
+
+def _with_lightest_weight(region: Region) -> Region:
+    """Add the grading with sum 1 in which the point has the least degree (Section 4)."""
+    point, variables = region.scope.point, list(region.variables)
+    if point is None or not variables:
+        return region
+    grading = extreme_grading(region.scope.lattice.basis, variables, point[variables])
+    assert grading is not None
+    limit = _limit(integer_array(grading), point)
+    return region if limit in region.limits else replace(region, limits=(*region.limits, limit))
 
 
 def _sample(region: Region, moves: Rows) -> Rows:

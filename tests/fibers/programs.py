@@ -10,7 +10,7 @@ from tests.support import random_matrix
 
 
 def random_program(seed):
-    """Return a matrix with a positive first row, and a right-hand side that may have no solution."""
+    """Return a matrix with a positive first row, a right-hand side, and an integer solution."""
     rng = random.Random(seed)
     size = rng.randint(2, 6)
     A = random_matrix(rng, rng.randint(1, min(3, size)), size, -3 if seed % 2 else 0, 5)

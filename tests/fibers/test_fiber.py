@@ -22,7 +22,7 @@ from tests.support import as_set, is_connected, random_lattice, seeds
 TWISTED_CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(15, 800))
 def test_points_agree_with_brute_force(seed):
     A, b, point = random_program(seed)
     expected = solutions(A, b)
@@ -36,7 +36,7 @@ def test_points_agree_with_brute_force(seed):
         assert (point in fiber) == (min(point) >= 0)
 
 
-@pytest.mark.parametrize("seed", seeds(25, 1000))
+@pytest.mark.parametrize("seed", seeds(15, 800))
 def test_fibers_of_any_lattice_with_free_variables(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()

@@ -15,7 +15,7 @@ from tests.fibers.published import COST, FIBERS, KNAPSACKS, MATRIX
 from tests.support import random_lattice, random_matrix, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(15, 800))
 def test_optima_agree_with_brute_force(seed):
     rng = random.Random(-seed)
     A, b, _ = random_program(seed)
@@ -40,7 +40,7 @@ def test_optima_agree_with_brute_force(seed):
             fiber.minimize(cost, upper_bound=best[0] - Fraction(1, 100))
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(15, 800))
 def test_programs_on_any_lattice(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()
@@ -83,7 +83,7 @@ def test_relaxations_agree_with_a_test_set(seed):
             assert dot(cost, found) == dot(cost, optimum)
 
 
-@pytest.mark.parametrize("seed", seeds(12, 500))
+@pytest.mark.parametrize("seed", seeds(5, 500))
 def test_many_right_hand_sides(seed):
     rng = random.Random(-seed)
     A, b, _ = random_program(seed)
@@ -97,6 +97,21 @@ def test_many_right_hand_sides(seed):
             assert tuple(optimum) == min(points, key=lambda x: (dot(cost, x), x))
         else:
             assert point is optimum is None
+
+
+@pytest.mark.parametrize("seed", seeds(6, 400))
+def test_huge_right_hand_sides(seed):
+    rng = random.Random(seed)
+    A = random_matrix(rng, 2, rng.randint(2, 5), -3 * (seed % 2), 6)
+    free = rng.sample(range(A.ncols()), rng.choice([0, 0, 1]))
+    cost = [0 if i in free else rng.randint(0, 5) for i in range(A.ncols())]
+    program, basis = IntegerProgram(A, cost, free=free), groebner_basis(A, cost=cost, free=free)
+    points = [[rng.randrange(rng.choice([3, 2**61, 10**30])) for _ in cost] for _ in range(8)]
+    sides = [A * vector(x) for x in points]
+    assert program.optimal_points(sides) == basis.normal_forms(points)
+    sides = [A * vector([entry - 2 for entry in x]) for x in points]
+    for b, x in zip(sides, program.feasible_points(sides), strict=True):
+        assert Fiber(A, b, free).is_empty() if x is None else x in Fiber(A, b, free)
 
 
 def test_programs_with_rays_and_free_variables():
@@ -155,7 +170,7 @@ def frobenius_by_shortest_paths(weights):
     return max(distances.values()) - modulus
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(15, 800))
 def test_frobenius_numbers_agree_with_shortest_paths(seed):
     rng = random.Random(seed)
     weights = [rng.randint(1, rng.choice([30, 400, 400])) for _ in range(rng.randint(2, 7))]

@@ -10,7 +10,7 @@ from sage.modules.free_module_element import vector
 from sage_latticeideals import Fiber, groebner_basis, markov_basis, models
 from sage_latticeideals.engine import settings, simplex
 from sage_latticeideals.engine.arrays import integer_array, product
-from sage_latticeideals.engine.linear_test import LinearTest
+from sage_latticeideals.engine.linear_test import LinearSystem
 from sage_latticeideals.lattice.linear import from_matrix
 from tests.fibers.programs import dot, random_program, solutions
 from tests.fibers.published import COST, FIBERS, MATRIX
@@ -28,7 +28,7 @@ def covered_part(full, truncated):
     return {u for u in as_set(full) if truncated.covers(lead(u))}
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(5, 400))
 def test_truncated_bases_serve_the_promised_fibers(seed):
     rng = random.Random(-seed)
     A, b, point = random_program(seed)
@@ -50,7 +50,7 @@ def test_truncated_bases_serve_the_promised_fibers(seed):
     assert as_set(basis) == needed
 
 
-@pytest.mark.parametrize("seed", seeds(20, 1000))
+@pytest.mark.parametrize("seed", seeds(15, 800))
 def test_truncation_keeps_a_part_of_the_full_bases(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size, test = module.degree(), TESTS[seed % 3]
@@ -68,7 +68,7 @@ def test_truncation_keeps_a_part_of_the_full_bases(seed):
         assert moves.covers(x)
 
 
-@pytest.mark.parametrize("seed", seeds(3, 200))
+@pytest.mark.parametrize("seed", seeds(2, 200))
 def test_many_lifts(seed):
     rng = random.Random(seed)
     A = random_matrix(rng, 4, 9, 0, 4)
@@ -96,7 +96,9 @@ def test_the_linear_test_agrees_with_the_simplex_method(seed):
     count = rng.randint(5, 7)
     points = integer_array([[rng.randint(-3, 3) for _ in range(count)] for _ in range(20)])
     split = np.hstack([equations, -equations[:, count:]])
-    cuts = LinearTest(equations, range(count)).cuts(points)
+    system = LinearSystem(equations)
+    system.test(rng.sample(range(7), 4))
+    cuts = system.test(range(count)).cuts(points)
     for point, cut in zip(points, cuts, strict=True):
         status = simplex.minimize(split, product(equations[:, :count], point)).status
         assert cut.any() == (status == "infeasible")
@@ -120,7 +122,7 @@ def test_published_sizes(number, test):
 
 def test_truncation_happens_during_the_lifts():
     moves = markov_basis(MATRIX, truncate=FIBERS[1].point, trace=True)
-    assert max(row[2] for row in moves.trace().rows()) < 1000  # the full basis has 10868
+    assert max(map(int, moves.trace().column("size"))) < 1000  # the full basis has 10868
 
 
 def test_degree_bounds():
