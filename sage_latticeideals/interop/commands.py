@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
-from ..engine.arrays import Rows, canonically_sorted, integer_array, product
+from ..engine.arrays import Rows, canonically_sorted, product
 from ..engine.normal_forms import Reducer
 from ..engine.problem import signs
 from ..fibers import Fiber
@@ -57,7 +57,9 @@ def with_ties_broken(lattice: Lattice, costs: Rows) -> Rows:
 
 def _preferring(variables: tuple[int, ...], size: int) -> Rows:
     """Return the costs that prefer more of each variable in turn."""
-    return -(np.array(variables, dtype=np.int64)[:, None] == np.arange(size)).astype(np.int64)
+    costs = np.zeros((len(variables), size), dtype=np.int64)
+    costs[np.arange(len(variables)), list(variables)] = -1
+    return costs
 
 
 def _order(project: Project, suffix: str) -> tuple[Order, Rows]:
@@ -117,7 +119,7 @@ def groebner(project: Project, options: Options) -> Output:
 
 def walk(project: Project, options: Options) -> Output:
     """The reduced Groebner basis for the cost, by a walk from that for another."""
-    _order(project, "cost")
+    _order(project, "cost")  # An unbounded target is refused before any work is done.
     rows, _ = _oriented(project, "gro.start", _order(project, "cost.start")[0])
     # A walk from anything but a Gröbner basis would end in a wrong one, and never notice.
     start = _groebner_basis(project, "cost.start", options)
@@ -142,9 +144,13 @@ def normalform(project: Project, options: Options) -> Output:
 
 def _fiber(project: Project) -> Fiber:
     lattice, matrix, rhs = project.lattice, project.matrix, project.right_hand_side()
-    if rhs is None or project.has("zsol"):
+    if matrix is None or rhs is None:
+        return Fiber.through(
+            lattice, project.vector("zsol", project.size, "variable"), lattice.free
+        )
+    if project.has("zsol"):
         point = project.vector("zsol", project.size, "variable")
-        if rhs is not None and (product(matrix, point) != rhs).any():
+        if (product(matrix, point) != rhs).any():
             raise project.refusal("rhs", f"the point in {project.path('zsol')} does not solve it")
         return Fiber.through(lattice, point, lattice.free)
     if project.has("lat") and not lattice.contains(kernel(matrix)).all():
@@ -161,7 +167,7 @@ def minimize(project: Project, options: Options) -> Output:
         point = fiber.minimize(np.vstack([costs, ties]), **options.run)
     except EmptySetError:
         raise ValueError("the program is infeasible: its fiber has no point") from None
-    return {"min": integer_array(read_vector(point, lattice.size, "the point"))}
+    return {"min": read_vector(point, lattice.size, "the point")}
 
 
 def _solved(project: Project, options: Options, signs: list[int]) -> Solved:

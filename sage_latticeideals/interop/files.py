@@ -23,7 +23,7 @@ from ..lattice.numbers import read_integer_rows
 T = TypeVar("T")
 
 #: A matrix with no entries may claim this many rows or columns at most.
-LONGEST_EMPTY_SIDE = 1 << 24
+LONGEST_EMPTY_SIDE = 1 << 20
 
 #: What editors and word processors make of a minus sign. The others cannot be seen.
 _CLEAN = str.maketrans(
@@ -127,7 +127,8 @@ class TextFile:
         # Rows may be wrapped, but lines that are rows of another matrix mean a header mixed up.
         counts = [count for _, count in self._lines()] if min(self.shape) > 1 else []
         if rows != columns and counts == [2] + [rows] * columns and columns % rows:
-            raise self.error(0, f"{header}, but the lines have the shape {columns} x {rows}")
+            cause = f"{header}, but the lines have the shape {columns} x {rows}"
+            raise self.error(0, f"{cause}; swap its numbers, or start a line with each row")
 
     def _first_misfit(self) -> int:
         """Return the position at which the lines stop being the rows that the header promises."""

@@ -123,7 +123,7 @@ class Project:
         self.check_rows("lat", wrong, f"this vector is not in the kernel of {self.path('mat')}")
         return spanned(rows)
 
-    def check_rows(self, suffix: str, wrong: Rows, cause: str) -> None:
+    def check_rows(self, suffix: str, wrong: Any, cause: str) -> None:
         """Raise the error for the first row of a file that is marked as wrong, if there is one."""
         if wrong.any():
             raise self.file(suffix).error_in_row(int(wrong.argmax()), cause)
