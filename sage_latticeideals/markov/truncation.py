@@ -110,7 +110,7 @@ def _sample(region: Region, moves: Rows) -> Rows:
     steps = np.arange(4 * _SAMPLE)
     first, second = (moves[steps * prime % len(moves)] for prime in (7919, 104729))
     points = np.maximum(np.maximum(first, second * (steps % 8 > 0)[:, None]), 0)
-    return points[region.within_limits(points)][:_SAMPLE]
+    return np.asarray(points[region.within_limits(points)][:_SAMPLE])
 
 
 def _with_useful_weights(region: Region, moves: Rows) -> Region:
