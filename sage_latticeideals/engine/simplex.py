@@ -70,6 +70,8 @@ def _solve(
     tableau[-2, :variables] = cost.astype(matrix.dtype)
     tableau[-2:, -2] = 1
 
+    for row, column in _easy_pivots(tableau[:-2, :variables], rhs == 0).items():
+        pivot(tableau, basic, row, column)
     optimize(tableau, basic, variables)
     if tableau[-1, -1] != 0:
         certificate = (tableau[-1, artificial] - tableau[-1, -2]) * flips
@@ -89,6 +91,18 @@ def _solve(
         return Solution("unbounded", integer_array(ray), nothing)
     dual = integer_array(-tableau[-1, artificial] * flips)
     return Solution("optimal", integer_array(values), dual, denominator, int(tableau[-1, -2]))
+
+
+def _easy_pivots(matrix: Rows, homogeneous: Rows) -> dict[int, int]:
+    """
+    Return a variable for some rows that can become basic there with no search and little fill.
+
+    A pivot in a homogeneous row changes no right-hand side, so only other such rows are in its way.
+    """
+    occurs = matrix != 0
+    alone = (matrix > 0) & (occurs.sum(axis=0) == 1)
+    alone[homogeneous] = occurs[homogeneous] & (occurs[homogeneous].sum(axis=0) == 1)
+    return dict(np.argwhere(alone).tolist())
 
 
 def _basic_values(tableau: Rows, basic: Rows, variables: int, column: int) -> tuple[list[int], int]:

@@ -77,7 +77,8 @@ def _eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], li
     """
     rows = integer_array(rows)
     pivots: list[Rows] = []
-    pending = list(columns)[::-1]
+    # The sparsest columns go first, since they fill in the least.
+    pending = sorted(columns, key=np.count_nonzero(rows, axis=0).tolist().__getitem__)[::-1]
     largest = magnitude(rows)
     while pending and largest < _SMALL:
         involved = np.flatnonzero(rows[:, pending[-1]])
@@ -94,7 +95,7 @@ def _eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], li
         block -= np.outer(quotients, block[best])
         rows[involved] = block
         largest = max(largest, magnitude(block))
-    return rows[rows.any(axis=1)], pivots, pending
+    return rows[(rows != 0).any(axis=1)], pivots, pending
 
 
 def _vanishing(basis: Rows, columns: Iterable[int]) -> Rows:

@@ -8,11 +8,11 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
-from .basis import Basis
 from .lattice import Lattice
 from .linear import kernel, reduced, spanned
 from .numbers import read_integer_rows, read_rational_rows, read_variables
 from .rings import is_polynomial_ring, read_ring, terms
+from .storage import Stored
 
 #: Lattice bases and simplex tableaux are dense, so their memory grows with the square of this.
 MOST_VARIABLES = 20_000
@@ -27,8 +27,8 @@ def check_size(size: int) -> None:
 def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
     """Return the lattice that a matrix, a module, a binomial ideal or an earlier result denotes."""
     own_ring = None
-    if isinstance(lattice, Basis):
-        lattice = lattice._lattice
+    if isinstance(lattice, Stored):
+        lattice = getattr(lattice, "_lattice", lattice)
     if isinstance(lattice, Lattice):
         basis, own_ring = lattice.basis, lattice.ring
     elif isinstance(lattice, FreeModule_generic):
