@@ -1,0 +1,95 @@
+import logging
+import random
+
+import pytest
+from sage.matrix.constructor import matrix
+
+from benchmarks.instances import INSTANCES, random_matrix
+from sage_latticeideals import groebner_basis, markov_basis, models
+from sage_latticeideals.engine import settings
+from sage_latticeideals.engine.arrays import WIDTHS, integer_array
+from sage_latticeideals.engine.completion import complete
+from sage_latticeideals.engine.problem import Goal, Problem
+from sage_latticeideals.engine.run import Run
+from sage_latticeideals.interop import four_ti_2
+from tests.support import as_set, needs_4ti2, random_lattice, random_order, seeds
+
+KERNELS = [
+    {"instruction_set": name, "width": width}
+    for name in settings.INSTRUCTION_SETS
+    for width in WIDTHS
+]
+
+
+@pytest.mark.parametrize("seed", seeds(25, 1000))
+def test_every_kernel_agrees_with_the_reference_engine(seed):
+    lattice = random_lattice(seed)
+    order = random_order(random.Random(seed), lattice.degree())
+    with settings.using(reference=True):
+        expected = groebner_basis(lattice, order), len(markov_basis(lattice))
+    for kernel in KERNELS:
+        with settings.using(**kernel):
+            assert (groebner_basis(lattice, order), len(markov_basis(lattice))) == expected
+
+
+#: Enough vectors to split blocks: sparse, with coarse levels, without a grading, and in wide rows.
+LARGE = {
+    "table": lambda: models.no_three_way(3, 3, 4),
+    "knapsack": lambda: random_matrix(1, 7, 10**4, 10**5),
+    "steep": lambda: matrix([[3001, 3002, 9005, 15007]]),
+    "finite_index": lambda: random_matrix(9, 9, -3, 3).row_module(),
+    "rays": lambda: random_matrix(2, 8, -100, 100),
+    "wide": lambda: models.independence(8, 9),
+}
+
+
+@pytest.mark.parametrize("name", LARGE)
+def test_results_do_not_depend_on_the_kernel_or_the_threads(name):
+    lattice = LARGE[name]()
+    G, M = groebner_basis(lattice, threads=1), markov_basis(lattice, threads=1)
+    for kernel in KERNELS:
+        with settings.using(**kernel):
+            assert groebner_basis(M, threads=1) == G
+    for threads in (2, 5):
+        assert groebner_basis(lattice, threads=threads) == G
+        assert markov_basis(lattice, threads=threads) == M
+
+
+@needs_4ti2
+@pytest.mark.parametrize("name", LARGE)
+def test_large_bases_equal_those_of_4ti2(name):
+    G = groebner_basis(LARGE[name]())
+    size = G.lattice().degree()
+    degrevlex = [[1] * size, *([-(i == j) for j in range(size)] for i in range(size - 1, 0, -1))]
+    files = {"lat": G.lattice().basis_matrix().LLL(algorithm="NTL:LLL").rows(), "cost": degrevlex}
+    assert as_set(G) == as_set(four_ti_2.run("groebner", files, ["gro"])[0])
+
+
+@pytest.mark.parametrize("bits", [6, 14, 30, 62])
+def test_entries_widen_when_they_grow(bits, caplog):
+    # The generators fit the width, and their lexicographic basis does not.
+    a = 2 ** (bits // 2 + 1)
+    generators = integer_array([[1, -a, 0], [0, 1, -a]])
+    lex = [((i, 1),) for i in range(3)]
+    with caplog.at_level(logging.INFO, "sage_latticeideals"):
+        G = complete(Problem(generators, lex, range(3), [1, 1, 1], goal=Goal.REDUCED), Run())
+    assert as_set(G) == {(1, 0, -a * a), (0, 1, -a)}
+    assert f"entries outgrew {bits + 2} bits" in caplog.text
+
+
+@pytest.mark.parametrize("scale", [10**6, 10**17, 10**40])
+def test_large_costs_are_exact(scale):
+    A = INSTANCES["grin"]()[:2, :6]
+    first, second = [3, 1, 4, 1, 5, 9], [2, 7, 1, 8, 2, 8]
+    blend = [scale * a + b for a, b in zip(first, second, strict=True)]
+    assert groebner_basis(A, cost=blend) == groebner_basis(A, cost=[first, second])
+
+
+def test_a_huge_power_reduces_at_once():
+    G = groebner_basis([[1, 1, 1, 10**12]], "lex")
+    assert as_set(G) == {(1, 0, -1, 0), (0, 1, -1, 0), (0, 0, 10**12, -1)}
+
+
+def test_gradings_beyond_64_bits():
+    a = 2**70
+    assert as_set(markov_basis([[a, a + 1, a + 2]])) == {(1, -2, 1), (a // 2 + 1, 0, -a // 2)}

@@ -1,0 +1,42 @@
+import logging
+import threading
+
+from sage_latticeideals import markov_basis, models
+from sage_latticeideals.engine import run
+
+CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
+
+
+def test_a_script_shows_no_bar_unless_asked(capsys, monkeypatch):
+    monkeypatch.setattr(run, "PATIENCE", 0)
+    markov_basis(CUBIC)
+    assert capsys.readouterr() == ("", "")
+    threads = threading.active_count()
+    markov_basis(CUBIC, progress=True)
+    shown = capsys.readouterr()
+    assert "lift x" in shown.err and not shown.out
+    assert threading.active_count() == threads
+
+
+def test_a_prompt_shows_a_bar_only_after_a_while(capsys, monkeypatch):
+    monkeypatch.setattr(run, "_is_interactive", lambda: True)
+    monkeypatch.setattr(run, "PATIENCE", 3600)
+    markov_basis(CUBIC)
+    assert not capsys.readouterr().err
+    monkeypatch.setattr(run, "PATIENCE", 0)
+    markov_basis(CUBIC, progress=False)
+    assert not capsys.readouterr().err
+    markov_basis(CUBIC)
+    assert "lift x" in capsys.readouterr().err
+
+
+def test_the_bar_shows_the_state_of_a_completion(capsys):
+    with run.Run(progress=True) as context:
+        context.report(7.0, 120, 3000)
+    assert "degree 7, 120 vectors, 3000 pairs left" in capsys.readouterr().err
+
+
+def test_details_go_to_the_log(caplog):
+    with caplog.at_level(logging.INFO, "sage_latticeideals"):
+        markov_basis(models.no_three_way(3, 3, 3))
+    assert "(27/27)" in caplog.text and "gave 81 vectors" in caplog.text

@@ -1,0 +1,76 @@
+"""Promises of the package as a whole."""
+
+import ast
+import inspect
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import sage_latticeideals
+from tests import doctest_environment
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ["engine", "lattice", "markov", "groebner", "graver", "fibers", "statistics", "interop"]
+
+
+def python(*arguments, **options):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
+
+
+def imported_modules(path):
+    package = path.relative_to(ROOT).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (tuple(alias.name.split(".")) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            start = package[: len(package) - node.level + 1] if node.level else ()
+            module = (*start, *(node.module.split(".") if node.module else ()))
+            yield from ((*module, alias.name) for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    allowed = LAYERS[: LAYERS.index(layer) + 1]
+    for path in (ROOT / "sage_latticeideals" / layer).rglob("*.py"):
+        for module in imported_modules(path):
+            assert module[0] != "sage_latticeideals" or module[1] in allowed, (path, module)
+            assert layer != "engine" or module[0] != "sage", (path, module)
+
+
+def test_the_demo_runs_in_a_fresh_process():
+    done = python("-m", "examples.demo", cwd=ROOT, check=True)
+    assert "Markov basis of 4068 vectors" in done.stdout and not done.stderr
+
+
+def test_without_sage_the_error_names_the_install_command():
+    done = python("-S", "-E", "-c", "import sage_latticeideals", cwd=ROOT)
+    assert 'pip install ".[passagemath]"' in done.stderr
+
+
+def test_no_name_of_sage_is_shadowed():
+    sage_names = {
+        name for session in doctest_environment._sessions for name in dir(import_module(session))
+    }
+    assert "matrix" in sage_names
+    assert not sage_names & set(sage_latticeideals.__all__)
+
+
+def public_objects():
+    for name in sage_latticeideals.__all__:
+        value = getattr(sage_latticeideals, name)
+        yield name, value
+        if inspect.ismodule(value):
+            yield from ((f"{name}.{member}", getattr(value, member)) for member in value.__all__)
+        for base in getattr(value, "__mro__", ()):
+            if base.__module__.startswith("sage_latticeideals"):
+                members = (member for member in vars(base) if not member.startswith("_"))
+                yield from ((f"{name}.{member}", getattr(value, member)) for member in members)
+
+
+def test_every_public_name_has_an_example():
+    assert [
+        name for name, value in public_objects() if "sage: " not in (inspect.getdoc(value) or "")
+    ] == []
