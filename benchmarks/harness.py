@@ -14,7 +14,7 @@ import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,7 @@ class Timing:
     megabytes: float = 0.0
     answer: Any = None
     failure: str | None = None
+    way: int = 0  # which of the calls given to `fastest` it was
 
     def __str__(self) -> str:
         if self.failure is None:
@@ -117,9 +118,9 @@ def fastest(
 ) -> Timing:
     """Return the best of several ways to run a peer. Each is ended once it cannot win."""
     best = None
-    for call in calls:
+    for way, call in enumerate(calls):
         cut = limit if best is None or best.failure else max(best.seconds, 0.2)
-        timing = measure(call, digest, limit=cut)
+        timing = replace(measure(call, digest, limit=cut, budget=0.5), way=way)
         if best is None or (not timing.failure and (best.failure or timing.seconds < best.seconds)):
             best = timing
     assert best is not None

@@ -1,0 +1,88 @@
+# Every target sets up what it needs, in virtual environments inside this folder.
+
+PYTHON ?= python3
+VENV := .venv
+RUN := $(VENV)/bin/python
+PIP := $(RUN) -m pip install --quiet
+# For example MESON_ARGS=-Csetup-args=-Dwerror=true
+MESON_ARGS ?=
+
+PACKAGE := sage_latticeideals
+SOURCES := pyproject.toml meson.build $(shell find $(PACKAGE) -type f ! -name '*.pyc')
+
+.PHONY: demo test test-slow test-sagemath test-install sanitize lint benchmark benchmark-all docs clean
+
+demo: $(VENV)/installed
+	$(RUN) -m examples.demo
+
+test: $(VENV)/tools
+	$(RUN) -m tests.run_doctests
+	$(RUN) -m pytest -q -n auto
+
+test-slow: $(VENV)/tools
+	$(RUN) -m pytest -q -n auto -m slow
+
+lint: $(VENV)/tools
+	$(RUN) -m ruff check
+	$(RUN) -m ruff format --check
+	$(RUN) -m mypy
+	$(VENV)/bin/clang-format --dry-run --Werror $(PACKAGE)/engine/cpp/*
+
+benchmark: $(VENV)/tools
+	$(RUN) -m benchmarks.markov
+
+benchmark-all: $(VENV)/tools
+	$(RUN) -m benchmarks
+
+docs: $(VENV)/tools
+	$(RUN) -m sphinx -q -W --keep-going docs build/docs
+	@echo "The manual is build/docs/index.html"
+
+clean:
+	rm -rf $(VENV) $(VENV)-sagemath build
+
+$(RUN):
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) meson-python cython ninja
+
+# The build folder stays, so that a change recompiles only what it touches.
+INSTALL = PATH="$(abspath $(VENV))/bin:$$PATH" $(PIP) --no-build-isolation $(MESON_ARGS)
+
+$(VENV)/installed: $(SOURCES) | $(RUN)
+	$(INSTALL) -Cbuild-dir=build/release ".[passagemath]"
+	touch $@
+
+$(VENV)/tools: $(VENV)/installed
+	$(INSTALL) -Cbuild-dir=build/release ".[passagemath,peers,dev]"
+	touch $@
+
+# The tests in an existing SageMath. The environment sees its packages and changes none of them.
+SAGE ?= sage
+SAGE_RUN := $(VENV)-sagemath/bin/python
+
+test-sagemath:
+	test -x $(SAGE_RUN) || $(SAGE) -c "import sys, subprocess; \
+	  subprocess.run([sys.executable, '-m', 'venv', '--system-site-packages', '$(VENV)-sagemath'])"
+	$(SAGE_RUN) -m pip install --quiet pytest pytest-xdist nbformat
+	$(SAGE_RUN) -m pip install --quiet $(MESON_ARGS) -Cbuild-dir=build/sagemath .
+	$(SAGE_RUN) -m tests.run_doctests
+	$(SAGE_RUN) -m pytest -q -n auto
+
+# A wheel, an sdist and a git URL, each installed and run outside this folder.
+test-install: $(VENV)/tools
+	$(RUN) -m pytest -q -m install
+
+# Each sanitizer gets its own build of the extension, which comes first on the path.
+SANITIZED = PYTHONPATH=$(abspath build/$(1)-site) \
+	LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	$(RUN) -m pytest -q -s tests/engine
+SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site -Cbuild-dir=build/$(1) \
+	-Csetup-args=-Db_sanitize=$(2) -Csetup-args=-Db_lundef=false -Csetup-args=-Doptimization=1 .
+
+sanitize: $(VENV)/tools
+	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)
+	ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=halt_on_error=1 $(call SANITIZED,asan)
+	$(call SANITIZED_BUILD,tsan,thread)
+	TSAN_OPTIONS="halt_on_error=1 die_after_fork=0 report_signal_unsafe=0" $(call SANITIZED,tsan)
+
+COMMA := ,

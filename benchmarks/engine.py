@@ -1,0 +1,138 @@
+"""
+Our engine against itself: threads, algorithms, column orders, growth, small input and interrupts.
+
+Arguments select the parts. ``challenge`` runs only on request.
+"""
+
+import argparse
+import random
+import time
+from functools import partial
+from pathlib import Path
+
+from cysignals.alarm import AlarmInterrupt, alarm
+
+from sage_latticeideals import groebner_basis, markov_basis
+from sage_latticeideals.engine import settings
+from sage_latticeideals.markov.generators import ALGORITHMS
+
+from .harness import check_same, figure, hardware, measure, print_header, print_row, ratio
+from .instances import INSTANCES
+from .markov import HEADLINE
+from .peers import Question
+
+PLOT = Path(__file__).parent.parent / "docs" / "images" / "growth.png"
+
+
+def threads() -> None:
+    print_header("Threads (seconds)", ["lattice", "1 thread", "2 threads", "ratio"])
+    call = partial(markov_basis, INSTANCES["345"]())
+    one, two = (measure(partial(call, threads=n), hash, repeats=3, budget=30) for n in (1, 2))
+    check_same("345", one, two)
+    print_row(["345", one, two, ratio(one, two)])
+
+
+def challenge() -> None:
+    print_header("The 4×4×4 challenge", ["threads", "seconds", "MB", "vectors"])
+    for count in (2, 1):
+        timing = measure(partial(markov_basis, INSTANCES["444"](), threads=count), len, limit=3600)
+        print_row([count, timing, round(timing.megabytes), timing.answer])
+
+
+def algorithms() -> None:
+    print_header("The three algorithms (seconds)", ["lattice", *ALGORITHMS])
+    for name in ["333", "334", "335", "K4", "grin", "hppi10", "cuww5", "s-magic333"]:
+        question = Question("markov", INSTANCES[name]())
+        timings = [question.ours(5, algorithm=algorithm) for algorithm in ALGORITHMS]
+        check_same(name, *timings)
+        print_row([name, *timings])
+
+
+def instruction_sets() -> None:
+    print_header("Instruction sets (seconds)", ["lattice", *settings.INSTRUCTION_SETS])
+    for name in ["344", "malkin"]:
+        timings = []
+        for instruction_set in settings.INSTRUCTION_SETS:
+            with settings.using(instruction_set=instruction_set):
+                timings.append(Question("markov", INSTANCES[name]()).ours(60))
+        check_same(name, *timings)
+        print_row([name, *timings])
+
+
+def permutations() -> None:
+    columns = ["lattice", "given order", "best", "worst", "worst / given"]
+    print_header("Five random column orders (seconds)", columns)
+    for name in HEADLINE:
+        A, rng = INSTANCES[name](), random.Random(name)
+        orders = [range(A.ncols()), *(rng.sample(range(A.ncols()), A.ncols()) for _ in range(5))]
+        given, *others = (
+            measure(partial(markov_basis, A[:, list(order)]), len, repeats=3) for order in orders
+        )
+        check_same(name, given, *others)
+        best, *_, worst = sorted(others, key=lambda timing: timing.seconds)
+        print_row([name, given, best, worst, ratio(worst, given)])
+
+
+def classroom() -> None:
+    from sage.interfaces.four_ti_2 import FourTi2
+
+    print_header("Classroom sizes (seconds)", ["lattice", "ours", "four_ti_2.groebner", "ratio"])
+    for name in ["cubic", "K4", "333"]:
+        A = INSTANCES[name]()
+        ours = measure(partial(groebner_basis, A), repeats=21)
+        peer = measure(partial(FourTi2().groebner, A), repeats=21)
+        print_row([name, ours, peer, ratio(peer, ours)])
+
+
+def growth() -> None:
+    print_header("Growth", ["lattice", "vectors", "seconds", "MB", "bytes a vector"])
+    timings = []
+    for name in (f"hppi{n}" for n in range(10, 17)):
+        timing = measure(partial(markov_basis, INSTANCES[name]()), len, repeats=3)
+        per_vector = round(timing.megabytes * 2**20 / timing.answer)
+        print_row([name, timing.answer, timing, figure(timing.megabytes), per_vector])
+        timings.append(timing)
+
+    from matplotlib.figure import Figure
+
+    picture = Figure(figsize=(8, 3.2), layout="constrained")
+    sizes = [timing.answer for timing in timings]
+    for axes, field in zip(picture.subplots(1, 2), ("seconds", "megabytes"), strict=True):
+        values = [getattr(timing, field) for timing in timings]
+        axes.loglog(sizes, values, "o-", label="hppi10 to hppi16")
+        axes.loglog(sizes, [values[-1] * n / sizes[-1] for n in sizes], ":", label="linear")
+        axes.set(xlabel="vectors in the Markov basis", ylabel=field)
+        axes.legend(frameon=False)
+    picture.savefig(PLOT, dpi=110)
+
+
+def interrupts() -> None:
+    print_header("Delay of an interrupt, over 10 runs (seconds)", ["threads", "longest"])
+    A = INSTANCES["444"]()
+    for count in (1, 2):
+        delays = []
+        for due in (0.02 * 1.7**step for step in range(10)):
+            start = time.perf_counter()
+            try:
+                alarm(due)
+                markov_basis(A, threads=count)
+            except AlarmInterrupt:
+                delays.append(time.perf_counter() - start - due)
+        print_row([count, figure(max(delays))])
+
+
+PARTS = [threads, algorithms, instruction_sets, permutations, classroom, growth, interrupts]
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in [*PARTS, challenge]}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    chosen = [parts[name] for name in parser.parse_args().parts]
+    print(hardware())
+    for part in chosen or PARTS:
+        part()
+
+
+if __name__ == "__main__":
+    main()
