@@ -52,7 +52,8 @@ class Walk {
   }
 
  private:
-  static constexpr std::size_t kSlack = 256;
+  static constexpr std::size_t kSlack = 256;      // retired vectors that never cause a clearing
+  static constexpr std::size_t kScanned = 16384;  // the largest basis that may be read in full
 
   // The marked basis of the current cone, among the vectors that have left it.
   struct Cone {
@@ -140,7 +141,10 @@ class Walk {
     const Id turned = add(turned_.data());
 
     pool_.clear();
-    cone_->finder.find(turned, [&](Id v, const T*) { propose(cone_->basis[v], 0); });
+    if (is_blurred(turned_.data()) && cone_->size <= kScanned)
+      scan_for_pairs(turned);
+    else
+      cone_->finder.find(turned, [&](Id v, const T*) { propose(cone_->basis[v], 0); });
     multiples_.clear();
     cone_->basis.for_multiples(turned, scratch_, [&](Id v) { multiples_.push_back(v); });
     for (Id v : multiples_) retire(v);
@@ -157,6 +161,42 @@ class Walk {
       if (space_.leads_meet(row, turned_.data())) propose(row, next.shifts);
     }
     if (job_.keeps_path) result_.sizes.push_back(cone_->size);
+  }
+
+  // Whether the index knows some entry of a row only roughly, if it is in a lead.
+  bool is_blurred(const T* row) const {
+    for (int column = 0; column < space_.columns(); ++column) {
+      const T size = std::max<T>(row[column], -row[column]);
+      if (job_.roles[column] && level_of(size) == level_of<T>(size + 1)) return true;
+    }
+    return false;
+  }
+
+  // Does the work of PairFinder without the index. Large exponents come in long runs of similar
+  // leads, which the index cannot tell apart, but which one minimal pair rules out at a glance.
+  void scan_for_pairs(Id turned) {
+    const Basis<S>& basis = cone_->basis;
+    T* lead = row_.data();
+    space_.lead(turned_.data(), lead);
+    partners_.clear();
+    for (Id v = turned; v--;) {
+      if (!cone_->live[v]) continue;
+      const T* row = basis[v];
+      std::size_t i = 0;
+      while (i < partners_.size() && !space_.divides_lcm(partners_[i], row, lead)) ++i;
+      if (i == partners_.size()) {
+        const auto is_beaten = [&](const T* other) { return space_.divides_lcm(row, other, lead); };
+        partners_.erase(std::remove_if(partners_.begin(), partners_.end(), is_beaten),
+                        partners_.end());
+        partners_.push_back(row);
+        i = partners_.size() - 1;
+      }
+      if (i) std::swap(partners_[0], partners_[i]);
+    }
+    for (const T* row : partners_)
+      if (space_.leads_meet(row, turned_.data()) &&
+          !space_.tails_meet(row, turned_.data(), &S::Roles::bounded))
+        propose(row, 0);
   }
 
   // Queues the pair of a row and the turned vector, with its lead reduced by the latter.
@@ -202,6 +242,7 @@ class Walk {
   Aligned<T> row_, turned_, pool_;
   std::vector<Candidate> candidates_;
   std::vector<Id> multiples_;
+  std::vector<const T*> partners_;
 };
 
 LATTICE_END_TARGET

@@ -96,7 +96,7 @@ def _initial_forms(basis: Sequence[Marked], is_level: Rows) -> list[Terms]:
     """Return the terms of each polynomial that are level with its lead."""
     one, offsets = basis[0].polynomial.base_ring().one(), _offsets(basis)
     forms = [{g.lead: one} for g in basis]
-    for i in np.flatnonzero(np.add.reduceat(is_level, offsets, dtype=np.intp) > 1):
+    for i in np.flatnonzero(np.add.reduceat(is_level, offsets, dtype=np.intp) > 1).tolist():
         level = is_level[offsets[i] :][: len(basis[i].exponents)]
         forms[i] = basis[i].terms(np.flatnonzero(level).tolist())
     return forms

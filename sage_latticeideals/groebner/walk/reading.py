@@ -30,7 +30,8 @@ def read_ideal(ideal: Any) -> Any:
             f"an ideal or a list of polynomials is needed, not a {type(ideal).__name__}{hint}"
         )
     ring = ideal.ring()
-    if not rings.is_polynomial_ring(ring) or not ring.ngens():
+    # Boolean polynomial rings pass for polynomial rings, but have relations.
+    if not rings.is_polynomial_ring(ring) or not ring.ngens() or ring.gen(0) ** 2 == ring.gen(0):
         raise TypeError(
             f"the ideal must lie in a ring of polynomials in some variables, not {ring}"
         )

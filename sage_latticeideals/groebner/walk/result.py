@@ -123,7 +123,7 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
                  |              | -x + y^2      |
         """
         stages = self._traced()
-        rows = [
+        rows: list[list[Any]] = [
             [
                 number,
                 stage.normal,
@@ -135,7 +135,8 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
         ]
         header = ["step", "facet normal", "weight", "initial forms", "marked basis"]
         if stages[-1].weight is None:
-            for row in [header, *rows]:
+            del header[2]
+            for row in rows:
                 del row[2]
         return Table(header, rows)
 
