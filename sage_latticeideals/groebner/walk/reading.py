@@ -4,7 +4,7 @@ from typing import Any
 
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import Element
+from sage.structure.element import Element, Vector
 from sage.structure.sequence import Sequence
 
 from ...lattice import rings
@@ -21,8 +21,11 @@ def read_ideal(ideal: Any) -> Any:
         return ideal
     if isinstance(ideal, list | tuple):
         generators = ideal if hasattr(ideal, "universe") else Sequence(ideal)
-        if rings.is_polynomial_ring(ring := generators.universe()):
-            ideal = ring.ideal(list(generators) or [ring.zero()])
+        if not rings.is_polynomial_ring(ring := generators.universe()):
+            raise TypeError(
+                "a list of polynomials must be nonempty, and lie in one polynomial ring"
+            )
+        ideal = ring.ideal(list(generators) or [ring.zero()])
     if not isinstance(ideal, Ideal_generic):
         hint = "; put a single polynomial in a list" if isinstance(ideal, Element) else ""
         hint = "; use its ideal()" if hasattr(ideal, "binomials") else hint
@@ -53,6 +56,10 @@ def _check_global(ring: Any, term_order: Any, name: str) -> None:
 
 def read_target(order: Any, source: Any) -> Any:
     """Return the ring of the result."""
+    if isinstance(order, list | tuple | Vector):
+        raise TypeError(
+            f"the order must be a term order; for weights use TermOrder('wdeglex', {tuple(order)})"
+        )
     term_order = read_term_order(order, source.ngens())
     if not rings.is_polynomial_ring(order):
         _check_global(source, term_order, "the target order")

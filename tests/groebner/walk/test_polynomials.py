@@ -200,6 +200,7 @@ def test_bad_input():
         (TypeError, "must be exact", (ring.change_ring(RealField()).ideal(1), "lex"), {}),
         (TypeError, "ring of polynomials", (ZZ.ideal(2), "lex"), {}),
         (TypeError, "list of polynomials", ([], "lex"), {}),
+        (TypeError, "for weights use", (ideal, [1, 2]), {}),
         (TypeError, "in a list", (ring.gen(0), "lex"), {}),
         (ValueError, "for 3 variables", (ideal, TermOrder("lex", 3)), {}),
         (ValueError, "must be over", (ideal, GF(2)["x, y"]), {}),
