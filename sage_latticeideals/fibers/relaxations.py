@@ -114,7 +114,7 @@ def feasible_point(lattice: Lattice, point: Rows, run: Run) -> Rows | None:
     """Return a point of the fiber in a coset, or ``None`` if it is empty (Algorithm 4)."""
     if is_nonnegative(point[None], lattice.constrained)[0]:
         return point
-    # Rounding a vertex is often enough, so the first lift, of a light variable, comes with one.
+    # The first lift maximises the lightest variable. A knapsack needs no other.
     moving = nonzero_columns(lattice.basis, lattice.bounded)
     first = min(moving, key=lattice.grading.__getitem__, default=None)
     cost = np.zeros(lattice.size, dtype=np.int64)

@@ -101,7 +101,7 @@ def test_the_linear_test_agrees_with_the_simplex_method(seed):
     cuts = system.test(range(count)).cuts(points)
     for point, cut in zip(points, cuts, strict=True):
         status = simplex.minimize(split, product(equations[:, :count], point)).status
-        assert cut.any() == (status == "infeasible")
+        assert (cut != 0).any() == (status == "infeasible")
         assert not cut.any() or (cut.min() >= 0 and product(cut, point) < 0)
 
 
