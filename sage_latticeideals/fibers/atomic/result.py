@@ -221,8 +221,8 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
             37 convex atomic fibers of a 2 x 4 matrix
             sage: [b for b in F if b not in C]
             [(7, 13), (7, 15)]
-            sage: C.decompose([7, 13])
-            {(4, 4): 1, (3, 9): 1}
+            sage: C.decompose([7, 15])
+            {(3, 3): 1, (4, 12): 1}
         """
         self._require_signs("convex")
         if self._convex:

@@ -131,7 +131,7 @@ def atomic_fibers(
     Extended fibers::
 
         sage: atomic_fibers([[1, 2]], nonnegative=0).right_hand_sides()
-        [(-2), (-1), (1), (2)]
+        [(-1), (1), (-2), (2)]
     """
     system = read_system(A, nonnegative, lattice, monoid)
     chosen = ALGORITHMS[read_choice(algorithm, ALGORITHMS, "algorithm")]

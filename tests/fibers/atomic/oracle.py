@@ -60,7 +60,8 @@ class Box:
         )
         self.zero = (0,) * len(A)
         self.lattice, self.monoid = lattice, None if monoid is None else self._span(monoid)
-        kernel = self._group([range(-8, 9)] * size)[self.zero]
+        cube = np.indices([17] * size).reshape(size, -1).T - 8
+        kernel = cube[~(cube @ self.A.T).any(axis=1)].tolist()
         self.reach = max((max(move) for move in minimal(filter(any, kernel))), default=0)
         self.minimal = cache(lambda b: minimal(self.fibers[b]))
         self.allows = cache(self._allows)
@@ -68,8 +69,9 @@ class Box:
     def _group(self, ranges):
         points = list(product(*ranges))
         groups = defaultdict(list)
-        for point, b in zip(points, (np.array(points) @ self.A.T).tolist(), strict=True):
-            groups[tuple(b)].append(point)
+        sides = zip(*(self.A @ np.array(points).T).tolist(), strict=True)
+        for point, b in zip(points, sides, strict=True):
+            groups[b].append(point)
         return dict(groups)
 
     def _span(self, generators):

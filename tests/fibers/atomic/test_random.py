@@ -132,7 +132,7 @@ def test_convex_hulls_match_sums_of_polyhedra(seed):
 def test_hulls_that_add_up_although_the_points_do_not(parts):
     A = [[1] * len(parts), parts]
     F = atomic_fibers(A)
-    hull = cache(lambda *b: Polyhedron(list(Fiber(A, b))))
+    hull = cache(lambda *b: Polyhedron(list(Fiber(A, b)), ambient_dim=len(parts)))
     splits = {
         (n, total)
         for n, total in as_set(F)
