@@ -159,10 +159,10 @@ class Completion {
   // Reducers of weight 0 come last, since they leave a remainder to examine.
   template <class Check>
   Id find_reducer(Desk& desk, Id light, Check check) const {
-    for (Id turn = 0; turn < light; ++turn) {
+    for (Id turn = 0, tested = 0; turn < light; ++turn) {
       const Id id = turn + weightless_ < light ? turn + weightless_ : turn + weightless_ - light;
       if (!probes_.may_divide(id, desk.corners)) continue;
-      if (turn % 64 == 63) check();
+      if (++tested % 64 == 0) check();
       if (indices_[id].uncovered(desk.witnesses, check)) continue;
       const T* witness = indices_[id].uncovered(desk.found.points, check);
       if (!witness) return id;

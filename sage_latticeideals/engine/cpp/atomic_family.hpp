@@ -83,7 +83,7 @@ class Family {
     state.remembered.clear();
     state.remembered.insert(least);
     for (std::size_t row = 0; row < found.size(); ++row) {
-      if (row % 256 == 255) check();
+      if (row % 64 == 63) check();
       shape.copy(point, found[row]);
       shape.require_fit(point);
       needs_.any(point, [&](std::size_t move) {

@@ -73,7 +73,12 @@ def lifting_order(family: Family) -> list[int]:
     Return the variables in an order that keeps the projections small. Any order is correct.
 
     Each step also finds the atoms on the negative side of its variable, and the last step is the
-    dearest. That side is thinnest for a variable that the moves change by much.
+    dearest. That side tends to be thin for a short column deep in the cone of the others: one whose
+    unit vector lies close to the span of the moves.
     """
-    reach = np.abs(family.moves).astype(object).sum(axis=0).tolist()
-    return sorted(range(family.size), key=lambda v: (not family.nonnegative[v], reach[v]))
+    closeness = np.zeros(family.size)
+    if family.moves.size:
+        moves = family.moves.astype(object)
+        directions = (moves / np.abs(moves).max(axis=1, keepdims=True)).astype(float)
+        closeness = (np.linalg.pinv(directions, 1e-9) * directions.T).sum(axis=1).round(6)
+    return sorted(range(family.size), key=lambda v: (not family.nonnegative[v], closeness[v]))
