@@ -230,7 +230,7 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
         with start_run(1, progress) as run:
             fibers, family = self._atoms(run), self._system.family(run)
             run.begin("convex hulls")
-            corners = []
+            corners: list[Rows] = []
             for fiber in fibers:
                 run.show(f"{len(corners)} of {len(fibers)}", len(corners) / len(fibers))
                 corners.append(hulls.vertices(family, fiber))

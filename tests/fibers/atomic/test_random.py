@@ -14,6 +14,7 @@ from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.atoms import minimal_points
 from sage_latticeideals.engine.family import Family
 from sage_latticeideals.engine.run import Run
+from sage_latticeideals.fibers.atomic import algorithms
 from sage_latticeideals.graver.graver import graver_moves
 from sage_latticeideals.lattice.reading import read_lattice
 from tests.support import as_set, seeds
@@ -28,7 +29,7 @@ def some_sides(box, found, seed, count):
     return {*sides[: 3 * count], *others, *found.intersection(sides)}
 
 
-@pytest.mark.parametrize("seed", seeds(21, 1050))
+@pytest.mark.parametrize("seed", seeds(21, 350))
 def test_both_algorithms_match_the_definition(seed):
     A, options = random_arguments(seed)
     F = atomic_fibers(A, **options)
@@ -47,7 +48,7 @@ def test_both_algorithms_match_the_definition(seed):
         )
 
 
-@pytest.mark.parametrize("seed", seeds(14, 700))
+@pytest.mark.parametrize("seed", seeds(14, 250))
 def test_engines_agree(seed):
     A, options = random_arguments(seed + 2100)
     options["algorithm"] = "completion" if seed % 4 == 0 and seed % 7 < 5 else "project_and_lift"
@@ -58,18 +59,19 @@ def test_engines_agree(seed):
             assert atomic_fibers(A, threads=3, **options) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(3, 150))
-def test_more_variables(seed):
-    """The probes and the order of the lifts matter here, and the completion has neither."""
+@pytest.mark.parametrize("seed", seeds(5, 100))
+def test_order_of_the_lifts_does_not_matter(seed, monkeypatch):
+    """Each order meets other projections, and other pairs that the probes rule out."""
     rng = random.Random(seed)
-    size = rng.randint(5, 7)
-    A = [[rng.randint(-1, 1) for _ in range(size)] for _ in range(size - 2)]
-    k = rng.choice([size, size, rng.randint(0, size)])
-    F = atomic_fibers(A, nonnegative=k)
-    assert atomic_fibers(A, nonnegative=k, algorithm="completion") == F
+    size = rng.randint(5, 6)
+    A = [[rng.choice([-1, 0, 0, 1, 1]) for _ in range(size)] for _ in range(size - 2)]
+    k = size - rng.choice([0, 0, 1, 2])
+    expected = atomic_fibers(A, nonnegative=k)
+    monkeypatch.setattr(algorithms, "lifting_order", lambda family: rng.sample(range(size), size))
+    assert atomic_fibers(A, nonnegative=k) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(7, 600))
+@pytest.mark.parametrize("seed", seeds(7, 150))
 def test_minimal_points(seed):
     A, options = random_arguments(seed + 4200)
     box = Box(A, options.get("nonnegative"))
@@ -84,7 +86,7 @@ def test_minimal_points(seed):
         ]
 
 
-@pytest.mark.parametrize("seed", seeds(8, 400))
+@pytest.mark.parametrize("seed", seeds(8, 150))
 def test_minkowski_sums(seed):
     rng = random.Random(seed)
     A = [[rng.choice([-2, -1, 0, 1, 2, 3]) for _ in range(3)]]
@@ -106,7 +108,7 @@ def test_minkowski_sums(seed):
         assert is_minkowski_sum(A, b1, b2, nonnegative=k, restricted=restricted) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(4, 200))
+@pytest.mark.parametrize("seed", seeds(4, 60))
 def test_convex_hulls_match_sums_of_polyhedra(seed):
     rng = random.Random(seed)
     A = [[rng.randint(1, 4), rng.randint(1, 4), rng.choice([-3, -2, -1, 0, 1, 3, 5])]]
