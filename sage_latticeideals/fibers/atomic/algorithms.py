@@ -59,7 +59,7 @@ def project_and_lift(family: Family, domain: Rows, run: Run) -> Rows:
 
 def _refine(points: Rows, echelon: Rows) -> Rows:
     """Give the points one more variable, and add the steps in it alone (Algorithm 5.5)."""
-    old = echelon[:, :-1].any(axis=1)
+    old = (echelon[:, :-1] != 0).any(axis=1)
     steps = echelon[~old & (echelon[:, -1] != 0)]
     padded = np.column_stack([points, np.zeros(len(points), dtype=points.dtype)])
     if echelon[old, -1].any():

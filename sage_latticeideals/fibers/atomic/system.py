@@ -158,7 +158,7 @@ def _read_monoid(monoid: Any, height: int) -> Rows:
     if height == 1 and _is_list(monoid) and not isinstance(monoid, Matrix):
         monoid = [generator if _is_list(generator) else [generator] for generator in monoid]
     generators = read_integer_rows(monoid, "the list of generators of the monoid", height)
-    return integer_array(canonically_sorted(generators[generators.any(axis=1)]))
+    return integer_array(canonically_sorted(generators[(generators != 0).any(axis=1)]))
 
 
 def read_system(matrix: Any, nonnegative: Any, lattice: Any = None, monoid: Any = None) -> System:
