@@ -80,7 +80,7 @@ INSTANCES: dict[str, Callable[[], Any]] = {
     "index10": lambda: random_matrix(10, 10, -3, 3).row_module(),
     "index12": lambda: random_matrix(12, 12, -2, 2).row_module(),
     "rays2x12": partial(random_matrix, 2, 12, -300, 300),
-    "rays5x16": partial(with_rays, 3, 11, 20),
+    "rays4x13": partial(with_rays, 2, 8, 12),
     "indep10x10": partial(models.independence, 10, 10),
     "indep20x20": partial(models.independence, 20, 20),
     "phylo256": lambda: models.jukes_cantor(caterpillar(9)),
