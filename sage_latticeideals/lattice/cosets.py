@@ -46,8 +46,13 @@ class Equations:
         rest, pivots, pending = _eliminate(graph, range(count))
         if pending and len(rest):
             pivots += [row for row in hermite_basis(rest) if row[:count].any()]
-        # Rows (A u, u) whose first parts are an echelon basis of the image.
-        self._echelon = integer_array([row.tolist() for row in pivots], count + size)
+        # Rows (A u, u) whose first parts are a basis of the image. They are in echelon form once
+        # the equations are sorted by the last row that involves them.
+        triangular = integer_array([row.tolist() for row in pivots], count + size)
+        numbers = np.arange(1, len(pivots) + 1)[:, None]
+        last_use = ((triangular[:, :count] != 0) * numbers).max(axis=0, initial=0)
+        self._sequence = np.argsort(last_use, kind="stable")
+        self._echelon = np.hstack([triangular[:, self._sequence], triangular[:, count:]])
 
     def solve(self, sides: Rows, denominators: list[int]) -> tuple[Rows, Rows]:
         """
@@ -62,7 +67,7 @@ class Equations:
             solvable = (scaled % divisors == 0).all(axis=1)
             sides = integer_array(scaled // divisors)
         padding = np.zeros((len(sides), size), dtype=sides.dtype)
-        left = remainders(np.hstack([sides, padding]), self._echelon)
+        left = remainders(np.hstack([sides[:, self._sequence], padding]), self._echelon)
         return combination((-1, left[:, count:])), solvable & (left[:, :count] == 0).all(axis=1)
 
 

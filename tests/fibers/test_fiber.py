@@ -89,6 +89,18 @@ def test_equations_without_an_integer_solution():
         fiber.an_element()
 
 
+@pytest.mark.parametrize("seed", seeds(20, 800))
+def test_equations_are_solved_whatever_their_sparsity(seed):
+    rng = random.Random(seed)
+    rows, columns, scale = rng.randint(1, 5), rng.randint(1, 5), rng.choice([1, 1, 2**20, 10**25])
+    entries = [rng.choice([0, rng.randint(-4 * scale, 4 * scale)]) for _ in range(rows * columns)]
+    A = matrix(ZZ, rows, columns, entries)
+    b = A * vector([rng.randint(-5, 5) for _ in range(columns)])
+    assert A * Fiber(A, b, free=range(columns)).an_element() == b
+    b[rng.randrange(rows)] += 1
+    assert Fiber(A, b, free=range(columns)).is_empty() == (b not in A.column_module())
+
+
 def test_two_by_two_tables():
     assert Fiber.through(models.independence(2, 2), [8, 3, 8, 1]).cardinality() == 5
 
