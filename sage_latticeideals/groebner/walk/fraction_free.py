@@ -20,6 +20,9 @@ from .marked import Marked
 #: Singular's own division is faster until a denominator has about this many bits.
 _LONG = 32
 
+#: The factor grows with each step. After so many, Singular finishes a division with fractions.
+_STEPS = 48
+
 
 def is_worthwhile(basis: Sequence[Marked]) -> bool:
     """Tell whether a basis has long rational coefficients, judging by one of them."""
@@ -46,7 +49,7 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Marked]) -> list[tupl
     results = []
     for rest in polynomials:
         factor, remainder = QQ.one(), ring.zero()
-        while True:
+        for _ in range(_STEPS):
             standard = rest.reduce(monomials)
             remainder, rest = remainder + standard, rest - standard
             if not rest:
@@ -64,5 +67,7 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Marked]) -> list[tupl
                 ring.monomial_quotient(top, monomials[i])._lmul_(ratio * scale)
                 * basis[i].polynomial
             )
+        if rest:
+            remainder += rest.reduce([g.polynomial for g in basis])
         results.append((factor, remainder))
     return results
