@@ -102,8 +102,11 @@ def random_file(rng):
     shape = rng.randint(0, 4), rng.randint(1, 4)
     numbers = [rng.randint(-1, 1) * rng.getrandbits(rng.choice([2, 8, 64])) for _ in range(16)]
     numbers = numbers[: shape[0] * shape[1]]
-    words = [f"{shape[0]} {shape[1]}", *(rng.choice(["{}", "{:+}"]).format(n) for n in numbers)]
-    text = "".join(word + rng.choice([" ", "\t", "\n", "\r\n", "  \n\n"]) for word in words)
+    line_ends = ["\n", "\r\n", "  \n\n"]
+    text = f"{shape[0]} {shape[1]}" + rng.choice(line_ends)
+    for count, number in enumerate(numbers, start=1):
+        spaces = [" ", "\t", "  "] if count % shape[1] else []
+        text += rng.choice(["{}", "{:+}"]).format(number) + rng.choice(line_ends + spaces)
     return matrix(ZZ, *shape, numbers), text
 
 
