@@ -43,8 +43,9 @@ def toric_lib(equations: Any, algorithm: str = "pt") -> list[Any]:
     """
     Return the Gröbner basis that Singular's ``toric.lib`` finds for the kernel of a matrix.
 
-    The algorithms ``"pt"`` and ``"ect"`` take every matrix; ``"du"``, ``"hs"`` and ``"blr"`` need a
-    positive row. All of them compute in 16 bits, and wrap around without a word.
+    The algorithm ``"pt"`` is the one to trust. ``"du"`` is faster on tables, but on other matrices
+    it can abort or return vectors outside the kernel; ``"ect"`` aborts on small tables. They
+    compute in 16 bits, and wrap around without a word.
     """
     from sage.libs.singular.function import lib, singular_function
 
