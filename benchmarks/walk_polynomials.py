@@ -55,6 +55,11 @@ def digest(basis):
     return sorted(str(f / f.lc()) for f in basis)
 
 
+def peer_digest(basis):
+    """``gwalk`` leaves some tails unreduced."""
+    return digest(basis[0].parent().ideal(basis).interreduced_basis())
+
+
 def singular(name, ideal):
     """Run one of Singular's commands in the lexicographic ring. ``gwalk`` starts in degrevlex."""
     with LibSingularGBDefaultContext():
@@ -84,9 +89,10 @@ def compare(everything):
     ratios = []
     for name, ideal in ideals(everything):
         ring = ideal.ring().change_ring(order="lex")
-        direct, gwalk = (
-            timed(partial(singular, command, ideal.change_ring(ring)))
-            for command in ("std", "gwalk")
+        direct = timed(partial(singular, "std", ideal.change_ring(ring)))
+        # A second call in the same ring would print a warning.
+        gwalk = timed(
+            partial(singular, "gwalk", ideal.change_ring(ring)), digest=peer_digest, repeats=1
         )
         generic = timed(partial(groebner_walk, ideal, ring), limit=600)
         others = [
