@@ -57,7 +57,7 @@ def digest(basis):
 
 def peer_digest(basis):
     """``gwalk`` leaves some tails unreduced."""
-    return digest(basis[0].parent().ideal(basis).interreduced_basis())
+    return digest(f.lt() + (f - f.lt()).reduce(list(basis)) for f in basis)
 
 
 def singular(name, ideal):
