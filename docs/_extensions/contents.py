@@ -1,0 +1,59 @@
+"""Bring in the tutorials and the public names, and warn if the manual leaves one out."""
+
+import inspect
+from pathlib import Path
+
+from sphinx.util import logging
+from sphinx.util.docutils import SphinxDirective
+
+import sage_latticeideals
+
+logger = logging.getLogger(__name__)
+
+PUBLIC = {name: getattr(sage_latticeideals, name) for name in sage_latticeideals.__all__}
+CLASS = """
+.. autoclass:: {}
+   :members:
+   :inherited-members: SageObject, Sequence, tuple, BaseException
+"""
+
+
+class PublicNames(SphinxDirective):
+    """Document the public functions, then the classes, of the given modules and folders."""
+
+    required_arguments = 1
+    final_argument_whitespace = True
+
+    def run(self):
+        places = tuple(f"sage_latticeideals.{place}." for place in self.arguments[0].split())
+        functions, classes = [], []
+        for name, value in sorted(PUBLIC.items()):
+            if not inspect.ismodule(value) and f"{value.__module__}.".startswith(places):
+                if inspect.isclass(value):
+                    classes.append(CLASS.format(name))
+                else:
+                    functions.append(f".. autofunction:: {name}\n")
+        lines = [".. currentmodule:: sage_latticeideals\n", *functions, *classes]
+        return self.parse_text_to_nodes("\n".join(lines))
+
+
+def link_tutorials(app, page, source):
+    """Turn the links to the files of `doctests/` into links to the pages that include them."""
+    source[0] = source[0].replace("](../doctests/", "](tutorials/")
+
+
+def check_complete(app, env):
+    documented = env.domains["py"].objects
+    for name, value in PUBLIC.items():
+        full = value.__name__ if inspect.ismodule(value) else f"sage_latticeideals.{name}"
+        if full not in documented:
+            logger.warning(f"{name} is public, but on no page of docs/reference")
+    for tutorial in Path(app.srcdir).parent.glob("doctests/*.rst"):
+        if f"tutorials/{tutorial.stem}" not in env.found_docs:
+            logger.warning(f"doctests/{tutorial.name} has no page in docs/tutorials")
+
+
+def setup(app):
+    app.add_directive("public-names", PublicNames)
+    app.connect("source-read", link_tutorials)
+    app.connect("env-check-consistency", check_complete)
