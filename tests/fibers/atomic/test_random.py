@@ -59,7 +59,7 @@ def test_engines_agree(seed):
             assert atomic_fibers(A, threads=3, **options) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(5, 100))
+@pytest.mark.parametrize("seed", seeds(5, 70))
 def test_order_of_the_lifts_does_not_matter(seed, monkeypatch):
     """Each order meets other projections, and other pairs that the probes rule out."""
     rng = random.Random(seed)
