@@ -8,7 +8,7 @@
 
 namespace lattice {
 
-// The compiled form of `Family` in atoms.py, with some points of its fibers.
+// The compiled form of `Family` in family.py, with some points of its fibers.
 struct FiberJob {
   Array moves;   // each Graver move or its negative, and perhaps further lattice vectors
   Array points;  // as wide as the moves: 2 or 8 bytes
