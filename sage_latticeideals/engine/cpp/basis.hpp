@@ -13,10 +13,12 @@ constexpr Id kNone = std::numeric_limits<Id>::max();
 // Room for one thread's intermediate values.
 template <class S>
 struct Scratch {
-  explicit Scratch(const S& space) : point(space.reach()), signature(space.span()) {}
+  explicit Scratch(const S& space)
+      : point(space.reach()), signature(space.span()), columns(space.span()) {}
 
   Aligned<typename S::T> point;
   Aligned<Level> signature;
+  Aligned<int> columns;
 };
 
 template <class S>
@@ -45,13 +47,23 @@ class Basis {
   Id divisor(const T* row, Scratch<S>& scratch) const {
     const T* point = scratch.point.data();
     space_.lead(row, scratch.point.data());
-    space_.sign(row, scratch.signature.data());
     Id found = kNone;
-    index_.any_below(scratch.signature.data(), [&](Id id) {
-      if (sizeof(T) > 1 && !space_.divides((*this)[id], point)) return false;
-      found = id;
-      return true;
-    });
+    const auto divides = [&](Id id) {
+      if (space_.divides((*this)[id], point)) found = id;
+      return found != kNone;
+    };
+    if (!S::kNarrow && space_.span() > 64) {
+      // A query reads a bitmap for each column, but a sparse point can do with its own few.
+      int* columns = scratch.columns.data();
+      int size = 0;
+      space_.for_lead(row, [&](int column) { columns[size++] = column; });
+      if (4 * size * size <= space_.span()) {
+        index_.any_perhaps_below(columns, size, divides);
+        return found;
+      }
+    }
+    space_.sign(row, scratch.signature.data());
+    index_.any_below(scratch.signature.data(), divides);
     return found;
   }
 

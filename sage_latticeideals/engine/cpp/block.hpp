@@ -103,6 +103,7 @@ class Block {
     const int slot = size_++;
     ids_[slot] = id;
     live_.set(slot);
+    int columns = 0;
     for (int at = 0; at < span_; at += kLanes<Level>) {
       const auto levels = load(signature + at);
       store(&bounds_[at], minimum(levels, load(bottom() + at)));
@@ -112,8 +113,11 @@ class Block {
         const int column = at + lowest(support);
         Bitmap* row = &rows_[first_[column]];
         for (int level = signature[column]; level--;) row[level].set(slot);
+        ++columns;
       }
     }
+    if (columns >= 1) in_one_.set(slot);
+    if (columns >= 2) in_two_.set(slot);
   }
 
   // Writes the ids of some members, and perhaps rubbish after them, and returns their number.
@@ -148,6 +152,19 @@ class Block {
     return live().without(outside);
   }
 
+  // A superset of `below`, from the few columns in which a sparse signature is positive: the
+  // members that are positive in two of those, or in no others.
+  Members perhaps_below(const int* columns, int size) const {
+    Members once{}, twice{};
+    for (int i = 0; i < size; ++i) {
+      if (top()[columns[i]] == 0) continue;
+      const Members row = above(columns[i], 0);
+      twice = twice | (once & row);
+      once = once | row;
+    }
+    return live().without(Members::of(in_one_).without(once) | Members::of(in_two_).without(twice));
+  }
+
   // The members that are below `ceiling`, and above `signature` in at most one column.
   Members near(const Level* signature, const Level* ceiling) const {
     Members once{}, outside{};
@@ -169,6 +186,17 @@ class Block {
       }
     }
     return live().without(outside);
+  }
+
+  // The members that are positive in some column where the signature is.
+  Members touching(const Level* signature) const {
+    Members inside{};
+    for (int at = 0; at < span_; at += kLanes<Level>) {
+      const auto common = minimum(load(signature + at), load(top() + at));
+      for (Mask shared = positive(common); shared; shared &= shared - 1)
+        inside = inside | above(at + lowest(shared), 0);
+    }
+    return inside & live();
   }
 
   // The members that are nowhere below the signature.
@@ -209,6 +237,7 @@ class Block {
   std::vector<std::uint32_t> first_;
   Aligned<Bitmap> rows_;
   Bitmap live_{};
+  Bitmap in_one_{}, in_two_{};  // the members that are positive in at least one column, and two
   Id ids_[kBlockSize];
 };
 

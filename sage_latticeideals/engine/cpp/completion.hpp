@@ -118,10 +118,7 @@ class Completion {
     const T* by = basis_[reducer];
     if (space_.tails_meet(row, by, &S::Roles::bounded)) return kNothing;
     if (may_defer() && space_.tails_meet(row, by, &S::Roles::lifted)) return kDeferred;
-    if (graded_)
-      space_.subtract(row, by, row);
-    else
-      space_.subtract_all(row, by);
+    space_.subtract_all(row, by);
     return kRemainder;
   }
 

@@ -56,16 +56,9 @@ class Index {
     return search([&](const Block& block) { return block.below(signature); }, visit);
   }
 
-  // Writes all that any_below finds to the start of `ids`, which may grow, and returns how many.
-  std::size_t list_below(const Level* signature, std::vector<Id>& ids) const {
-    std::size_t found = 0;
-    const auto below = [&](const Block& block) { return block.below(signature); };
-    any_block(below, [&](const Block& block) {
-      if (ids.size() < found + 2 * kBlockSize) ids.resize(2 * (found + kBlockSize));
-      found += block.list(below(block), &ids[found]);
-      return false;
-    });
-    return found;
+  template <class Visit>
+  bool any_perhaps_below(const int* columns, int size, Visit visit) const {
+    return search([&](const Block& block) { return block.perhaps_below(columns, size); }, visit);
   }
 
   // `visit` may lower the ceiling.
@@ -81,7 +74,32 @@ class Index {
     return false;
   }
 
+  // Each listing writes the ids that it finds to the start of `ids`, which may grow, and returns
+  // their number. This one keeps to those that touch `touched`, unless that is null.
+  std::size_t list_below(const Level* signature, const Level* touched, std::vector<Id>& ids) const {
+    std::size_t found = 0;
+    const auto below = [&](const Block& block) { return block.below(signature); };
+    any_block(below, [&](const Block& block) {
+      found = append(block, touched ? below(block) & block.touching(touched) : below(block), ids,
+                     found);
+      return false;
+    });
+    return found;
+  }
+
+  std::size_t list_touching(const Level* signature, std::vector<Id>& ids) const {
+    std::size_t found = 0;
+    for (const Block& block : blocks_) found = append(block, block.touching(signature), ids, found);
+    return found;
+  }
+
  private:
+  static std::size_t append(const Block& block, Members members, std::vector<Id>& ids,
+                            std::size_t end) {
+    if (ids.size() < end + 2 * kBlockSize) ids.resize(2 * (end + kBlockSize));
+    return end + block.list(members, &ids[end]);
+  }
+
   // Signatures that reach `level` in `column` belong to `child` or its descendants.
   struct Branch {
     int column;

@@ -4,7 +4,9 @@
 // Criterion 3 leaves one pair (u, v) for each minimal generator of the colon ideal
 // (earlier leads) : lead(u). Even that one is needless if any v that yields the generator meets
 // criterion 1 or 2. No step here loops over the basis: a first query finds the generators that are
-// powers of one variable, and a second one the few elements that those do not divide.
+// powers of one variable, and a second one the few elements that those do not divide. Elements
+// whose leads are coprime to lead(u) play no part: they meet criterion 1, and could only dominate
+// an element whose lead they divide.
 #pragma once
 
 #include <vector>
@@ -31,14 +33,36 @@ class PairFinder {
   template <class Emit>
   void find(Id u, Emit emit) {
     space_.lead(basis_[u], lead_.data());
-    find_powers(u);
+    std::fill(ceiling_.begin(), ceiling_.end(), S::kInfinity);
+    std::fill(ceiling_levels_.begin(), ceiling_levels_.end(), kTopLevel);
+    powers_.clear();
+
+    // Two leads in s of n variables meet with a chance of about s^2 / n. If that is very small,
+    // listing those that meet is cheaper than any query.
+    const Index& index = basis_.index();
+    const Level* levels = index.signature(u);
+    const int support = count(space_.support(basis_[u]));
+    const bool sparse = 16 * support * support <= space_.span();
+    std::size_t found = 0;
+    if (sparse) {
+      found = index.list_touching(levels, rest_);
+      for (std::size_t i = 0; i < found; ++i) consider_power(u, rest_[i]);
+    } else {
+      index.any_near(levels, ceiling_levels_.data(), [&](Id v) {
+        consider_power(u, v);
+        return false;
+      });
+    }
     for (int column : powers_) {
       if (partners_[column] == kNone) continue;
       space_.lcm(basis_[partners_[column]], lead_.data(), lcm_.data());
       emit(partners_[column], lcm_.data());
       lower_ceiling(column, ceiling_[column] - 1, kNone);
     }
-    collect_rest(u);
+
+    const Level* touched = support * support < space_.span() ? levels : nullptr;
+    if (!sparse) found = index.list_below(ceiling_levels_.data(), touched, rest_);
+    sift_rest(u, found);
     for (std::size_t i = 0; i < candidate_count_; ++i) {
       const std::size_t candidate = candidates_[i];
       space_.lcm(basis_[rest_[candidate]], lead_.data(), lcm_.data());
@@ -58,30 +82,22 @@ class PairFinder {
     partners_[column] = partner;
   }
 
-  // Leaves in `ceiling_` the largest exponents that still matter. Where a column has a partner,
-  // that element reaches the ceiling there and exceeds lead(u) nowhere else.
-  void find_powers(Id u) {
-    std::fill(ceiling_.begin(), ceiling_.end(), S::kInfinity);
-    std::fill(ceiling_levels_.begin(), ceiling_levels_.end(), kTopLevel);
-    powers_.clear();
-    const Index& index = basis_.index();
-    index.any_near(index.signature(u), ceiling_levels_.data(), [&](Id v) {
-      const int column = v < u ? space_.sole_excess(basis_[v], lead_.data()) : -1;
-      if (column < 0 || basis_[v][column] > ceiling_[column]) return false;
-      if (ceiling_[column] == S::kInfinity) powers_.push_back(column);
-      const T exponent = basis_[v][column];
-      if (is_needless(u, v))
-        lower_ceiling(column, exponent - 1, kNone);
-      else if (exponent < ceiling_[column] || partners_[column] == kNone)
-        lower_ceiling(column, exponent, v);
-      return false;
-    });
+  // Keeps in `ceiling_` the largest exponents that still matter. Where a column has a partner, that
+  // element reaches the ceiling there and exceeds lead(u) nowhere else.
+  void consider_power(Id u, Id v) {
+    const int column = v < u ? space_.sole_excess(basis_[v], lead_.data()) : -1;
+    if (column < 0 || basis_[v][column] > ceiling_[column]) return;
+    if (ceiling_[column] == S::kInfinity) powers_.push_back(column);
+    const T exponent = basis_[v][column];
+    if (is_needless(u, v))
+      lower_ceiling(column, exponent - 1, kNone);
+    else if (exponent < ceiling_[column] || partners_[column] == kNone)
+      lower_ceiling(column, exponent, v);
   }
 
-  // Lists the earlier elements that no power divides, and among them the candidates: those that
-  // criteria 1 and 2 leave. The loop is free of branches, so that its cache misses overlap.
-  void collect_rest(Id u) {
-    const std::size_t found = basis_.index().list_below(ceiling_levels_.data(), rest_);
+  // Keeps the earlier elements that no power divides, and marks the candidates: those that criteria
+  // 1 and 2 leave. The loop is free of branches, so that its cache misses overlap.
+  void sift_rest(Id u, std::size_t found) {
     if (excesses_.size() < found + kLanes<Mask>) {
       excesses_.resize(2 * found + kLanes<Mask>);
       candidates_.resize(excesses_.size());
@@ -94,7 +110,7 @@ class PairFinder {
     for (std::size_t i = 0; i < found; ++i) {
       const Id v = rest[i];
       __builtin_prefetch(basis_[rest[std::min(i + kAhead, found - 1)]]);
-      const bool inside = (v < u) & (sizeof(T) == 1 || space_.divides(basis_[v], ceiling_.data()));
+      const bool inside = (v < u) & space_.divides(basis_[v], ceiling_.data());
       rest[kept] = v;
       excesses[kept] = space_.excess(basis_[v], lead_.data());
       candidates[chosen] = kept;
