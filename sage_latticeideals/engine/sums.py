@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from . import _core, settings
-from .arrays import LARGEST, Rows, integer_array, largest_entry, magnitude, narrowed, take_columns
+from .arrays import LARGEST, Rows, integer_array, largest_entry, narrowed, take_columns
 from .run import Run, logger
 
 #: The sizes of entries, in bytes, for which the kernel is compiled.
@@ -53,7 +53,7 @@ class Lift:
 def lifted(lift: Lift, run: Run) -> Rows:
     """Return the rows, followed by the vectors that the new column makes minimal."""
     values = lift.rows[:, lift.column]
-    if not (values > 0).any() or not (values < 0).any():
+    if not np.count_nonzero(values > 0) or not np.count_nonzero(values < 0):
         return lift.rows
     pairs = None if settings.current().reference else _compiled_pairs(lift, run)
     return _with_sums(lift.rows, _reference_pairs(lift, run) if pairs is None else pairs)
@@ -61,11 +61,14 @@ def lifted(lift: Lift, run: Run) -> Rows:
 
 def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
     """Return the positions of two summands for each new vector, or ``None`` past 64 bits."""
-    signed, new = take_columns(lift.rows, lift.signed), lift.rows[:, [lift.column]]
-    parts = np.hstack([signed, -signed, take_columns(lift.rows, lift.nonnegative), new, -new])
+    half = len(lift.signed)
+    columns = [*lift.signed, *lift.signed, *lift.nonnegative, lift.column, lift.column]
+    parts = take_columns(lift.rows, columns)
+    parts[:, half : 2 * half] *= -1
+    parts[:, -1] *= -1
     parts = np.maximum(parts, 0, out=parts)
     caps = [min(lift.caps.get(column, -1), 2 * LARGEST) for column in lift.nonnegative]
-    entries = magnitude(parts)
+    entries = int(parts.max())
     chosen = settings.current()
     for width in _WIDTHS:
         if width < chosen.width or entries > largest_entry(width):
@@ -73,8 +76,8 @@ def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
         try:
             return _core.minimal_sums(
                 parts.astype(f"i{width}", order="C", copy=False),
-                len(lift.signed),
-                np.array([-1] * (2 * len(lift.signed)) + caps + [-1, -1], dtype=np.int64),
+                half,
+                np.array([-1] * (2 * half) + caps + [-1, -1], dtype=np.int64),
                 lift.symmetric,
                 run.threads,
                 chosen.instruction_code,
@@ -89,22 +92,21 @@ def _with_sums(rows: Rows, pairs: Rows) -> Rows:
     """Append the sum of each pair of rows. A pair may refer to the sums before it."""
     if not len(pairs):
         return rows
-    given = len(rows)
-    bounds = np.abs(rows).max(axis=1).tolist()
-    for first, second in pairs.tolist():
-        bounds.append(bounds[first] + bounds[second])
-    exact = narrowed(integer_array([max(bounds)])).dtype
-    result = np.zeros((len(bounds), rows.shape[1]), dtype=exact)
+    given, rows = len(rows), narrowed(rows)
+    result = np.zeros((given + len(pairs), rows.shape[1]), dtype=rows.dtype)
     result[:given] = rows
-    latest = np.maximum.accumulate(pairs.max(axis=1)).astype(np.int64)
     firsts, seconds = pairs.T.astype(np.intp)
+    latest = np.maximum.accumulate(np.maximum(firsts, seconds))
     done = 0
     while done < len(pairs):
         ready = int(latest.searchsorted(given + done))
-        sums = result[given + done : given + ready]
-        np.add(result.take(firsts[done:ready], 0), result.take(seconds[done:ready], 0), out=sums)
+        sums = result.take(firsts[done:ready], 0) + result.take(seconds[done:ready], 0)
+        # Entries stay within half the range of their type, so no sum has wrapped around.
+        if result.dtype != object and np.abs(sums).max() > largest_entry(result.itemsize):
+            result = result.astype(np.result_type(result, narrowed(sums)), copy=False)
+        result[given + done : given + ready] = sums
         done = ready
-    return narrowed(result)
+    return result
 
 
 def _reference_pairs(lift: Lift, run: Run) -> Rows:

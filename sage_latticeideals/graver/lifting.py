@@ -46,7 +46,7 @@ def project_and_lift(
     vectors = narrowed(basis[:0])
     invisible = basis  # spans the lattice vectors that vanish on the active variables
     while pending:
-        if hidden := nonzero_columns(invisible, pending):
+        if hidden := nonzero_columns(invisible, pending) if len(invisible) else []:
             variable = first if first in hidden else _next_pivot(invisible, hidden)
         else:
             variable = _next_lift(vectors, pending)
@@ -71,8 +71,10 @@ def project_and_lift(
             vectors = stack([vectors, pivot, -pivot])
         if variable in one_sided:
             values = vectors[:, variable]
-            cap = min(caps.get(variable, magnitude(values)), magnitude(values))
-            vectors = vectors[(values >= 0) & (values <= cap)]
+            kept = values >= 0
+            if variable in caps:
+                kept &= values <= min(caps[variable], magnitude(values))
+            vectors = vectors[kept]
         active.append(variable)
         note_step(run, action, active, vectors[::2] if one_sided.isdisjoint(active) else vectors)
     return vectors
@@ -91,18 +93,22 @@ def split_off(basis: Rows, variable: int) -> tuple[Rows, Rows]:
         basis = combination((1, basis), (-1, product(quotients[:, None], basis[[best]])))
     pivot, rest = basis[involved[0]], np.delete(basis, involved[0], axis=0)
     # Euclid's algorithm inflates the other entries, more with every variable.
-    return pivot if pivot[variable] > 0 else -pivot, reduced(rest) if magnitude(
-        rest
-    ) >> 16 else rest
+    if magnitude(rest) >> 16:
+        rest = reduced(rest)
+    return pivot if pivot[variable] > 0 else -pivot, rest
 
 
 def _residues(vectors: Rows, pivot: Rows, variable: int, symmetric: bool) -> Rows:
     """Move each vector along ``pivot`` to its one or two values of the variable nearest to zero."""
+    if not np.count_nonzero(vectors[:, variable]):
+        return vectors
     if symmetric:
         half = _residues(vectors[::2], pivot, variable, False)
         return np.stack([half, -half], axis=1).reshape(-1, len(pivot))
     values = integer_array(vectors[:, [variable]]).astype(np.result_type(np.int64, vectors, pivot))
     above = combination((1, vectors), (-1, product(values // pivot[variable], pivot[None])))
+    if pivot[variable] == 1:
+        return narrowed(above)
     return stack([above, combination((1, above[above[:, variable] != 0]), (-1, pivot))])
 
 
@@ -116,6 +122,5 @@ def _next_pivot(invisible: Rows, candidates: Sequence[int]) -> int:
 
 def _next_lift(vectors: Rows, pending: Sequence[int]) -> int:
     """Return the variable with the fewest pairs of opposite signs."""
-    columns = take_columns(vectors, pending)
-    pairs = np.count_nonzero(columns > 0, axis=0) * np.count_nonzero(columns < 0, axis=0)
-    return pending[int(pairs.argmin())]
+    pairs = ((vectors > 0).sum(axis=0) * (vectors < 0).sum(axis=0)).tolist()
+    return min(pending, key=pairs.__getitem__)

@@ -81,7 +81,7 @@ def solve_system(
     """Return the minimal solutions of a system. Slacks count as nonnegative variables."""
     size = matrix.shape[1]
     slacks = np.diag(np.array([SLACK[relation] for relation in relations], dtype=np.int64))
-    equations = np.hstack([matrix, slacks[:, slacks.any(axis=0)]])
+    equations = np.hstack([matrix, slacks[:, (slacks != 0).any(axis=0)]])
     signs = [*signs, *[NONNEGATIVE] * (equations.shape[1] - size)]
     is_homogeneous = rhs is None or not rhs.any()
     point = None if rhs is None or is_homogeneous else _integer_solution(equations, rhs)
