@@ -110,6 +110,7 @@ def hilbert_basis(
 
     Project-and-Lift, from Hemmecke, *On the computation of Hilbert bases of cones*. Each lift
     discards the vectors that are negative in its variable, so the Graver basis is never formed.
+    With huge entries in low rank, a search by integer programming runs beside it.
 
     EXAMPLES:
 

@@ -6,6 +6,7 @@ nonnegative variable discards vectors instead, so a projection can have far more
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -26,10 +27,15 @@ from ..engine.run import Run
 from ..lattice.gradings import bounded_variables
 from ..lattice.linear import nonzero_columns, vanishing_on
 from ..markov.steps import note_step
+from .boxes import search_boxes
 from .lifting import project_and_lift, split_off
+from .race import race
 
 #: With entries up to this, a needless lift costs less than the linear programs that would spot it.
 _MODEST = 30
+
+#: Up to this rank and past such entries, a search for single vectors may overtake the lifts.
+_LOW_RANK, _HUGE = 6, 1 << 12
 
 
 def minimal_vectors(
@@ -62,14 +68,15 @@ def minimal_vectors(
     if magnitude(basis) > _MODEST:
         nonnegative = _facets(basis, nonnegative, height)
 
-    if height in nonnegative:
-        caps = _caps(basis, nonnegative, height)
-        vectors = project_and_lift(basis, signed, nonnegative, caps, run, first=height)
-    elif not signed and len(nonnegative) == 2:
+    caps = _caps(basis, nonnegative, height) if height in nonnegative else {}
+    lifts = partial(project_and_lift, basis, signed, nonnegative, caps, first=height)
+    if not signed and not caps and len(nonnegative) == 2:
         vectors = _plane_hilbert_basis(basis, *nonnegative)
         note_step(run, "expand a continued fraction", nonnegative, vectors)
+    elif not signed and run.steps is None and len(basis) <= _LOW_RANK and magnitude(basis) > _HUGE:
+        vectors = race(lifts, search_boxes(basis, nonnegative, caps), run)
     else:
-        vectors = project_and_lift(basis, signed, nonnegative, {}, run)
+        vectors = lifts(run)
     if magnitude(scales) == 1:
         return vectors
     bound = max(magnitude(vectors), 1) * magnitude(scales)

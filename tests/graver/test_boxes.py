@@ -1,0 +1,52 @@
+import random
+
+import pytest
+
+from sage_latticeideals import hilbert_basis, minimal_solutions
+from sage_latticeideals.engine.run import Run
+from sage_latticeideals.graver.boxes import search_boxes
+from sage_latticeideals.graver.lifting import project_and_lift
+from sage_latticeideals.lattice.reading import read_lattice
+
+from ..support import as_set, random_matrix, seeds
+
+
+def result_of(search):
+    while True:
+        try:
+            next(search)
+        except StopIteration as finish:
+            return finish.value
+
+
+@pytest.mark.parametrize("seed", seeds(5, 300))
+def test_search_agrees_with_the_lifts(seed):
+    rng = random.Random(seed)
+    rank = rng.randint(1, 3)
+    size = rank + rng.randint(0, 2)
+    lattice = read_lattice(random_matrix(rng, rank, size, -2, 4).row_module())
+    variables = sorted(rng.sample(range(size), max(size - seed % 2, 1)))
+    if not lattice.basis[:, variables].any():
+        variables = list(range(size))
+    caps = {variables[0]: 1} if seed % 3 == 0 else {}
+    found = result_of(search_boxes(lattice.basis, variables, caps))
+    expected = project_and_lift(lattice.basis, [], variables, caps, Run())
+    assert lattice.contains(found).all()
+    assert sorted(found[:, variables].tolist()) == sorted(expected[:, variables].tolist())
+
+
+@pytest.mark.parametrize("N", [200, 2**32, pytest.param(10**30, marks=pytest.mark.slow)])
+def test_huge_entries_in_rank_three(N):
+    assert as_set(hilbert_basis([[N, -1, 1 - N, -N]], threads=1)) == {
+        (1, 0, 0, 1),
+        (1, 1, 1, 0),
+        (1, N, 0, 0),
+        (N - 1, 0, N, 0),
+    }
+
+
+@pytest.mark.parametrize("N", [200, 2**32])
+def test_huge_entries_with_a_right_hand_side(N):
+    S = minimal_solutions([[N, -1, 1 - N]], [2], threads=1)
+    assert as_set(S.inhomogeneous()) == {(1, N - 2, 0), (2, 0, 2)}
+    assert as_set(S.homogeneous()) == {(1, 1, 1), (1, N, 0), (N - 1, 0, N)}
