@@ -48,6 +48,12 @@ def test_steinberger(algorithm):
     assert len(atomic_fibers(steinberger(3), nonnegative=0, algorithm=algorithm)) == 78
 
 
+@pytest.mark.slow
+def test_steinberger_4_by_4():
+    """The paper has 12,675, with the zero fiber."""
+    assert len(atomic_fibers(steinberger(4))) == 12_674
+
+
 @needs_4ti2
 @pytest.mark.parametrize("A", [[[1, 2, 3]], [[2, -3, 1]], [[1, 1, 1], [0, 1, 3]]])
 def test_agrees_with_the_algorithm_on_zsolve(A):
