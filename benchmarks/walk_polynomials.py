@@ -35,8 +35,7 @@ def graph_ideal(name, field):
 def ideals(everything):
     prime = GF(32003)
     for name in PARAMETRISATIONS:
-        if name != "cubic patch" or everything:
-            yield name, graph_ideal(name, QQ)
+        yield name, graph_ideal(name, QQ)
     yield "cubic patch mod p", graph_ideal("cubic patch", prime)
     cases = [
         (Katsura, 5, QQ),
@@ -85,7 +84,7 @@ def compare(everything):
     warm_up = Cyclic(PolynomialRing(QQ, 4, "x"))
     groebner_walk(warm_up, "lex")
     singular("gwalk", warm_up.change_ring(warm_up.ring().change_ring(order="lex")))
-    timed = partial(measure, digest=digest, limit=120 if everything else 3, repeats=3, budget=0.3)
+    timed = partial(measure, digest=digest, limit=120 if everything else 6, repeats=3, budget=0.3)
     ratios = []
     for name, ideal in ideals(everything):
         ring = ideal.ring().change_ring(order="lex")
