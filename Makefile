@@ -8,7 +8,7 @@ PIP := $(RUN) -m pip install --quiet
 MESON_ARGS ?=
 
 PACKAGE := sage_latticeideals
-SOURCES := pyproject.toml meson.build $(shell find $(PACKAGE) -type f ! -name '*.pyc')
+SOURCES := pyproject.toml meson.build _$(PACKAGE)_command.py $(shell find $(PACKAGE) -type f ! -name '*.pyc')
 
 .PHONY: demo test test-slow test-sagemath test-install sanitize lint benchmark benchmark-all docs clean
 

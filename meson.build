@@ -11,6 +11,8 @@ python = import('python').find_installation(pure: false)
 
 subdir('sage_latticeideals/engine')
 
+python.install_sources('_sage_latticeideals_command.py')
+
 install_subdir(
   'sage_latticeideals',
   install_dir: python.get_install_dir(),

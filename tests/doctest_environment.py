@@ -3,7 +3,8 @@
 from importlib import import_module
 from importlib.util import find_spec
 
-_PARTS = ["modules", "flint", "pari", "polyhedra", "singular", "graphs", "plot", "repl"]
+# The first defines Integer as int, for want of anything better. The others correct that.
+_PARTS = ["repl", "modules", "flint", "pari", "polyhedra", "singular", "graphs", "plot"]
 
 if find_spec("sage.all__sagemath_modules"):
     _sessions = [f"sage.all__sagemath_{part}" for part in _PARTS]
