@@ -6,14 +6,14 @@ and stands here as the sorted tuple of its primitive rays.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from math import gcd
+from operator import mul
 from typing import Any
 
 import numpy as np
 
 from ...engine.arrays import Rows, integer_array, product, support, with_first_entry_positive
 from ...lattice.gradings import primitive
-from ...lattice.linear import kernel
 
 Ray = tuple[int, ...]
 Rays = tuple[Ray, ...]
@@ -38,21 +38,36 @@ def distinct_normals(forms: Rows) -> Rows:
     return integer_array(list(normals), forms.shape[1])
 
 
+def _section(span: Sequence[Ray], normal: Sequence[int]) -> list[Ray] | None:
+    """Return primitive vectors that span a subspace's part in a hyperplane, unless that is all."""
+    values = [sum(map(mul, normal, vector)) for vector in span]
+    pivot = next((i for i, value in enumerate(values) if value), None)
+    if pivot is None:
+        return None
+    section = []
+    for i, (vector, value) in enumerate(zip(span, values, strict=True)):
+        if i != pivot:
+            row = [values[pivot] * a - value * b for a, b in zip(vector, span[pivot], strict=True)]
+            divisor = gcd(*row)
+            section.append(tuple(entry // divisor for entry in row))
+    return section
+
+
 def arrangement_rays(normals: Rows) -> Rays:
     """Return the set `W`: both primitive vectors on each line in which hyperplanes meet."""
-    count, dimension = normals.shape
-    rays: list[Ray] = []
-    # For each hyperplane, the set of the lines found so far that it contains.
-    lines_in = [0] * count
-    for chosen in combinations(range(count), dimension - 1) if dimension else ():
-        known = (1 << len(rays)) - 1
-        for hyperplane in chosen:
-            known &= lines_in[hyperplane]
-        if not known and len(line := kernel(normals[list(chosen)])) == 1:
-            for hyperplane in support(product(normals, line[0]) == 0):
-                lines_in[hyperplane] |= 1 << len(rays)
-            rays.append(tuple(line[0].tolist()))
-    return tuple(sorted(rays + [tuple(-entry for entry in ray) for ray in rays]))
+    forms, dimension = normals.tolist(), normals.shape[1]
+    rays: set[Ray] = set()
+    # Each subspace comes with the first hyperplane that may still cut it.
+    pending = [(list(map(tuple, np.identity(dimension, dtype=int).tolist())), 0)]
+    while pending and dimension:
+        span, first = pending.pop()
+        if len(span) == 1:
+            rays.update((span[0], tuple(-entry for entry in span[0])))
+            continue
+        for i in range(first, len(forms) - len(span) + 2):
+            if (section := _section(span, forms[i])) is not None:
+                pending.append((section, i + 1))
+    return tuple(sorted(rays))
 
 
 def maximal_cliques(neighbours: Sequence[int]) -> Iterator[int]:
@@ -78,8 +93,13 @@ def maximal_cliques(neighbours: Sequence[int]) -> Iterator[int]:
 def chambers_by_cliques(normals: Rows, rays: Rays) -> list[Rays]:
     """Return the maximal sets of rays that are tied: no hyperplane parts them (Proposition 6)."""
     values = product(integer_array(rays, normals.shape[1]), normals.T)
-    signs = np.sign(values).astype(np.int8)
-    tied = [to_mask((signs * row >= 0).all(axis=1)) & ~(1 << i) for i, row in enumerate(signs)]
+    everything = (1 << len(rays)) - 1
+    tied = [everything & ~(1 << i) for i in range(len(rays))]
+    for column in values.T:
+        for side, opposite in ((column > 0, column < 0), (column < 0, column > 0)):
+            allowed = everything & ~to_mask(opposite)
+            for i in support(side):
+                tied[i] &= allowed
     return [tuple(rays[i] for i in members(clique)) for clique in maximal_cliques(tied)]
 
 

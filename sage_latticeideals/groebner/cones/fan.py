@@ -19,7 +19,7 @@ from ...lattice.lattice import Lattice
 from ...lattice.linear import hermite_basis, to_matrix
 from ...lattice.orders import Order
 from . import arrangement, limits
-from .arrangement import Rays
+from .arrangement import Ray, Rays
 from .triangulation import triangulate
 
 
@@ -44,9 +44,10 @@ class Fan:
         self.lattice, self.order, self.cone_limit = lattice, order, cone_limit
         self.rank = lattice.rank - len(lattice.lineality)
         # Any basis tells how many hyperplanes there are, and the Hermite form can take long.
-        limits.check_chambers(len(self._normals_in(lattice.basis)), self.rank, cone_limit)
+        hyperplanes = len(self._normals_in(lattice.basis))
+        self._most_chambers = limits.most_chambers(hyperplanes, self.rank, cone_limit)
         # These fill cone by cone, so that a refusal need not wait for all of them.
-        self._traces: dict[Cell, Cell | None] = {}
+        self._traces: dict[Cell, Cell] = {}
         self._triangulations: dict[Cell, list[Simplex]] = {}
 
     def _normals_in(self, basis: Rows) -> Rows:
@@ -97,8 +98,12 @@ class Fan:
         return np.hstack(columns) if columns else vectors[:, :0]
 
     def _cells(self, chambers: list[Rays]) -> list[Cell]:
-        values = (np.sign(product(self.array(rays), self.forms)) for rays in chambers)
-        signs = (tuple(np.sign(rows.sum(axis=0)).tolist()) for rows in values)
+        rays = tuple({ray for chamber in chambers for ray in chamber})
+        rows = np.sign(product(self.array(rays), self.forms)).tolist()
+        signs_on, zero = dict(zip(rays, rows, strict=True)), [0] * self.lattice.size
+        # Within a chamber, a variable has one sign where it does not vanish.
+        columns = (zip(zero, *map(signs_on.__getitem__, rays), strict=True) for rays in chambers)
+        signs = (tuple(max(column) or min(column) for column in table) for table in columns)
         return sorted(map(Cell, signs, chambers), reverse=True)
 
     def cell_on(self, vectors: Rows) -> Cell:
@@ -119,52 +124,73 @@ class Fan:
         """Return the same list as :attr:`chambers`, by splitting."""
         return self._cells(arrangement.chambers_by_splitting(self.normals))
 
-    def _trace(self, chamber: Cell) -> Cell | None:
-        first = self.order_matrix[:, :1]
-        heights = product(self.array(chamber.rays), first)
-        if (heights >= 0).all():
+    @cached_property
+    def _heights(self) -> dict[Ray, int]:
+        """The value of `u T_1` on each ray."""
+        heights = product(self.array(self.rays), self.order_matrix[:, :1])
+        return dict(zip(self.rays, heights.ravel().tolist(), strict=True))
+
+    def _fewest_simplices(self, chamber: Cell) -> int:
+        """
+        Return a lower bound on the simplicial cones in a chamber's trace: 0 if it has none.
+
+        A cone with `r` rays needs `r - m + 1`, and a cut leaves at least `m - 1` rays on the edge.
+        """
+        heights = [self._heights[ray] for ray in chamber.rays]
+        if min(heights, default=0) >= 0:
+            return len(heights) - self.rank + 1
+        return sum(height > 0 for height in heights)
+
+    def _trace(self, chamber: Cell) -> Cell:
+        if all(self._heights[ray] >= 0 for ray in chamber.rays):
             return chamber
-        if (heights <= 0).all():
-            return None
-        sides = np.hstack([self.forms * integer_array(chamber.signs), first])
-        cone = arrangement.polyhedron(sides.T.tolist(), self.rank)
-        return Cell(chamber.signs, arrangement.rays_of(cone))
+        if chamber not in self._traces:
+            sides = np.hstack([self.forms * integer_array(chamber.signs), self.order_matrix[:, :1]])
+            cone = arrangement.polyhedron(sides.T.tolist(), self.rank)
+            self._traces[chamber] = Cell(chamber.signs, arrangement.rays_of(cone))
+        return self._traces[chamber]
 
     def traces(self) -> Iterator[Cell]:
         """Yield the full-dimensional parts of the chambers with `u T_1 \\geq 0` (Section 3)."""
-        for chamber in self.chambers:
-            if chamber not in self._traces:
-                self._traces[chamber] = self._trace(chamber)
-            if (trace := self._traces[chamber]) is not None:
-                yield trace
+        return map(self._trace, filter(self._fewest_simplices, self.chambers))
 
-    def _triangulate(self, cone: Cell) -> list[Simplex]:
+    def _triangulate(self, cone: Cell, most: float) -> list[Simplex]:
         lengths = [sum(map(abs, v)) for v in product(self.array(cone.rays), self.forms).tolist()]
         rays = tuple(ray for _, ray in sorted(zip(lengths, cone.rays, strict=True)))
         normals = np.vstack([self.normals, self.order_matrix.T[:1]])
         walls = [arrangement.to_mask(row == 0) for row in product(normals, self.array(rays).T)]
-        pieces = triangulate(rays, walls, self.rank, self.cone_limit)
+        pieces = triangulate(rays, walls, self.rank, most)
         if pieces is None:
-            raise self._too_many_simplices()
+            raise limits.too_many_simplices(self.cone_limit)
         return [Simplex(Cell(cone.signs, corners), volume) for corners, volume in pieces]
 
-    def _too_many_simplices(self) -> limits.TooLargeError:
-        work = f"the triangulation has more than {self.cone_limit} cones"
-        return limits.too_many_cones(work, self.cone_limit)
+    def _check_count(self, simplices: int) -> None:
+        if simplices > self.cone_limit:
+            raise limits.too_many_simplices(self.cone_limit)
 
     def simplices(self, limit: float = inf, run: Run | None = None) -> list[Simplex]:
-        """Return the simplicial cones. Refuse as soon as they hold more than ``limit`` points."""
-        simplices: list[Simplex] = []
-        points = 0
-        for cone in self.traces():
-            if cone not in self._triangulations:
-                self._triangulations[cone] = self._triangulate(cone)
-            simplices += self._triangulations[cone]
-            points += sum(simplex.volume for simplex in self._triangulations[cone])
-            if len(simplices) > self.cone_limit:
-                raise self._too_many_simplices()
+        """
+        Return the simplicial cones, unless they hold more than ``limit`` points.
+
+        A lower bound on their number rises to the true one, so that a refusal comes early.
+        """
+        # Summing `_fewest_simplices` needs no chambers: each ray lies in `2^{m-1}` or more.
+        inside = sum(height > 0 for height in self._heights.values())
+        self._check_count(((inside << self.rank) - (self.rank - 1) * self._most_chambers) // 2)
+        fewest = {c: count for c in self.chambers if (count := self._fewest_simplices(c))}
+        count, points = sum(fewest.values()), 0
+        self._check_count(count)
+        # The bound is furthest off for the cones with the most rays.
+        for done, chamber in enumerate(sorted(fewest, key=lambda c: -fewest[c]), 1):
+            count -= fewest[chamber]
+            if chamber not in self._triangulations:
+                most = self.cone_limit - count
+                self._triangulations[chamber] = self._triangulate(self._trace(chamber), most)
+            count += len(self._triangulations[chamber])
+            points += sum(simplex.volume for simplex in self._triangulations[chamber])
+            self._check_count(count)
             if points > limit:
                 raise limits.too_many_points(points, limit)
             if run is not None:
-                run.show(f"{len(simplices)} cones with {points} points")
-        return simplices
+                run.show(f"{done} of {len(fewest)} cones, {points} points", done / len(fewest))
+        return [simplex for chamber in fewest for simplex in self._triangulations[chamber]]

@@ -37,8 +37,7 @@ def _refusal(work: str, limit: float, call: str) -> TooLargeError:
     )
 
 
-def too_many_cones(work: str, limit: float) -> TooLargeError:
-    """Return the error for a number of chambers or simplicial cones."""
+def _too_many_cones(work: str, limit: float) -> TooLargeError:
     return _refusal(work, limit, "cone_decomposition(..., cone_limit=infinity)")
 
 
@@ -48,14 +47,20 @@ def too_many_points(count: int, limit: float) -> TooLargeError:
     return _refusal(work, limit, "limit=infinity in this method of cone_decomposition(...)")
 
 
-def check_chambers(hyperplanes: int, dimension: int, limit: float) -> None:
-    """Refuse an arrangement that would have too many chambers if it were in general position."""
+def too_many_simplices(limit: float) -> TooLargeError:
+    """Return the error for a number of simplicial cones."""
+    return _too_many_cones(f"the triangulation has more than {limit} cones", limit)
+
+
+def most_chambers(hyperplanes: int, dimension: int, limit: float) -> int:
+    """Return the number of chambers in general position, which must not pass the limit."""
     chambers = 0
     for codimension in range(dimension):
         chambers += 2 * comb(hyperplanes - 1, codimension)
         if chambers > limit:
-            raise too_many_cones(
+            raise _too_many_cones(
                 f"{hyperplanes} hyperplanes in dimension {dimension} can make "
                 f"{chambers} chambers or more",
                 limit,
             )
+    return chambers

@@ -63,11 +63,11 @@ class Share(NamedTuple):
     stop: int
 
 
-def sift(shares: Sequence[Share]) -> list[tuple[int, Rows]]:
-    """Return for each share its cone's number and the weights that pass its sieve."""
+def sift(shares: Sequence[Share]) -> list[Rows]:
+    """Return for each share the weights that pass its sieve."""
     results = []
-    for number, sieve, start, stop in shares:
+    for _, sieve, start, stop in shares:
         kept = [sieve.least(sieve.positive(block)) for block in sieve.candidates(start, stop)]
         weights = kept[0] if len(kept) == 1 else sieve.least(np.hstack(kept))
-        results.append((number, narrowed(weights)))
+        results.append(narrowed(weights))
     return results

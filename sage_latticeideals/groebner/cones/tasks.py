@@ -18,7 +18,7 @@ _CONE_COST, _EXACT_COST = 1 << 11, 32
 #: An executor holds at most this many tasks at a time.
 _WINDOW = 1024
 
-Outcome = tuple[list[Share], list[tuple[int, Rows]]]
+Outcome = tuple[list[Share], list[Rows]]
 
 
 def read_executor(executor: Any) -> Executor | None:
@@ -63,7 +63,7 @@ def outcomes(
     if executor is None and (threads == 1 or len(first) < 2):
         yield from ((task, sift(task)) for task in tasks)
         return
-    pending: dict[Future[list[tuple[int, Rows]]], list[Share]] = {}
+    pending: dict[Future[list[Rows]], list[Share]] = {}
     with ExitStack() as stack:
         window = _WINDOW
         if executor is None:

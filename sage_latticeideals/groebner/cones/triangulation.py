@@ -33,15 +33,26 @@ def triangulate(
         proper = {face & wall for wall in walls} - {face}
         return [f for f in proper if not any(f != other and f & other == f for other in proper)]
 
+    def bases(face: int, apex: int) -> list[int]:
+        return [facet for facet in facets(face) if not facet & apex]
+
+    @cache
+    def count(face: int, apex: int, size: int) -> int:
+        """Return the length of :func:`pull`, or a lower bound that is above ``most``."""
+        if face.bit_count() == size:
+            return 1
+        total = 0
+        for facet in bases(face, apex):
+            if total <= most:
+                total += count(facet, facet & -facet, size - 1)
+        return total
+
     @cache
     def pull(face: int, apex: int, size: int) -> list[int]:
         if face.bit_count() == size:
             return [face]
-        simplices: list[int] = []
-        for facet in facets(face):
-            if not facet & apex and len(simplices) <= most:
-                simplices += [apex | base for base in pull(facet, facet & -facet, size - 1)]
-        return simplices
+        parts = (pull(facet, facet & -facet, size - 1) for facet in bases(face, apex))
+        return [apex | base for part in parts for base in part]
 
     def corners(simplex: int) -> Rays:
         return tuple(sorted(rays[i] for i in members(simplex)))
@@ -52,9 +63,9 @@ def triangulate(
         return abs(int(matrices(entries).determinant()))
 
     whole = (1 << len(rays)) - 1
-    choices = [pull(whole, 1 << i, dimension) for i in range(min(len(rays), _APEXES) or 1)]
-    choices = [simplices for simplices in choices if len(simplices) <= most]
-    if not choices:
+    apexes = [1 << i for i in range(min(len(rays), _APEXES) or 1)]
+    if all(count(whole, apex, dimension) > most for apex in apexes):
         return None
+    choices = [pull(whole, apex, dimension) for apex in apexes]
     best = min(choices, key=lambda simplices: sum(map(volume, simplices)))
     return sorted((corners(simplex), volume(simplex)) for simplex in best)

@@ -13,9 +13,12 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import cone_decomposition, groebner_basis, markov_basis
 from sage_latticeideals.engine import _core
+from sage_latticeideals.engine.arrays import integer_array
 from sage_latticeideals.groebner.cones import (
     TooLargeError,
+    bundles,
     dominance,
+    fan,
     parallelotope,
     selection,
     tasks,
@@ -55,7 +58,10 @@ def test_equals_the_completion(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(20, 1000))
-def test_costs_local_orders_and_free_variables(seed):
+def test_costs_local_orders_and_free_variables(seed, monkeypatch):
+    if seed % 2:
+        monkeypatch.setattr(selection, "SMALL", 2)
+        monkeypatch.setattr(selection, "BLOCK", 4)
     rng = random.Random(seed)
     size = rng.randint(2, 5)
     lattice = random_matrix(rng, rng.randint(1, 3), size, -2, 2).row_module()
@@ -123,8 +129,14 @@ def test_first_rows_of_the_order_vanish_on_the_lattice():
     assert D.groebner_basis() == groebner_basis(A, algorithm="completion")
 
 
+@pytest.fixture(params=["bundled", "alone"])
+def small_cones(request, monkeypatch):
+    if request.param == "alone":
+        monkeypatch.setattr(selection, "SMALL", 0)
+
+
 @pytest.mark.parametrize("scale", [2**6, 2**14, 2**30, 2**52, 2**58, 2**61, 2**63, 10**30])
-def test_huge_entries(scale):
+def test_huge_entries(scale, small_cones):
     """Scaling variables and dividing their costs scales the basis, and leaves the cones alone."""
     B, cost = matrix([[2, 1, 3], [0, 3, -1]]), matrix([1, 2, 3])
     small = cone_decomposition(B.row_module(), "lex", cost=cost)
@@ -143,6 +155,8 @@ def test_the_cut_into_blocks_and_tasks_does_not_matter(seed, monkeypatch):
     expected = whole.candidates(), whole.hilbert_elements(), whole.groebner_basis()
     monkeypatch.setattr(parallelotope, "BLOCK", 7)
     monkeypatch.setattr(selection, "BLOCK", 7)
+    monkeypatch.setattr(selection, "SMALL", [0, 5, 40][seed % 3])
+    monkeypatch.setattr(bundles, "BLOCK", 7)
     monkeypatch.setattr(tasks, "TASK", 25)
     D = cone_decomposition(lattice, order)
     assert (D.candidates(), D.hilbert_elements(), D.groebner_basis()) == expected
@@ -211,6 +225,7 @@ def test_too_many_points_are_refused_before_any_is_visited(monkeypatch):
     D = cone_decomposition([[3, 4, 5]], "lex")
     with monkeypatch.context() as patch:
         patch.setattr(tasks, "sift", lambda task: pytest.fail("points were visited"))
+        patch.setattr(selection, "bundles", lambda cones: pytest.fail("points were visited"))
         for call in (
             lambda: D.groebner_basis(limit=D.point_count() - 1),
             lambda: groebner_basis([[1, 2, 10**15]], algorithm="cones"),
@@ -232,6 +247,38 @@ def test_too_many_cones_are_refused():
     assert len(D.chambers()) == 62
     with pytest.raises(TooLargeError, match="triangulation has more than 62 cones"):
         D.groebner_basis()
+
+
+def test_far_too_many_cones_are_refused_before_any_is_made(monkeypatch):
+    monkeypatch.setattr(fan, "triangulate", lambda *_: pytest.fail("a cone was triangulated"))
+    wide = random_matrix(random.Random(0), 4, 30, -9, 9).row_module()
+    for lattice in (wide, [list(range(1, 14))]):
+        with pytest.raises(TooLargeError, match="more than 10000 cones"):
+            groebner_basis(lattice, algorithm="cones")
+
+
+@pytest.mark.parametrize("seed", seeds(8, 400))
+def test_the_limit_on_cones_is_sharp(seed):
+    lattice, order, D = small_case(seed)
+    cones = D.simplicial_cones()
+    for limit in (len(cones), len(cones) - 1):
+        # The limit on chambers would often come first.
+        limited = cone_decomposition(lattice, order)
+        limited._fan.cone_limit = limit
+        if limit == len(cones):
+            assert limited.simplicial_cones() == cones
+        else:
+            with pytest.raises(TooLargeError):
+                limited.point_count()
+
+
+@pytest.mark.parametrize("size", [2**30, 2**55, 2**61, 10**30])
+def test_bundles_of_cones_with_huge_rays(size):
+    spans = [[[size, 1], [size + 6, 1]], [[1, 0], [size, 1]], [[2, 0], [0, 6]]]
+    cones = [(integer_array(rays), int(abs(matrix(rays).det()))) for rays in spans]
+    ((points, count),) = bundles.bundles(cones)
+    expected = {(size + k, 1) for k in range(7)} | set(product(range(2), range(6)))
+    assert count == 19 and as_set(points) == expected | {(2, 0), (0, 6)}
 
 
 @pytest.mark.parametrize(

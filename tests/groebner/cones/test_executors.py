@@ -9,7 +9,7 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.matrix.constructor import matrix
 
 from sage_latticeideals import cone_decomposition, groebner_basis
-from sage_latticeideals.groebner.cones import tasks
+from sage_latticeideals.groebner.cones import selection, tasks
 
 LATTICE = matrix([[2, 1, 3, -3, -1], [0, 5, 2, -3, 0], [0, 0, 4, -1, 9]]).row_module()
 
@@ -24,6 +24,7 @@ def check(**options):
 @pytest.fixture(autouse=True)
 def many_tasks(monkeypatch):
     monkeypatch.setattr(tasks, "TASK", 4000)
+    monkeypatch.setattr(selection, "SMALL", 100)
 
 
 def test_threads_end_with_the_call():
