@@ -1,6 +1,6 @@
 """The door for contingency tables."""
 
-from math import isfinite
+from math import isfinite, prod
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from sage.structure.element import Element, Matrix, Vector
 
 from ..engine.arrays import Rows, integer_array
 from ..lattice.numbers import read_rational
+from ..lattice.reading import check_size
 
 #: The statistics are floating-point numbers, and must not overflow.
 _LARGEST_TOTAL = 10**100
@@ -29,14 +30,22 @@ def read_table(table: Any) -> Rows:
 
 
 def _flattened(value: Any) -> tuple[tuple[int, ...], list[Any]]:
+    # A sparse table is refused before it is written out.
     if isinstance(value, Matrix):
+        check_size(prod(value.dimensions()))
         return value.dimensions(), value.list()
     if hasattr(value, "toarray"):
+        check_size(prod(value.shape))
         value = value.toarray()
     if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
         raise ValueError("the table has masked cells; give them as structural_zeros")
     if hasattr(value, "__array__") and not isinstance(value, Element | np.generic):
-        value = np.asarray(value).tolist()
+        array = np.asarray(value)
+        check_size(array.size)
+        # NumPy's own floats remember how many digits they have.
+        if array.dtype.kind == "f":
+            return array.shape, list(array.flat)
+        value = array.tolist()
     if not isinstance(value, list | tuple | range | Vector):
         return (), [value]
     parts = [_flattened(item) for item in value]
@@ -51,7 +60,8 @@ def _read_cell(value: Any) -> int:
     if isinstance(value, float | np.floating | RealDoubleElement | RealNumber):
         if not isfinite(value) or value != int(value):
             raise ValueError(f"counts must be whole numbers, but the table has {value}")
-        if int(value) >= 1 << 53:
+        bits = np.finfo(value.dtype).nmant + 1 if isinstance(value, np.floating) else 53
+        if int(value) >= 1 << bits:
             raise ValueError(f"the count {value} may have been rounded; give it as an integer")
         value = int(value)
     count = read_rational(value, "the table")

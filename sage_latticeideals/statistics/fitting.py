@@ -6,6 +6,7 @@ zero in the cells that these margins force to be zero in every nonnegative real 
 """
 
 from fractions import Fraction
+from math import expm1, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -79,22 +80,28 @@ def _newton(equations: Rows, observed: Rows) -> list[Fraction]:
     Return the positive fit, given independent equations.
 
     Floating point finds each step, but the error of the margins is exact. So small cells come out
-    as well as large ones. A step that changes no logarithm by more than 1 raises the likelihood.
+    as well as large ones. All cells of an equation are scaled by the same number, so rounding in
+    the step cannot take the table out of the model. A step that changes no logarithm by more than 1
+    raises the likelihood.
     """
     target = observed.astype(object) << _BITS
     counts = np.full(len(observed), target.sum() // len(observed), dtype=object)
-    rows = equations.astype(float)
+    rows, members = equations.astype(float), [np.flatnonzero(row) for row in equations]
+    # The statistics measure the distance from a count `m` in units of its square root.
+    tolerance = 1e-15 / sqrt(sum(observed.tolist()))
     for _ in range(_MOST_ITERATIONS):
         error = product(equations, integer_array(target - counts)).astype(float)
         try:
-            step = np.linalg.solve((rows * counts.astype(float)) @ rows.T, error) @ rows
+            step = np.linalg.solve((rows * counts.astype(float)) @ rows.T, error)
         except np.linalg.LinAlgError:
             break
-        length = np.abs(step).max()
+        length = np.abs(step @ rows).max()
         if not np.isfinite(length):
             break
-        changes = np.expm1(step / max(length, 1)) * 2.0**_BITS
-        counts += counts * np.array(list(map(int, changes)), dtype=object) >> _BITS
-        if length < 1e-15:
+        for cells, exponent in zip(members, step / max(length, 1), strict=True):
+            factor = (1 << _BITS) + int(expm1(abs(exponent)) * 2.0**_BITS)
+            part = counts[cells]
+            counts[cells] = part * factor >> _BITS if exponent > 0 else (part << _BITS) // factor
+        if length < tolerance:
             return [Fraction(count, 1 << _BITS) for count in counts]
     raise ValueError("the fit does not converge: the counts span too many orders of magnitude")

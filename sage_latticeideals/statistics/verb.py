@@ -17,7 +17,6 @@ from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel
 from ..lattice.numbers import read_choice, start_run
 from ..lattice.orders import read_order
-from ..lattice.reading import check_size
 from .counts import read_table
 from .discrepancy import STATISTICS, Discrepancy
 from .fitting import fit
@@ -158,7 +157,6 @@ def exact_test(
 def _read_model(table: Any, facets: Any, structural_zeros: Any) -> tuple[Design, Rows]:
     """Return the design, and the counts of the cells that are not structural zeros."""
     counts = read_table(table)
-    check_size(counts.size)
     if facets is None:
         facets = [[axis] for axis in range(counts.ndim)]
     design = Design.read(counts.shape, facets, structural_zeros)

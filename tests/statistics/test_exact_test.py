@@ -212,6 +212,28 @@ def test_the_fit_of_cells_of_very_different_size():
     assert signs @ np.log(fit.ravel()) == pytest.approx(0, abs=1e-11)
 
 
+@pytest.mark.filterwarnings("ignore:the walk is worth")
+@pytest.mark.parametrize("root", [10**3, 10**12, 10**20, 10**48])
+def test_an_iterated_fit_is_close_enough_for_huge_counts(root):
+    # These are a_ij b_ik c_jk, so they are the fit of every table with their margins.
+    fit = [m * root**2 for m in (2, 6, 5, 45, 7, 3, 35, 45)]
+    signs = [(-1) ** sum(cell) for cell in product(range(2), repeat=3)]
+    table = np.array([m + sign * root for m, sign in zip(fit, signs, strict=True)], dtype=object)
+    short = {"method": "sample", "samples": 2, "thin": 1, "burn_in": 0}
+    test = exact_test(table.reshape(2, 2, 2), NO_THREE_WAY, **short)
+    assert test.statistic("chi2") == pytest.approx(sum(root**2 / m for m in fit), rel=1e-12)
+
+
+def test_tables_that_must_not_be_misread():
+    with pytest.raises(ValueError, match="may have been rounded"):
+        exact_test(np.array([[2**24 + 1, 1], [2, 3]], dtype=np.float32))
+    with pytest.raises(TypeError, match="truth values"):
+        exact_test([[3, 0], [0, 2]], structural_zeros=np.identity(2, dtype=bool))
+    for huge in (matrix(10**5, 10**5, sparse=True), sparse.coo_matrix((10**6, 10**6))):
+        with pytest.raises(ValueError, match="the limit is"):
+            exact_test(huge)
+
+
 @pytest.mark.parametrize("method", ["enumerate", "sample"])
 @pytest.mark.parametrize("table", [[[0, 0], [0, 0]], [[3, 4], [0, 0]], [[5]], [1, 2, 3]])
 def test_fibers_of_one_table(table, method):

@@ -107,6 +107,7 @@ def test_graph_models():
     expected = models.hierarchical([2, 3, 4], [[0, 1], [2]])
     assert models.graph_model(graph, [2, 3, 4]) == expected
     assert models.graph_model(graph, {"c": 4, "b": 3, "a": 2}) == expected
+    assert models.graph_model(graph.edges(sort=True)) == models.graph_model([("a", "b")])
 
 
 def test_lawrence_lifting_keeps_huge_entries():
@@ -129,6 +130,12 @@ def test_lawrence_lifting_keeps_huge_entries():
         (lambda: models.veronese(2, 0), ValueError, "the degree"),
         (lambda: models.jukes_cantor(9), TypeError, "nested tuples"),
         (lambda: models.jukes_cantor((1, (2,))), ValueError, "two children"),
+        (lambda: models.cells([2, 2], np.identity(2, dtype=bool)), TypeError, "truth values"),
+        (lambda: models.independence(1000, 1000, 1000), ValueError, "the limit is"),
+        (lambda: models.jukes_cantor(tuple(range(60))), ValueError, "the limit is"),
+        (lambda: models.magic_squares(10**5), ValueError, "the limit is"),
+        (lambda: models.partition_identities(10**10), ValueError, "the limit is"),
+        (lambda: models.veronese(30, 30), ValueError, "the limit is"),
     ],
 )
 def test_bad_input(call, error, message):

@@ -7,6 +7,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ...fibers.sampling import read_count
+from ...lattice.reading import check_size
 from .varieties import lawrence_lifting
 
 
@@ -24,6 +25,7 @@ def partition_identities(n: Any) -> Any:
         [(0, 1, -2, 1), (1, -2, 1, 0), (1, -1, -1, 1), (1, 0, -3, 2), (2, -3, 0, 1)]
     """
     size = read_count(n, "the largest part")
+    check_size(2 * size)
     return lawrence_lifting([[1] * size, list(range(1, size + 1))])
 
 
@@ -43,6 +45,7 @@ def magic_squares(n: Any) -> Any:
         3
     """
     size = read_count(n, "the side of the square")
+    check_size(size * size)
     square = list(product(range(size), repeat=2))
     lines = [[int(cell[axis] == k) for cell in square] for axis in (0, 1) for k in range(size)]
     lines.append([int(i == j) for i, j in square])
@@ -91,6 +94,7 @@ def jukes_cantor(tree: Any) -> Any:
         return end
 
     leaves = add_clades(tree, 0)
+    check_size(2 ** (leaves - 1))
     # The root has no edge above it, and a root with two children lies inside a single edge.
     del clades[-2 if len(tree) == 2 else -1 :]
     even = [labels for labels in product((0, 1), repeat=leaves) if sum(labels) % 2 == 0]

@@ -1,6 +1,6 @@
 """The door for log-linear models: levels, facets and structural zeros become a checked design."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from math import prod
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 from ...engine.arrays import Rows
 from ...fibers.sampling import read_count
 from ...lattice.numbers import read_variables, read_vector
+from ...lattice.reading import check_size
 
 Indices = tuple[int, ...]
 
@@ -19,6 +20,21 @@ def read_list(value: Any, name: str, example: str) -> list[Any]:
     if not isinstance(value, Iterable) or isinstance(value, str):
         raise TypeError(f"{name} must be a list such as {example}, not {value!r}")
     return list(value)
+
+
+def _read_zero(value: Any, shape: Indices) -> Indices:
+    if isinstance(value, Set | Mapping):
+        raise TypeError(f"a structural zero must be a tuple such as (0, 1), not {value!r}")
+    indices = read_list(value, "a structural zero", "(0, 1)")
+    # The rows of a mask with two columns would pass for cells.
+    if any(isinstance(index, bool | np.bool_) for index in indices):
+        raise TypeError("structural_zeros must list cells, not truth values; try numpy.argwhere")
+    cell = tuple(read_vector(indices, len(shape), "a structural zero").tolist())
+    if not all(0 <= index < count for index, count in zip(cell, shape, strict=True)):
+        raise ValueError(
+            f"the structural zero {cell} is outside a table of shape {shape}; indices start at 0"
+        )
+    return cell
 
 
 @dataclass(frozen=True)
@@ -38,20 +54,15 @@ class Design:
         )
         if not shape:
             raise ValueError("a table needs at least one factor, but levels is empty")
+        check_size(prod(shape))
         faces = [
             read_variables(facet, len(shape), "a facet")
             for facet in read_list(facets, "facets", "[[0, 1], [2]]")
         ]
         zeros = {
-            tuple(read_vector(cell, len(shape), "a structural zero").tolist())
+            _read_zero(cell, shape)
             for cell in read_list(structural_zeros, "structural_zeros", "[(0, 0), (1, 1)]")
         }
-        for cell in zeros:
-            if not all(0 <= index < count for index, count in zip(cell, shape, strict=True)):
-                raise ValueError(
-                    f"the structural zero {cell} is outside a table of shape {shape}; "
-                    "indices start at 0"
-                )
         if len(zeros) == prod(shape):
             raise ValueError("every cell is a structural zero")
         return cls(shape, tuple(faces) or ((),), tuple(sorted(zeros)))

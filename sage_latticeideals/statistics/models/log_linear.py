@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
 
+from ...lattice.linear import to_matrix
 from ...lattice.numbers import read_vector
 from .design import Design, read_list
 
@@ -49,7 +48,7 @@ def hierarchical(levels: Any, facets: Any, structural_zeros: Any = ()) -> Any:
         sage: models.hierarchical([2, 2], [])
         [1 1 1 1]
     """
-    return matrix(ZZ, Design.read(levels, facets, structural_zeros).rows().tolist())
+    return to_matrix(Design.read(levels, facets, structural_zeros).rows())
 
 
 def cells(levels: Any, structural_zeros: Any = ()) -> list[tuple[Any, ...]]:
@@ -134,6 +133,9 @@ def graph_model(graph_or_edges: Any, levels: Any = 2) -> Any:
             for edge in read_list(graph_or_edges, "the edges", "[(0, 1), (1, 2)]")
         ]
         for edge in edges:
+            # Sage lists an edge without a label as a triple.
+            if len(edge) == 3 and edge[2] is None:
+                edge.pop()
             if len(edge) != 2:
                 raise ValueError(f"an edge joins two vertices, but {edge} has {len(edge)}")
         vertices = list(dict.fromkeys(vertex for edge in edges for vertex in edge))

@@ -1,6 +1,7 @@
 """Matrices of classical toric varieties."""
 
 from itertools import combinations_with_replacement
+from math import comb
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -8,7 +9,9 @@ from sage.matrix.special import identity_matrix, zero_matrix
 from sage.rings.integer_ring import ZZ
 
 from ...fibers.sampling import read_count
+from ...lattice.linear import to_matrix
 from ...lattice.numbers import read_integer_rows, read_vector
+from ...lattice.reading import check_size
 from .log_linear import independence
 
 
@@ -84,7 +87,11 @@ def veronese(dimension: Any, degree: Any) -> Any:
         6
     """
     variables = range(read_count(dimension, "the dimension", 0) + 1)
-    monomials = list(combinations_with_replacement(variables, read_count(degree, "the degree")))
+    degree = read_count(degree, "the degree")
+    # The first check keeps the binomial coefficient small enough to compute.
+    check_size(variables.stop)
+    check_size(comb(variables.stop - 1 + degree, degree))
+    monomials = list(combinations_with_replacement(variables, degree))
     return matrix(ZZ, [[monomial.count(i) for monomial in monomials] for i in variables])
 
 
@@ -110,6 +117,7 @@ def lawrence_lifting(A: Any) -> Any:
         5
     """
     rows = read_integer_rows(A, "the matrix")
-    top = matrix(ZZ, *rows.shape, rows.ravel().tolist())
+    check_size(2 * rows.shape[1])
+    top = to_matrix(rows)
     identity = identity_matrix(ZZ, top.ncols())
     return top.augment(zero_matrix(ZZ, *rows.shape)).stack(identity.augment(identity))
