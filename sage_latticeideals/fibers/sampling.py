@@ -1,8 +1,7 @@
 """Random walks on fibers."""
 
-import operator
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable
 from typing import Any, Self
 
 from sage.misc.randstate import current_randstate
@@ -17,18 +16,19 @@ from ..engine.arrays import (
 )
 from ..engine.metropolis import Chain
 from ..engine.run import Run
-from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_matrix, to_vector, to_vectors
-from ..lattice.numbers import read_choice, read_integer, read_integer_rows, read_vector, start_run
+from ..lattice.moves import read_moves
+from ..lattice.numbers import read_choice, read_integer, read_vector, start_run
 from ..lattice.region import Region, Scope
+from ..lattice.sequences import RowSequence
 from ..lattice.storage import Data, Stored, rows_key
 from ..markov.generators import moves_for
 
 DISTRIBUTIONS = ("uniform", "hypergeometric")
 
 
-class RandomWalk(Stored, Sequence[Any], tag="random_walk"):
+class RandomWalk(Stored, RowSequence, tag="random_walk"):
     """
     The result of :meth:`Fiber.random_walk`: an immutable sequence of the points visited.
 
@@ -42,32 +42,12 @@ class RandomWalk(Stored, Sequence[Any], tag="random_walk"):
         sage: TestSuite(walk).run()
     """
 
+    _noun = "point"
+
     def __init__(self, rows: Rows, distribution: str, steps: int, accepted: int):
         self._rows = narrowed(rows)
         self._rows.flags.writeable = False
         self._distribution, self._steps, self._accepted = distribution, steps, accepted
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return tuple(to_vectors(self._rows[index]))
-        position = operator.index(index)
-        if not -len(self) <= position < len(self):
-            raise IndexError(f"there is no point {position} among {len(self)}")
-        return to_vector(self._rows[position])
-
-    def __iter__(self) -> Iterator[Any]:
-        for start in range(0, len(self), 256):
-            yield from to_vectors(self._rows[start : start + 256])
-
-    def __contains__(self, point: object) -> bool:
-        try:
-            row = read_vector(point, self._rows.shape[1], "the point")
-        except (TypeError, ValueError):
-            return False
-        return bool((self._rows == row).all(axis=1).any())
 
     def _repr_(self) -> str:
         points = "1 point" if len(self) == 1 else f"{len(self)} points"
@@ -221,7 +201,7 @@ def random_walk(
         if moves is None:
             rows, _ = connecting_moves(lattice, point, run)
         else:
-            rows = _read_moves(moves, lattice)
+            rows = read_moves(moves, lattice)
         chain = start_chain(lattice, rows, point, hypergeometric)
         run.begin("walk")
         chain.sample(1, burn_in, run)
@@ -235,14 +215,6 @@ def read_count(value: Any, name: str, least: int = 1) -> int:
     if count < least:
         raise ValueError(f"{name} must be at least {least}, not {count}")
     return count
-
-
-def _read_moves(moves: Any, lattice: Lattice) -> Rows:
-    given = moves.numpy() if isinstance(moves, Basis) else moves
-    rows = read_integer_rows(given, "the list of moves", lattice.size)
-    if len(strays := rows[~lattice.contains(rows)]):
-        raise ValueError(f"the move {to_vector(strays[0])} is not in the lattice")
-    return integer_array(rows[(rows != 0).any(axis=1)])
 
 
 def connecting_moves(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Region | None]:

@@ -161,3 +161,17 @@ def test_an_alarm_stops_the_walk():
             fiber.random_walk(1, thin=10**15)
     finally:
         cancel_alarm()
+
+
+@pytest.mark.parametrize("unit", [1, 10**30])
+def test_points_are_counted_and_found_in_any_form(unit):
+    walk = Fiber([[1, unit]], 2 * unit).random_walk(200)
+    points = [tuple(point) for point in walk]
+    last = points[-1]
+    for form in (last, list(last), walk[-1], walk.numpy()[-1]):
+        assert walk.count(form) == points.count(last)
+        assert walk.index(form) == points.index(last)
+        assert walk.index(form, -50) == points.index(last, -50)
+    assert walk.count((1, 1, 1)) == walk.count("no point") == 0
+    with pytest.raises(ValueError, match="no point"):
+        walk.index(last, 0, points.index(last))

@@ -21,7 +21,8 @@ from ...lattice.generating_set import known_moves
 from ...lattice.gradings import positive_vector
 from ...lattice.lattice import Lattice
 from ...lattice.linear import spanned, to_vector
-from ...lattice.numbers import read_integer_rows, start_run
+from ...lattice.moves import read_vectors, stray_vector
+from ...lattice.numbers import start_run
 from ...lattice.reading import read_lattice
 from ...markov.generators import generating_set
 from ..verb import groebner_basis
@@ -80,9 +81,9 @@ def is_markov_basis(
         True
     """
     source, lattice = lattice, read_lattice(lattice, free)
-    moves = _read_vectors(vectors, lattice)
+    moves = read_vectors(vectors, lattice, "the list of vectors")
     with start_run(threads, progress) as run:
-        witness = _stray_vector(moves, lattice)
+        witness = stray_vector(moves, lattice)
         if witness is None:
             gap = _gap_along_rays(moves, lattice)
             if gap is None:
@@ -146,10 +147,10 @@ def is_groebner_basis(
         (False, ((2, 0, 1), (0, 2, 0)))
     """
     checked = read_lattice(lattice, free)
-    moves = _read_vectors(vectors, checked)
+    moves = read_vectors(vectors, checked, "the list of vectors")
     source = lattice if isinstance(lattice, Basis) else checked
     basis = groebner_basis(source, order, cost=cost, free=free, threads=threads, progress=progress)
-    witness = _stray_vector(moves, checked)
+    witness = stray_vector(moves, checked)
     if witness is None:
         directions = signs(basis._order.forms, moves)
         oriented = np.vstack([moves[directions > 0], -moves[directions < 0]])
@@ -159,17 +160,6 @@ def is_groebner_basis(
         if len(stuck):
             witness = to_vector(stuck[0]), basis.normal_form(stuck[0])
     return (witness is None, witness) if certificate else witness is None
-
-
-def _read_vectors(vectors: Any, lattice: Lattice) -> Rows:
-    rows = vectors.numpy() if isinstance(vectors, Basis) else vectors
-    return read_integer_rows(rows, "the list of vectors", lattice.size)
-
-
-def _stray_vector(moves: Rows, lattice: Lattice) -> Any:
-    """Return the first move that is not in the lattice, if there is one."""
-    strays = moves[~lattice.contains(moves)]
-    return to_vector(strays[0]) if len(strays) else None
 
 
 def _gap_along_rays(moves: Rows, lattice: Lattice) -> Rows | None:

@@ -81,5 +81,5 @@ def plot_lift_sizes(
     if options.get("scale", defaults.get("scale", "linear")) == "linear":
         ticks = [1 + steps // 15, 1 if highest < 10 else None]
         defaults |= {"ymin": 0, "ymax": 1.05 * max(highest, 1), "ticks": ticks}
-    picture._extra_kwds.update(defaults, axes_labels_size=1.2, **options)
+    picture._extra_kwds.update({"axes_labels_size": 1.2} | defaults | options)
     return picture

@@ -37,7 +37,7 @@ def plot_staircase(basis: GroebnerBasis, **options: Any) -> Any:
 
     INPUT:
 
-    - ``basis`` -- a result of :func:`groebner_basis`; free variables are left out
+    - ``basis`` -- a result of :func:`groebner_basis`, not truncated; free variables are left out
     - ``options`` -- options for ``show``, such as ``figsize`` or ``title``
 
     OUTPUT: a two-dimensional Sage graphics object
@@ -58,6 +58,8 @@ def plot_staircase(basis: GroebnerBasis, **options: Any) -> Any:
     """
     if not isinstance(basis, GroebnerBasis):
         raise TypeError(f"a staircase needs a result of groebner_basis, not {basis!r}")
+    if basis.is_truncated():
+        raise ValueError("a truncated basis does not determine the initial ideal")
     variables = basis._lattice.constrained
     if len(variables) not in (2, 3):
         raise ValueError(f"a staircase needs 2 or 3 variables, but there are {len(variables)}")

@@ -51,7 +51,7 @@ def test_staircases_render(A, free, tmp_path):
 def test_the_curves_are_the_traces(tmp_path):
     A = models.independence(3, 3)
     names = ["project_and_lift", "saturation", "lift_and_project"]
-    picture = plot_lift_sizes(A, threads=1)
+    picture = plot_lift_sizes(A, threads=1, axes_labels_size=1)
     for curve, name in zip(picture, names, strict=True):
         sizes = markov_basis(A, algorithm=name, trace=True).trace().column("size")
         assert list(curve.ydata) == list(map(float, sizes))
@@ -64,5 +64,7 @@ def test_bad_input():
         plot_staircase(markov_basis([[1, 2]]))
     with pytest.raises(ValueError, match="2 or 3 variables"):
         plot_staircase(groebner_basis([[1, 1, 1, 1]]))
+    with pytest.raises(ValueError, match="truncated"):
+        plot_staircase(groebner_basis([[3, 4, 5]], truncate=[0, 2, 0]))
     with pytest.raises(ValueError, match="unknown algorithm"):
         plot_lift_sizes([[1, 2]], ["magic"])

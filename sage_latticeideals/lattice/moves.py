@@ -1,0 +1,29 @@
+"""The door for lists of moves."""
+
+from typing import Any
+
+from ..engine.arrays import Rows
+from .basis import Basis
+from .lattice import Lattice
+from .linear import to_vector
+from .numbers import read_integer_rows
+
+
+def read_vectors(value: Any, lattice: Lattice, name: str) -> Rows:
+    """Return the rows of a basis, a matrix or a list. They need not lie in the lattice."""
+    rows = value.numpy() if isinstance(value, Basis) else value
+    return read_integer_rows(rows, name, lattice.size)
+
+
+def stray_vector(rows: Rows, lattice: Lattice) -> Any:
+    """Return as a Sage vector the first row that is not in the lattice, or ``None``."""
+    strays = rows[~lattice.contains(rows)]
+    return to_vector(strays[0]) if len(strays) else None
+
+
+def read_moves(value: Any, lattice: Lattice) -> Rows:
+    """Return the nonzero ones of some vectors, which must all lie in the lattice."""
+    rows = read_vectors(value, lattice, "the list of moves")
+    if (stray := stray_vector(rows, lattice)) is not None:
+        raise ValueError(f"the move {stray} is not in the lattice")
+    return rows[(rows != 0).any(axis=1)]
