@@ -17,8 +17,6 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "contents", "mathml", "pictur
 default_role = "math"
 highlight_language = "sage"
 myst_heading_anchors = 3
-# A dash or a quotation mark in the prose is often part of a command.
-smartquotes = False
 
 add_module_names = False
 autodoc_typehints = "none"
