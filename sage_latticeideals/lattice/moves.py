@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, integer_array
 from .basis import Basis
 from .lattice import Lattice
 from .linear import to_vector
@@ -26,4 +26,4 @@ def read_moves(value: Any, lattice: Lattice) -> Rows:
     rows = read_vectors(value, lattice, "the list of moves")
     if (stray := stray_vector(rows, lattice)) is not None:
         raise ValueError(f"the move {stray} is not in the lattice")
-    return rows[(rows != 0).any(axis=1)]
+    return integer_array(rows[(rows != 0).any(axis=1)])

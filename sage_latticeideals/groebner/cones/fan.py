@@ -42,7 +42,7 @@ class Fan:
 
     def __init__(self, lattice: Lattice, order: Order, cone_limit: float = limits.MOST_CONES):
         self.lattice, self.order, self.cone_limit = lattice, order, cone_limit
-        self.rank = lattice.rank - len(lattice.lineality)
+        self.rank: int = lattice.rank - len(lattice.lineality)
         # Any basis tells how many hyperplanes there are, and the Hermite form can take long.
         hyperplanes = len(self._normals_in(lattice.basis))
         self._most_chambers = limits.most_chambers(hyperplanes, self.rank, cone_limit)

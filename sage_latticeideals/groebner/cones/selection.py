@@ -118,7 +118,7 @@ class Selection:
     def _by_leads(self, sieve: Sieve, rays: Rows) -> Sieve:
         """Return the sieve whose gauge is the lead, times the exponent of the group."""
         images = product(rays, self._fan.forms).T
-        leading = (images > 0).any(axis=1)
+        leading = np.asarray((images > 0).any(axis=1))
         if sieve.parallelotope.volume <= BLOCK:
             return sieve._replace(gauge=images[leading])
         # A ray elsewhere can divide all the leads of a cone, though none divides another.
