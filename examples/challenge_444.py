@@ -1,8 +1,8 @@
 """
 Sullivant's challenge: the Markov basis of 4 x 4 x 4 tables with fixed two-way margins.
 
-The computation starts from the matrix and knows nothing of its symmetry, which only sorts the result
-into the 15 orbits of Hemmecke and Malkin, "Computing generating sets of lattice ideals", Section 6.
+The computation starts from the matrix and knows nothing of its symmetry, which only sorts the
+result into the 15 orbits of Hemmecke and Malkin, "Computing generating sets of lattice ideals".
 """
 
 import time

@@ -25,27 +25,69 @@ __path__ = extend_path(__path__, __name__)
 from . import _bootstrap  # noqa: F401
 
 # isort: split
-from . import fibers as _f
-from . import graver as _g
-from . import groebner as _b
-from . import interop as _i
-from . import markov as _m
-from . import statistics as _s
-from .fibers import *  # noqa: F403
-from .fibers import atomic as _a
-from .fibers.atomic import *  # noqa: F403
-from .graver import *  # noqa: F403
-from .groebner import *  # noqa: F403
-from .groebner import cones as _c
-from .groebner import walk as _w
-from .groebner.cones import *  # noqa: F403
-from .groebner.walk import *  # noqa: F403
-from .interop import *  # noqa: F403
+from .fibers import Fiber, IntegerProgram, frobenius_number
+from .fibers.atomic import AtomicFibers, atomic_fibers, is_minkowski_sum
+from .fibers.sampling import RandomWalk
+from .graver import (
+    GraverBasis,
+    HilbertBasis,
+    MinimalSolutions,
+    graver_basis,
+    hilbert_basis,
+    minimal_solutions,
+)
+from .groebner import groebner_basis
+from .groebner.cones import ConeDecomposition, cone_decomposition
+from .groebner.exercises import (
+    IndispensableMoves,
+    indispensable_moves,
+    is_groebner_basis,
+    is_markov_basis,
+    plot_lift_sizes,
+    plot_staircase,
+)
+from .groebner.walk import GroebnerWalk, groebner_cone, groebner_walk
+from .interop import CrossCheck, cross_check, read_4ti2, write_4ti2
 from .lattice.groebner_basis import GroebnerBasis
 from .lattice.markov_basis import MarkovBasis
-from .markov import *  # noqa: F403
-from .statistics import *  # noqa: F403
+from .markov import lattice_ideal, markov_basis
+from .statistics import ExactTest, exact_test, models
 
-__all__ = ["GroebnerBasis", "MarkovBasis"] + [
-    n for p in (_f, _g, _b, _i, _m, _s, _a, _c, _w) for n in p.__all__
+__all__ = [
+    "AtomicFibers",
+    "ConeDecomposition",
+    "CrossCheck",
+    "ExactTest",
+    "Fiber",
+    "GraverBasis",
+    "GroebnerBasis",
+    "GroebnerWalk",
+    "HilbertBasis",
+    "IndispensableMoves",
+    "IntegerProgram",
+    "MarkovBasis",
+    "MinimalSolutions",
+    "RandomWalk",
+    "atomic_fibers",
+    "cone_decomposition",
+    "cross_check",
+    "exact_test",
+    "frobenius_number",
+    "graver_basis",
+    "groebner_basis",
+    "groebner_cone",
+    "groebner_walk",
+    "hilbert_basis",
+    "indispensable_moves",
+    "is_groebner_basis",
+    "is_markov_basis",
+    "is_minkowski_sum",
+    "lattice_ideal",
+    "markov_basis",
+    "minimal_solutions",
+    "models",
+    "plot_lift_sizes",
+    "plot_staircase",
+    "read_4ti2",
+    "write_4ti2",
 ]

@@ -74,3 +74,20 @@ def test_every_public_name_has_an_example():
     assert [
         name for name, value in public_objects() if "sage: " not in (inspect.getdoc(value) or "")
     ] == []
+
+
+def test_ctrl_c_while_the_command_starts_gives_one_line():
+    start = """
+import os, signal, sys
+from _sage_latticeideals_command import main
+
+class Interrupter:
+    def find_spec(self, name, path, target=None):
+        if name == "sage.rings.integer":
+            signal.raise_signal(signal.SIGINT)
+
+sys.meta_path.insert(0, Interrupter())
+sys.exit(main())
+"""
+    done = python("-c", start, "markov", "project", cwd=ROOT)
+    assert (done.returncode, done.stderr) == (130, "sage-latticeideals: interrupted\n")

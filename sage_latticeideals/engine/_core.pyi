@@ -26,3 +26,54 @@ class NormalForms:
 
 def optimize(tableau: _Array, basic: _Array, variables: int) -> int: ...
 def pivot(tableau: _Array, basic: _Array, row: int, column: int) -> None: ...
+def fiber_job(
+    complete: bool,
+    moves: _Array,
+    points: _Array,
+    nonnegative: _Array,
+    settled: int,
+    largest: int,
+    threads: int,
+    instruction_set: int,
+    report: _Report | None,
+) -> tuple[_Array, list[int]]: ...
+def separate(tableau: _Array, basic: _Array, points: _Array) -> _Array: ...
+
+class ReverseSearch:
+    def __init__(self, basis: _Array, active: _Array) -> None: ...
+    def visit(self, points: _Array, count: int, room: int) -> tuple[_Array, int]: ...
+
+def heaviest_monomials(generators: _Array, values: _Array, top: _Array, slack: int) -> _Array: ...
+def minimal_sums(
+    parts: _Array,
+    signed_columns: int,
+    caps: _Array,
+    symmetric: bool,
+    threads: int,
+    instruction_set: int,
+    report: _Report | None,
+) -> _Array: ...
+def metropolis(
+    bounds: _Array,
+    terms: _Array,
+    doublings: int,
+    largest: int,
+    hypergeometric: bool,
+    point: _Array,
+    samples: _Array,
+    thin: int,
+    seed: _Array,
+    report: _Report | None,
+) -> tuple[int, int]: ...
+def walk(
+    basis: _Array,
+    roles: _Array,
+    source: _Array,
+    target: _Array,
+    limits: _Array,
+    admits: Callable[[_Array], _Array] | None,
+    largest: int,
+    keeps_path: bool,
+    instruction_set: int,
+    report: _Report | None,
+) -> tuple[_Array, _Array, list[int]]: ...

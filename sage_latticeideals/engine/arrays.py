@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-#: Signed machine integers, or Python integers (``dtype=object``). One vector a row, if 2-dimensional.
+#: Signed machine integers, or Python integers (``dtype=object``). Each row is a vector.
 Rows = NDArray[Any]
 
 #: The sizes of machine integers, in bytes.
@@ -98,7 +98,7 @@ def with_first_entry_positive(rows: Rows) -> Rows:
     if not rows.size:
         return rows
     first = rows[np.arange(len(rows)), (rows != 0).argmax(axis=1)]
-    return rows * np.where(first < 0, -1, 1).astype(rows.dtype)[:, None]
+    return np.asarray(rows * np.where(first < 0, -1, 1).astype(rows.dtype)[:, None])
 
 
 def canonically_sorted(rows: Rows) -> Rows:

@@ -84,8 +84,8 @@ class Problem:
     #: pairs wait with the generators, and no second pass is needed.
     lifted: int | None = None
 
-    #: Truncation by (weights, bound): pairs and generators of greater degree are dropped. The weights
-    #: must be a nonnegative grading with support among the active variables.
+    #: Truncation by (weights, bound): pairs and generators of greater degree are dropped. The
+    #: weights must be a nonnegative grading with support among the active variables.
     limits: Sequence[tuple[Sequence[int], int]] = ()
 
     #: Truncation by any other test. It gets candidates for the basis as rows, and returns a boolean

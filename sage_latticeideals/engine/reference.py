@@ -17,6 +17,9 @@ from .run import Run
 
 Vector = tuple[int, ...]
 
+#: As ``kShortestLeap`` in ``cpp/completion.hpp``.
+SHORTEST_LEAP = 64
+
 #: Told of each pair: its two vectors, its fate, and the new element if it gave one.
 Observer = Callable[[Vector, Vector, str, Vector | None], None]
 
@@ -109,8 +112,21 @@ class _Completion:
             minimal.append(lcm)
             if fate or not self.schedule(lcm, u, v):
                 self.observe(u, v, fate or "truncated", None)
-        self.basis = {other: v for other, v in self.basis.items() if not _divides(lead, other)}
+        for other in [other for other in self.basis if _divides(lead, other)]:
+            self.leap(u, self.basis.pop(other))
         self.basis[lead] = u
+
+    def leap(self, u: Vector, replaced: Vector) -> None:
+        """
+        Go on in the direction from an element to the one that replaces it, while the lead lasts.
+
+        The pairs might take every single step of that way. An extra lattice vector does no harm.
+        """
+        step = _minus(replaced, u)
+        room = [(u[i] - 1) // step[i] for i in self.problem.active if u[i] > 0 and step[i] > 0]
+        length = min(room, default=0)
+        if length >= SHORTEST_LEAP and (far := self.oriented(_minus(u, step, length))):
+            self.schedule(self.lead(far), far, None)
 
     def admits(self, u: Vector) -> bool:
         return self.problem.admits is None or bool(self.problem.admits(integer_array([u]))[0])

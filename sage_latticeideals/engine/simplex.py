@@ -23,8 +23,8 @@ class Solution:
     """
     The outcome of minimising `c x` subject to `A x = b` and `x \\geq 0`, with its certificate.
 
-    - ``"optimal"``: `x` is ``primal / denominator``, a vertex, and `y` is ``dual / dual_denominator``
-      with `y A \\leq c` and `y b = c x`.
+    - ``"optimal"``: `x` is ``primal / denominator``, a vertex, and `y` is
+      ``dual / dual_denominator`` with `y A \\leq c` and `y b = c x`.
     - ``"infeasible"``: ``dual`` is a `y` with `y A \\geq 0` and `y b < 0`.
     - ``"unbounded"``: ``primal`` is a ray `x \\geq 0` with `A x = 0` and `c x < 0`.
     """
@@ -78,10 +78,10 @@ def _solve(
         return Solution("infeasible", nothing, integer_array(certificate))
 
     tableau = tableau[:-1]
-    for row in np.flatnonzero(basic >= variables):
+    for row in np.flatnonzero(basic >= variables).tolist():
         # An artificial variable that cannot leave marks a dependent constraint, and does no harm.
         if len(columns := np.flatnonzero(tableau[row, :variables])):
-            pivot(tableau, basic, int(row), int(columns[0]))
+            pivot(tableau, basic, row, int(columns[0]))
     endless = optimize(tableau, basic, variables)
 
     values, denominator = _basic_values(tableau, basic, variables, endless)
@@ -102,11 +102,11 @@ def _easy_pivots(matrix: Rows, homogeneous: Rows) -> dict[int, int]:
     occurs = matrix != 0
     alone = (matrix > 0) & (occurs.sum(axis=0) == 1)
     alone[homogeneous] = occurs[homogeneous] & (occurs[homogeneous].sum(axis=0) == 1)
-    return dict(np.argwhere(alone).tolist())
+    return {row: int(alone[row].argmax()) for row in np.flatnonzero(alone.any(axis=1)).tolist()}
 
 
 def _basic_values(tableau: Rows, basic: Rows, variables: int, column: int) -> tuple[list[int], int]:
-    """Return a column of the tableau in terms of the basic variables, over its least denominator."""
+    """Return a column of the tableau in terms of the basic variables, and its denominator."""
     rows = np.flatnonzero((basic < variables) & (tableau[:-1, column] != 0))
     fractions = list(
         zip(tableau[rows, column].tolist(), tableau[rows, basic[rows]].tolist(), strict=True)

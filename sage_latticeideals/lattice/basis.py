@@ -8,7 +8,7 @@ import numpy as np
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
-from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
+from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed, support
 from . import rings
 from .lattice import Lattice
 from .linear import to_matrix, to_vector, to_vectors
@@ -61,12 +61,40 @@ class Basis(Stored, Sequence[Any]):
         for start in range(0, len(self), 256):
             yield from to_vectors(self._rows[start : start + 256])
 
-    def __contains__(self, vector: object) -> bool:
+    def _positions(self, vector: object) -> list[int]:
         try:
             row = read_vector(vector, self._lattice.size, "the vector")
         except (TypeError, ValueError):
-            return False
-        return bool((self._rows == row).all(axis=1).any())
+            return []
+        return support((self._rows == row).all(axis=1))
+
+    def __contains__(self, vector: object) -> bool:
+        return bool(self._positions(vector))
+
+    def count(self, value: Any) -> int:
+        """
+        Return 1 if a vector is in the basis, else 0.
+
+        EXAMPLES::
+
+            sage: markov_basis([[2, 3]]).count((3, -2))
+            1
+        """
+        return len(self._positions(value))
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """
+        Return the position of a vector, as for a list.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]]).index((1, 1, -1))
+            1
+        """
+        for position in self._positions(value):
+            if position in range(len(self))[start:stop]:
+                return position
+        raise ValueError(f"{value} is not in the basis")
 
     def _heading(self) -> str:
         vectors = "1 vector" if len(self) == 1 else f"{len(self)} vectors"

@@ -148,7 +148,7 @@ def read_choice(value: Any, choices: Collection[str], name: str) -> str:
 
 
 def start_run(threads: Any = None, progress: Any = None, trace: Any = False) -> Run:
-    """Return the context for a call with these ``threads``, ``progress`` and ``trace`` arguments."""
+    """Return the context of a call from its ``threads``, ``progress`` and ``trace`` arguments."""
     count = max(int(ncpus()), 1) if threads is None else read_integer(threads, "threads")
     if count < 1:
         raise ValueError(f"threads must be at least 1, not {count}")

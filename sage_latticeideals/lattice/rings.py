@@ -82,7 +82,11 @@ def polynomial(ring: Any, coefficients: Mapping[tuple[int, ...], Any]) -> Any:
 
 def monomials(ring: Any, rows: Rows) -> list[Any]:
     """Return `x^{u^+}` for each row `u`."""
-    check_exponents(ring, np.maximum(rows, 0))
+    rows = np.maximum(rows, 0)
+    check_exponents(ring, rows)
+    if magnitude(rows) >= 1 << 14:
+        # Products are quicker, but Sage refuses one if its factors' largest exponents overflow.
+        return [polynomial(ring, {tuple(row): ring.base_ring().one()}) for row in rows.tolist()]
     variables: Sequence[Any] = ring.gens()
     result = [ring.one()] * len(rows)
     numbers, columns = np.nonzero(rows > 0)

@@ -55,7 +55,7 @@ class Stored(SageObject):  # type: ignore[misc]
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
             return NotImplemented
-        return bool(self._key() == other._key())  # type: ignore[attr-defined]
+        return bool(self._key() == other._key())
 
     def __hash__(self) -> int:
         return hash((self._tag, self._key()))
@@ -68,7 +68,7 @@ def restore(tag: str, version: int, data: Data) -> Stored:
     """Rebuild a pickled result."""
     if tag not in _CLASSES or version > _CLASSES[tag]._format:
         raise ValueError(
-            f"this {tag} was saved in format {version} by a newer sage_latticeideals; please upgrade"
+            f"this {tag} has format {version}, from a newer sage_latticeideals; please upgrade"
         )
     return _CLASSES[tag]._from_data(data, version)
 

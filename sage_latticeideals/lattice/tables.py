@@ -1,4 +1,4 @@
-"""The one form in which all traces and summaries show: a table for terminals, notebooks and LaTeX."""
+"""The one form of all traces and summaries: a table for terminals, notebooks and LaTeX."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from html import escape

@@ -90,6 +90,16 @@ def test_a_huge_power_reduces_at_once():
     assert as_set(G) == {(1, 0, -1, 0), (0, 1, -1, 0), (0, 0, 10**12, -1)}
 
 
+@pytest.mark.parametrize("reference", [False, True])
+@pytest.mark.parametrize("n", [2**40, 2**70])
+def test_small_answers_with_huge_entries(n, reference):
+    with settings.using(reference=reference):
+        assert as_set(groebner_basis([[1, -1, n]], "lex")) == {(1, 1 - n, -1), (0, n, 1)}
+        assert as_set(groebner_basis([[1, -1, n]], "invlex")) == {(1, 1, 0), (-n, 0, 1)}
+        assert len(markov_basis([[1, 2, 3, n]])) == len(markov_basis([[2, 3, n, n + 1]])) == 3
+        assert len(markov_basis([[1, 1, 0, n], [0, 1, 1, n]])) == 2
+
+
 def test_gradings_beyond_64_bits():
     a = 2**70
     assert as_set(markov_basis([[a, a + 1, a + 2]])) == {(1, -2, 1), (a // 2 + 1, 0, -a // 2)}

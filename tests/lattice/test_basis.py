@@ -82,6 +82,11 @@ def test_a_ring_never_wraps_an_exponent_around(exponent):
         M.ideal()
 
 
+def test_a_ring_takes_all_the_exponents_that_it_can_hold():
+    [binomial] = markov_basis(matrix([[40000, 40000, -1, -1]]).row_module()).binomials()
+    assert str(binomial) == "z0^40000*z1^40000 - z2*z3"
+
+
 def test_orbits_take_every_kind_of_generator():
     M = markov_basis(CUBIC)
     expected = [(M[0], 1), (M[1], 2)]

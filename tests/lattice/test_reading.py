@@ -120,5 +120,5 @@ def test_bad_input_names_its_cause(arguments, error, cause):
 def test_no_call_changes_its_arguments():
     A, cost, array = matrix(ROWS), [3, 1, 2, 5], np.array(ROWS)
     groebner_basis(A, cost=cost), markov_basis(array)
-    assert A == matrix(ROWS) and A.is_mutable() and cost == [3, 1, 2, 5]
+    assert list(map(list, A)) == ROWS and A.is_mutable() and cost == [3, 1, 2, 5]
     assert array.tolist() == ROWS and array.flags.writeable

@@ -9,7 +9,8 @@
 
 LATTICE_BEGIN_TARGET
 
-// The pair (u, v) of basis elements, or the generator u if v is kNone.
+// The generator u if v is kNone; else the pair of basis elements (u, v) if u > v, or the leap from
+// u over v if u < v.
 struct Task {
   Id u, v;
 };

@@ -51,6 +51,7 @@ class Completion {
 
  private:
   static constexpr std::size_t kBatchSize = 1024;
+  static constexpr int kShortestLeap = 64;
 
   enum Outcome : char {
     kNothing,    // reduced to zero, or met criterion 2
@@ -140,9 +141,32 @@ class Completion {
     return kRemainder;
   }
 
+  // How often the step from an element to the one that replaces it fits into the new lead.
+  T leap_length(const T* replaced, const T* u) const {
+    T length = S::kInfinity;
+    space_.for_lead(u, [&](int column) {
+      const T step = replaced[column] - u[column];
+      if (step > 0) length = std::min<T>(length, (u[column] - 1) / step);
+    });
+    return length == S::kInfinity ? 0 : length;
+  }
+
+  // Takes all those steps at once, where the pairs might take each in turn. The result is an extra
+  // lattice vector, which does no harm.
+  void leap(const T* replaced, const T* u, T* row) const {
+    const Degree length = leap_length(replaced, u);
+    for (int column = 0; column < space_.stride(); ++column) {
+      const Degree entry = u[column] - length * (replaced[column] - u[column]);
+      if (entry > job_.largest || entry < -job_.largest) throw Overflow();
+      row[column] = static_cast<T>(entry);
+    }
+  }
+
   Outcome reduce_task(Task task, T* row, int member) {
     if (task.v == kNone) {
       read_generator(task.u, row);
+    } else if (task.u < task.v) {
+      leap(basis_[task.u], basis_[task.v], row);
     } else {
       const T *u = basis_[task.u], *v = basis_[task.v];
       if (may_defer() && space_.tails_meet(u, v, &S::Roles::lifted)) return kDeferred;
@@ -224,6 +248,13 @@ class Completion {
     }
   }
 
+  void queue_leap(Id replaced, Id u) {
+    Aligned<T> row(space_.stride());
+    leap(basis_[replaced], basis_[u], row.data());
+    if (space_.orient(row.data()) && within_limits(row.data()))
+      agenda_.push(space_.degree(row.data(), job_.weights), Agenda::kEarly, {replaced, u});
+  }
+
   void queue_pairs(Id first_new) {
     const std::size_t arrivals = basis_.size() - first_new;
     if (consequences_.size() < arrivals) consequences_.resize(arrivals);
@@ -248,6 +279,8 @@ class Completion {
         wanted_[v] = false;
         basis_.retire(v);
         ++retired_;
+        const Id u = first_new + static_cast<Id>(item);
+        if (leap_length(basis_[v], basis_[u]) >= kShortestLeap) queue_leap(v, u);
       }
     }
   }

@@ -1,0 +1,109 @@
+"""
+Every result is a value, and files that users saved keep opening.
+
+``python -m tests.test_saved`` adds the samples that are missing, such as those of a new format.
+Samples are never replaced or removed.
+"""
+
+import pickle
+import pickletools
+from pathlib import Path
+
+import pytest
+
+import sage_latticeideals as package
+from sage_latticeideals.lattice import storage
+
+# isort: split
+from sage.matrix.constructor import matrix
+from sage.misc.latex import latex
+from sage.misc.persist import load, save
+from sage.misc.sage_unittest import TestSuite as SageSuite
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+FOLDER = Path(__file__).parent / "saved"
+CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
+
+
+def walk():
+    x, y = PolynomialRing(QQ, "x, y").gens()
+    return package.groebner_walk(x.parent().ideal(x**2 - y**3, x**3 - y**2 - x), "lex", trace=True)
+
+
+def cones():
+    return package.cone_decomposition(CUBIC, "lex")
+
+
+def system():
+    return package.minimal_solutions([[1, 2, -3]], [4])
+
+
+SAMPLES = {
+    "markov": lambda: package.markov_basis(CUBIC, ring=GF(7)["a, b, c, d"], trace=True),
+    "markov_huge": lambda: package.markov_basis([[1, 2**70, 0]], free=[2]),
+    "groebner": lambda: package.groebner_basis(CUBIC, "lex(2),deglex(2)", cost=[0, 1, 0, 0]),
+    "truncated": lambda: package.groebner_basis(CUBIC, truncate=[0, 2, 0, 0], truncation="ip"),
+    "graver": lambda: package.graver_basis(CUBIC),
+    "hilbert": lambda: package.hilbert_basis([[-2, -1, 0, 1, 2]]),
+    "system": system,
+    "solutions": lambda: system().inhomogeneous(),
+    "indispensable": lambda: package.indispensable_moves(CUBIC),
+    "fiber": lambda: package.Fiber(CUBIC, [4, 6]),
+    "program": lambda: package.IntegerProgram(CUBIC, [3, 1, 4, 1]),
+    "random_walk": lambda: package.Fiber(CUBIC, [1, 0]).random_walk(3),
+    "atomic": lambda: package.atomic_fibers(matrix([[1, 2, 3]])),
+    "walk": walk,
+    "table": lambda: package.markov_basis([[2, 3]], trace=True).trace(),
+    "cones": cones,
+    "chamber": lambda: cones().chambers()[0],
+    "simplicial_cone": lambda: cones().simplicial_cones()[0],
+    "cone_basis": lambda: cones().candidates(),
+    "exact_test": lambda: package.exact_test([[8, 3], [8, 1]]),
+    "cross_check": lambda: package.cross_check(package.markov_basis(CUBIC), against="saturation"),
+}
+
+#: Their content includes times, or choices that may change.
+NOT_REPEATABLE = {"cross_check", "table"}
+
+
+def path_of(name, value):
+    return FOLDER / f"{name}-{value._format}.sobj"
+
+
+def test_every_class_has_a_sample():
+    assert {type(load(str(path))) for path in FOLDER.glob("*.sobj")} == set(
+        storage._CLASSES.values()
+    )
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_result_is_a_value(name, tmp_path):
+    value = SAMPLES[name]()
+    SageSuite(value).run(catch=False)
+    save(value, str(tmp_path / "value.sobj"))
+    copy = load(str(tmp_path / "value.sobj"))
+    assert copy == value and hash(copy) == hash(value) and repr(copy) == repr(value)
+    assert latex(copy) == latex(value)
+
+    # The only object that a pickle names is the function that restores it.
+    named = {
+        name
+        for code, name, _ in pickletools.genops(pickle.dumps(value, 3))
+        if code.name == "GLOBAL"
+    }
+    assert named == {"sage_latticeideals.lattice.storage restore"}
+
+    assert path_of(name, value).exists()
+    for path in FOLDER.glob(f"{name}-*.sobj"):
+        saved = load(str(path))
+        SageSuite(saved).run(catch=False)
+        assert name in NOT_REPEATABLE or (saved == value and repr(saved) == repr(value))
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for name, make in SAMPLES.items():
+        if not (path := path_of(name, value := make())).exists():
+            save(value, str(path))
