@@ -63,7 +63,7 @@ SAGE_RUN := $(VENV)-sagemath/bin/python
 test-sagemath:
 	test -x $(SAGE_RUN) || $(SAGE) -c "import sys, subprocess; \
 	  subprocess.run([sys.executable, '-m', 'venv', '--system-site-packages', '$(VENV)-sagemath'])"
-	$(SAGE_RUN) -m pip install --quiet pytest pytest-xdist nbformat
+	$(SAGE_RUN) -m pip install --quiet pytest pytest-xdist
 	$(SAGE_RUN) -m pip install --quiet $(MESON_ARGS) -Cbuild-dir=build/sagemath .
 	$(SAGE_RUN) -m tests.run_doctests
 	$(SAGE_RUN) -m pytest -q -n auto

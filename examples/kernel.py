@@ -2,8 +2,8 @@
 A Jupyter kernel named ``sagemath`` for the passagemath wheels.
 
 The kernel that the wheels register needs ``sage.all_cmdline``, and dies where only some of them are
-installed. This script puts that module together from the parts, and starts Sage's own kernel.
-Register it once, with ``python examples/kernel.py``.
+installed. This script puts ``sage_latticeideals.session`` in its place, and starts Sage's own
+kernel. Register it once, with ``python examples/kernel.py``.
 """
 
 import argparse
@@ -13,22 +13,8 @@ import sys
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from types import ModuleType
 
 SESSION = "sage.all_cmdline"
-# `repl` comes first: on its own it sets `Integer = int`, which the other parts must overrule.
-PARTS = ["repl", "modules", "flint", "pari", "polyhedra", "singular", "graphs", "plot"]
-
-
-def session():
-    """Return a module with the names that a Sage session starts with."""
-    if find_spec(SESSION):
-        return import_module(SESSION)
-    module = ModuleType(SESSION)
-    for part in PARTS:
-        names = vars(import_module(f"sage.all__sagemath_{part}"))
-        vars(module).update({key: names[key] for key in names if not key.startswith("_")})
-    return module
 
 
 def register(prefix):
@@ -47,7 +33,8 @@ def main():
     parser.add_argument("-f", dest="connection_file", help=argparse.SUPPRESS)
     arguments, for_kernel = parser.parse_known_args()
     if arguments.connection_file:
-        sys.modules[SESSION] = session()
+        if not find_spec(SESSION):
+            sys.modules[SESSION] = import_module("sage_latticeideals.session")
         import_module("sage.repl.ipython_kernel.__main__")
     elif for_kernel:
         parser.error(f"unrecognized arguments: {' '.join(for_kernel)}")

@@ -20,7 +20,7 @@ import sage_latticeideals
 from sage.doctest.control import DocTestController, DocTestDefaults
 
 options = DocTestDefaults(
-    environment="tests.doctest_environment", force_lib=True, only_errors=True, nthreads=2
+    environment="sage_latticeideals.session", force_lib=True, only_errors=True, nthreads=2
 )
 sys.exit(DocTestController(options, sys.argv[1:]).run())
 """

@@ -13,6 +13,7 @@ from sage.plot.multigraphics import MultiGraphics
 from sage.repl.preparse import preparse
 
 from examples import kernel
+from sage_latticeideals import session
 
 EXAMPLES = Path(kernel.__file__).parent
 
@@ -73,7 +74,7 @@ def test_a_lecture_runs(name, tmp_path, monkeypatch, capsys):
 
     monkeypatch.setattr(Graphics, "show", show)
     monkeypatch.setattr(MultiGraphics, "show", show)
-    names = vars(kernel.session()).copy()
+    names = vars(session).copy()
     for cell in code_cells(read(name)):
         value = run_cell(cell, names)
         if isinstance(value, Graphics | MultiGraphics):

@@ -4,13 +4,12 @@ import ast
 import inspect
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import sage_latticeideals
-from tests import doctest_environment
+from sage_latticeideals import session
 
 ROOT = Path(__file__).parent.parent
 LAYERS = ["engine", "lattice", "markov", "groebner", "graver", "fibers", "statistics", "interop"]
@@ -51,9 +50,7 @@ def test_without_sage_the_error_names_the_install_command():
 
 
 def test_no_name_of_sage_is_shadowed():
-    sage_names = {
-        name for session in doctest_environment._sessions for name in dir(import_module(session))
-    }
+    sage_names = set(session._sage_names())
     assert "matrix" in sage_names
     assert not sage_names & set(sage_latticeideals.__all__)
 

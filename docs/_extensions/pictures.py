@@ -19,7 +19,7 @@ from pygments.token import Generic
 from sphinx import addnodes
 
 import sage_latticeideals
-from examples.kernel import session
+from sage_latticeideals import session
 
 # isort: split
 from sage.repl.preparse import preparse
@@ -61,7 +61,7 @@ def pictures(transcript):
     """Run a transcript as far as it draws, and yield each picture with its block and its code."""
     while transcript and not draws(transcript[-1][1]):
         transcript.pop()
-    names = vars(session()).copy()
+    names = vars(session).copy()
     names.update({name: getattr(sage_latticeideals, name) for name in sage_latticeideals.__all__})
     names["set_random_seed"](0)
     for block, example in transcript:

@@ -19,7 +19,7 @@ from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_matrix, to_vector, to_vectors
 from ..lattice.moves import read_moves
-from ..lattice.numbers import read_choice, read_integer, read_vector, start_run
+from ..lattice.numbers import read_choice, read_count, read_vector, start_run
 from ..lattice.region import Region, Scope
 from ..lattice.sequences import RowSequence
 from ..lattice.storage import Data, Stored, rows_key
@@ -207,14 +207,6 @@ def random_walk(
         chain.sample(1, burn_in, run)
         points = chain.sample(length, thin, run)
     return RandomWalk(points, DISTRIBUTIONS[hypergeometric], chain.steps, chain.accepted)
-
-
-def read_count(value: Any, name: str, least: int = 1) -> int:
-    """Return an integer that is at least ``least``."""
-    count = read_integer(value, name)
-    if count < least:
-        raise ValueError(f"{name} must be at least {least}, not {count}")
-    return count
 
 
 def connecting_moves(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Region | None]:

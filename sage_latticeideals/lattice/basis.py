@@ -1,26 +1,25 @@
 """What Markov, Gröbner, Graver and Hilbert bases have in common."""
 
-import operator
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
-from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed, support
+from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
 from . import rings
 from .lattice import Lattice
-from .linear import to_matrix, to_vector, to_vectors
-from .numbers import read_vector
+from .linear import to_matrix
 from .orbits import orbits, read_permutations
+from .sequences import RowSequence
 from .storage import Data, Stored, lattice_data, lattice_from, rows_key
 
 #: A basis shows this many vectors at most, and only their number if they are longer than this.
 _SHOWN_ROWS, _SHOWN_COLUMNS = 12, 30
 
 
-class Basis(Stored, Sequence[Any]):
+class Basis(Stored, RowSequence):
     """
     An immutable sequence of lattice vectors: shortest first in the 1-norm, then largest first in
     the lexicographic order.
@@ -45,56 +44,6 @@ class Basis(Stored, Sequence[Any]):
         self._lattice = lattice
         self._rows = narrowed(canonically_sorted(rows)).copy()
         self._rows.flags.writeable = False
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return tuple(to_vectors(self._rows[index]))
-        position = operator.index(index)
-        if not -len(self) <= position < len(self):
-            raise IndexError(f"there is no vector {position} among {len(self)}")
-        return to_vector(self._rows[position])
-
-    def __iter__(self) -> Iterator[Any]:
-        for start in range(0, len(self), 256):
-            yield from to_vectors(self._rows[start : start + 256])
-
-    def _positions(self, vector: object) -> list[int]:
-        try:
-            row = read_vector(vector, self._lattice.size, "the vector")
-        except (TypeError, ValueError):
-            return []
-        return support((self._rows == row).all(axis=1))
-
-    def __contains__(self, vector: object) -> bool:
-        return bool(self._positions(vector))
-
-    def count(self, value: Any) -> int:
-        """
-        Return 1 if a vector is in the basis, else 0.
-
-        EXAMPLES::
-
-            sage: markov_basis([[2, 3]]).count((3, -2))
-            1
-        """
-        return len(self._positions(value))
-
-    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
-        """
-        Return the position of a vector, as for a list.
-
-        EXAMPLES::
-
-            sage: markov_basis([[1, 2, 3]]).index((1, 1, -1))
-            1
-        """
-        for position in self._positions(value):
-            if position in range(len(self))[start:stop]:
-                return position
-        raise ValueError(f"{value} is not in the basis")
 
     def _heading(self) -> str:
         vectors = "1 vector" if len(self) == 1 else f"{len(self)} vectors"

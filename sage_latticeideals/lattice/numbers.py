@@ -45,6 +45,14 @@ def read_integer(value: Any, name: str) -> int:
     return number
 
 
+def read_count(value: Any, name: str, least: int = 1) -> int:
+    """Return an integer that is at least ``least``."""
+    count = read_integer(value, name)
+    if count < least:
+        raise ValueError(f"{name} must be at least {least}, not {count}")
+    return count
+
+
 def _is_list(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
@@ -149,9 +157,7 @@ def read_choice(value: Any, choices: Collection[str], name: str) -> str:
 
 def start_run(threads: Any = None, progress: Any = None, trace: Any = False) -> Run:
     """Return the context of a call from its ``threads``, ``progress`` and ``trace`` arguments."""
-    count = max(int(ncpus()), 1) if threads is None else read_integer(threads, "threads")
-    if count < 1:
-        raise ValueError(f"threads must be at least 1, not {count}")
+    count = max(int(ncpus()), 1) if threads is None else read_count(threads, "threads")
     if progress not in (None, True, False):
         raise ValueError(f"progress must be True, False or None, not {progress!r}")
     return Run(min(count, MOST_THREADS), progress, bool(trace))

@@ -49,8 +49,8 @@ class RowSequence(Sequence[Any]):
 
         EXAMPLES::
 
-            sage: Fiber([[2, 3]], 5).random_walk(7).count((1, 1))
-            7
+            sage: markov_basis([[1, 2, 3]]).count((1, 1, -1))
+            1
         """
         return int(self._matches(value).sum())
 
@@ -60,8 +60,8 @@ class RowSequence(Sequence[Any]):
 
         EXAMPLES::
 
-            sage: Fiber([[2, 3]], 5).random_walk(7).index((1, 1), 2)
-            2
+            sage: markov_basis([[1, 2, 3]]).index((1, 1, -1))
+            1
         """
         positions = np.arange(len(self))[start:stop][self._matches(value)[start:stop]]
         if not len(positions):

@@ -27,6 +27,8 @@ def minimal_moves(lattice: Lattice, moves: Rows, run: Run, guide: Guide | None =
     cited in Section 3 of Hemmecke and Malkin.
     """
     bounded = lattice.bounded
+    if not bounded:
+        return moves[:0]
     problem = Problem(
         moves, reverse_lexicographic(bounded), bounded, lattice.grading, bounded, Goal.MARKOV
     )

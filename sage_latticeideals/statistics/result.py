@@ -10,8 +10,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
-from ..fibers.sampling import read_count
-from ..lattice.numbers import read_choice
+from ..lattice.numbers import read_choice, read_count
 from ..lattice.storage import Data, Stored
 from ..lattice.tables import Table
 from .discrepancy import STATISTICS

@@ -10,12 +10,12 @@ from ..engine.arrays import Rows, narrowed, product, take_columns
 from ..engine.metropolis import Chain
 from ..engine.run import Run
 from ..fibers.enumeration import point_blocks
-from ..fibers.sampling import connecting_moves, read_count, start_chain
+from ..fibers.sampling import connecting_moves, start_chain
 from ..groebner.completion import reduced_basis
 from ..lattice.generating_set import GeneratingSet
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel
-from ..lattice.numbers import read_choice, start_run
+from ..lattice.numbers import read_choice, read_count, start_run
 from ..lattice.orders import read_order
 from .counts import read_table
 from .discrepancy import STATISTICS, Discrepancy

@@ -20,7 +20,8 @@ from ...lattice.storage import Data, order_data, order_from
 
 class ConeBasis(GeneratingSet, tag="cone_basis"):
     """
-    A Gröbner basis selected from the parallelotopes of a :func:`cone_decomposition`.
+    A Gröbner basis selected from the parallelotopes of a
+    :func:`~sage_latticeideals.cone_decomposition`.
 
     EXAMPLES::
 

@@ -6,7 +6,7 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from ...fibers.sampling import read_count
+from ...lattice.numbers import read_count
 from ...lattice.reading import check_size
 from .varieties import lawrence_lifting
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.arrays import Rows
-from ...fibers.sampling import read_count
-from ...lattice.numbers import read_variables, read_vector
+from ...lattice.numbers import read_count, read_variables, read_vector
 from ...lattice.reading import check_size
 
 Indices = tuple[int, ...]

@@ -8,9 +8,8 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix, zero_matrix
 from sage.rings.integer_ring import ZZ
 
-from ...fibers.sampling import read_count
 from ...lattice.linear import to_matrix
-from ...lattice.numbers import read_integer_rows, read_vector
+from ...lattice.numbers import read_count, read_integer_rows, read_vector
 from ...lattice.reading import check_size
 from .log_linear import independence
 

@@ -1,0 +1,22 @@
+"""Run every benchmark behind ``docs/performance.md``, one after another."""
+
+import subprocess
+import sys
+
+RUNS = [
+    ["markov"],
+    ["markov", "--peers"],
+    ["engine"],
+    ["engine", "challenge"],
+    ["programs"],
+    ["cones"],
+    ["walk"],
+    ["graver"],
+    ["atomic"],
+    ["atomic", "--steinberger"],
+    ["sampling"],
+]
+
+for name, *arguments in RUNS:
+    print(f"\n## python -m benchmarks.{name} {' '.join(arguments)}", flush=True)
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *arguments], check=True)
