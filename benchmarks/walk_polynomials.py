@@ -1,7 +1,8 @@
 """The polynomial walk to lex, beside Singular's direct computation and its ``gwalk``."""
 
+from dataclasses import replace
 from functools import partial
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from sage.libs.singular.function import lib, singular_function
 from sage.libs.singular.standard_options import LibSingularGBDefaultContext
@@ -40,12 +41,14 @@ def ideals(everything):
     cases = [
         (Katsura, 5, QQ),
         (Katsura, 6, QQ),
+        (Katsura, 7, QQ),
         (Katsura, 7, prime),
+        (Katsura, 8, prime),
         (Cyclic, 5, QQ),
         (Cyclic, 6, QQ),
         (Cyclic, 6, prime),
     ]
-    for family, size, field in cases + [(Katsura, 7, QQ), (Katsura, 8, prime)] * everything:
+    for family, size, field in cases + [(Katsura, 9, prime), (Cyclic, 7, prime)] * everything:
         name = f"{family.__name__} {size}{'' if field is QQ else ' mod p'}"
         yield name, family(PolynomialRing(field, size, "x"))
 
@@ -56,13 +59,21 @@ def digest(basis):
 
 def peer_digest(basis):
     """``gwalk`` leaves some tails unreduced."""
-    return digest(f.lt() + (f - f.lt()).reduce(list(basis)) for f in basis)
+    return digest(f.lt() + (f - f.lt()).reduce(list(basis)) for f in basis if f)
 
 
 def singular(name, ideal):
     """Run one of Singular's commands in the lexicographic ring. ``gwalk`` starts in degrevlex."""
     with LibSingularGBDefaultContext():
         return singular_function(name)(ideal)
+
+
+def timed(call, limit, digest=digest):
+    """Time first calls only, each in its own process: a second would find its rings made."""
+    runs = [measure(call, digest, limit=limit, repeats=1)]
+    if runs[0].failure is None and runs[0].seconds < 0.1:
+        runs += [measure(call, limit=limit, repeats=1) for _ in range(2)]
+    return replace(runs[0], seconds=median(run.seconds for run in runs))
 
 
 def compare(everything):
@@ -84,18 +95,20 @@ def compare(everything):
     warm_up = Cyclic(PolynomialRing(QQ, 4, "x"))
     groebner_walk(warm_up, "lex")
     singular("gwalk", warm_up.change_ring(warm_up.ring().change_ring(order="lex")))
-    timed = partial(measure, digest=digest, limit=120 if everything else 6, repeats=3, budget=0.3)
-    ratios = []
+    ratios, finished, slow = [], [], []
     for name, ideal in ideals(everything):
         ring = ideal.ring().change_ring(order="lex")
-        direct = timed(partial(singular, "std", ideal.change_ring(ring)))
-        # A second call in the same ring would print a warning.
-        gwalk = timed(
-            partial(singular, "gwalk", ideal.change_ring(ring)), digest=peer_digest, repeats=1
-        )
-        generic = timed(partial(groebner_walk, ideal, ring), limit=600)
+        generic = timed(partial(groebner_walk, ideal, ring), 600 if everything else 60)
+        if generic.failure:
+            raise SystemExit(f"the generic walk failed on {name}: {generic}")
+        # A peer gets time enough to show that it is slower. A time-out counts at its limit.
+        limit = 120 if everything else max(1, 2 * generic.seconds)
+        direct = timed(partial(singular, "std", ideal.change_ring(ring)), limit)
+        gwalk = timed(partial(singular, "gwalk", ideal.change_ring(ring)), limit, peer_digest)
         others = [
-            timed(partial(groebner_walk, ideal, ring, algorithm=algorithm))
+            timed(
+                partial(groebner_walk, ideal, ring, algorithm=algorithm), 120 if everything else 1
+            )
             for algorithm in ("standard", "perturbed")
         ]
         check_same(name, direct, gwalk, generic, *others)
@@ -104,5 +117,11 @@ def compare(everything):
         )
         if gwalk.failure in (None, "time"):
             ratios.append(gwalk.seconds / generic.seconds)
-    mean = figure(geometric_mean(ratios))
-    print(f"\nGeometric mean of gwalk / generic, time-outs at their limit: {mean}")
+        if gwalk.failure is None:
+            finished.append(ratios[-1])
+        if direct.seconds >= 0.5:
+            slow.append(direct.seconds / generic.seconds)
+    print(f"\nGeometric mean of gwalk / generic (target: 0.5): {figure(geometric_mean(ratios))}")
+    print(f"\nThe same where gwalk finished: {figure(geometric_mean(finished))}")
+    least = figure(min(slow, default=0))
+    print(f"\nLeast direct / generic where the direct basis needs 0.5 s or more: {least}")

@@ -8,33 +8,58 @@ and only polynomials whose exponents are known to stay within its range.
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache, partial
+from operator import mul
 from typing import Any
 
 import numpy as np
 from sage.libs.singular.function import singular_function
-from sage.libs.singular.groebner_strategy import GroebnerStrategy
 from sage.libs.singular.standard_options import LibSingularGBDefaultContext
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict_domain
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 
-from ...engine.arrays import Rows, integer_array, magnitude, product
+from ...engine.arrays import Rows, integer_array, magnitude
 from ...lattice import rings
 from ...lattice.linear import to_matrix
 from ...lattice.orders import Order, read_term_order
-from .plain import PlainBasis, Terms
+from .plain import Monomial, PlainBasis, Terms
 
 #: Singular compares terms correctly under weights up to the first of these. Its completion also
 #: keeps degrees in 32 bits, so that gets weights up to the second only.
 LARGEST_WEIGHT, LARGEST_COMPLETION_WEIGHT = (1 << 31) - 1, 1 << 15
 
-#: ``reduce`` copies the basis for each polynomial. A strategy copies it once, at a fixed cost of
-#: about so many copies of a polynomial.
+#: A call for one dividend copies the basis. A call for all of them copies it once, at a fixed cost
+#: of about so many copies of a polynomial.
 _FEW_COPIES = 150
 
 _function = cache(singular_function)
+
+
+class _Generators(MPolynomialIdeal):  # type: ignore[misc]
+    """Polynomials on their way to Singular. A whole Sage ideal would cost more than most steps."""
+
+    def __init__(self, polynomials: Sequence[Any]):
+        self._polynomials = polynomials
+
+    def ring(self) -> Any:
+        return self._polynomials[0].parent()
+
+    def gens(self) -> Sequence[Any]:
+        return self._polynomials
+
+
+class _IsBasis:
+    """Tells Singular that a call's ideals need no check. A dictionary would hash all arguments."""
+
+    def __contains__(self, argument: Any) -> bool:
+        return isinstance(argument, _Generators)
+
+    def __getitem__(self, argument: Any) -> dict[str, int]:
+        return {"isSB": 1}
 
 
 def order_matrix(term_order: Any, size: int) -> Rows:
@@ -48,14 +73,23 @@ def ring_matrix(ring: Any) -> Rows:
     return order_matrix(read_term_order(ring, ring.ngens()), ring.ngens())
 
 
+def has_fractions(term_order: Any) -> bool:
+    """Tell whether the matrix of an order has fractions, which Singular would round off."""
+    return any(
+        block.name() == "matrix" and any(entry not in ZZ for entry in block.matrix().list())
+        for block in term_order.blocks() or [term_order]
+    )
+
+
 def ring_with_order(ring: Any, term_order: Any) -> Any:
-    """Return the ring with another order. Past Singular's weights, that becomes a matrix order."""
+    """Return the ring with another order, as an integer matrix if Singular cannot take it as it is."""
     base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
     rows = order_matrix(term_order, size)
-    if magnitude(rows) <= LARGEST_WEIGHT:
-        return PolynomialRing(base, size, names, order=term_order)
-    order = TermOrder(to_matrix(rows))
-    return PolynomialRing(base, size, names, order=order, implementation="generic")
+    if magnitude(rows) > LARGEST_WEIGHT:
+        order = TermOrder(to_matrix(rows))
+        return PolynomialRing(base, size, names, order=order, implementation="generic")
+    order = TermOrder(to_matrix(rows)) if has_fractions(term_order) else term_order
+    return PolynomialRing(base, size, names, order=order)
 
 
 def is_singular(ring: Any) -> bool:
@@ -77,13 +111,12 @@ def _largest_exponent(size: int) -> int:
 
 def weighted_ring(ring: Any, weight: Rows, largest_exponent: int) -> Any:
     """Return a ring like ``ring`` in which heavier terms lead, and exponents have room."""
-    fits = magnitude(weight) <= LARGEST_WEIGHT and largest_exponent <= _largest_exponent(
-        len(weight)
-    )
-    return _weighted_ring(ring.base_ring(), ring.variable_names(), tuple(weight.tolist()), fits)
+    entries = tuple(weight.tolist())
+    fits = max(entries) <= LARGEST_WEIGHT and largest_exponent <= _largest_exponent(len(entries))
+    return _weighted_ring(ring.base_ring(), ring.variable_names(), entries, fits)
 
 
-@lru_cache(maxsize=8)
+@cache  # Sage never frees a ring of Singular's, so none should be made twice
 def _weighted_ring(base: Any, names: tuple[str, ...], weight: tuple[int, ...], fits: bool) -> Any:
     if fits:
         with suppress(TypeError, NotImplementedError):  # Singular lacks this field
@@ -98,9 +131,10 @@ def weighted_matrix(weight: Rows) -> Rows:
     return np.vstack([weight, -np.identity(len(weight), dtype=np.int64)[:0:-1]])
 
 
-def exponent_bound(exponents: Rows, weight: Rows) -> int:
+def exponent_bound(monomials: Iterable[Monomial], weight: Rows) -> int:
     """Bound the exponents of all terms that are no heavier than the given ones."""
-    return magnitude(product(exponents, weight)) // int(weight.min())
+    entries: list[int] = weight.tolist()
+    return int(max(sum(map(mul, entries, monomial)) for monomial in monomials) // min(entries))
 
 
 def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
@@ -133,10 +167,12 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
     if not is_singular(ring):
         plain = PlainBasis(ring_matrix(ring), map(rings.terms, basis))
         return [rings.polynomial(ring, plain.remainder(rings.terms(f))) for f in polynomials]
+    # Unlike the method `reduce` of a polynomial, Singular's command can be interrupted.
+    divisors = _Generators(basis)
+    divide = partial(_function("reduce"), ring=ring, attributes=_IsBasis())
     if (len(polynomials) - 1) * len(basis) <= _FEW_COPIES:
-        return [f.reduce(basis) for f in polynomials]
-    strategy = GroebnerStrategy(ring.ideal(basis, coerce=False))
-    return [strategy.normal_form(f) for f in polynomials]
+        return [divide(f, divisors) for f in polynomials]
+    return list(divide(_Generators(polynomials), divisors))
 
 
 def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
@@ -148,7 +184,7 @@ def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
         return [rings.polynomial(ring, f) for f in plain]
     try:
         with LibSingularGBDefaultContext():
-            basis = _function("std")(ring.ideal(polynomials, coerce=False))
+            basis = _function("std")(_Generators(polynomials), ring=ring)
     except RuntimeError as error:
         if "exponent bound" not in str(error) and "OVERFLOW" not in str(error):
             raise

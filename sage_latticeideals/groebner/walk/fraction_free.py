@@ -14,7 +14,7 @@ from sage.arith.functions import LCM_list
 from sage.rings.integer import GCD_list
 from sage.rings.rational_field import QQ
 
-from .arithmetic import is_singular
+from . import arithmetic
 from .marked import Marked
 
 #: Singular's own division is faster until a denominator has about this many bits.
@@ -28,7 +28,7 @@ def is_worthwhile(basis: Sequence[Marked]) -> bool:
     """Tell whether a basis has long rational coefficients, judging by one of them."""
     longest = max(basis, key=lambda g: len(g.exponents))
     ring = longest.polynomial.parent()
-    if ring.base_ring() is not QQ or not is_singular(ring):
+    if ring.base_ring() is not QQ or not arithmetic.is_singular(ring):
         return False
     (coefficient,) = longest.terms([len(longest.exponents) // 2]).values()
     return bool(coefficient.denominator().nbits() > _LONG)
@@ -68,6 +68,6 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Marked]) -> list[tupl
                 * basis[i].polynomial
             )
         if rest:
-            remainder += rest.reduce([g.polynomial for g in basis])
+            remainder += arithmetic.remainders([rest], [g.polynomial for g in basis])[0]
         results.append((factor, remainder))
     return results

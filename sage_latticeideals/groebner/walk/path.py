@@ -9,6 +9,7 @@ Section 4.1. Neither `δ` nor `ε` ever gets a value.
 """
 
 from dataclasses import dataclass
+from math import lcm
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,16 @@ class Face(NamedTuple):
 
     normal: Rows
     is_level: Rows
+    is_facet: bool
+
+
+def _face(differences: Rows, first: int, is_level: Rows) -> Face:
+    normal = primitive(differences[first])
+    return Face(normal, is_level, bool(_are_parallel(differences[is_level], normal).all()))
+
+
+def _vanish(differences: Rows, forms: Rows) -> Rows:
+    return np.asarray((product(differences, forms.T) == 0).all(axis=1))
 
 
 def _first_nonzero(values: Rows) -> Rows:
@@ -30,32 +41,23 @@ def _first_nonzero(values: Rows) -> Rows:
 
 def _least_quotient(numerators: Rows, denominators: Rows) -> int:
     """Return the row that is lexicographically least after division by its positive denominator."""
-    bound = 2 * magnitude(numerators) * magnitude(denominators)
-    numerators, denominators = widened(numerators, bound), widened(denominators, bound)
     rows = np.arange(len(numerators))
-    for column in numerators.T:
-        best = rows[0]
-        while (
-            gaps := column[rows] * denominators[best] - column[best] * denominators[rows]
-        ).min() < 0:
-            best, rows = rows[gaps.argmin()], rows[gaps < 0]
-        rows = rows[gaps == 0]
-        if len(rows) == 1:
-            break
-    return int(rows[0])
+    if numerators.dtype != object and denominators.dtype != object:
+        # Rounding moves a quotient by far less than this margin, so the least one stays in.
+        rough = numerators[:, 0] / denominators
+        rows = rows[rough <= rough.min() + abs(rough.min()) * 2.0**-40]
+    tops, bottoms = numerators[rows].tolist(), denominators[rows].tolist()
+    common = lcm(*bottoms)
+    keys = [[common // b * entry for entry in top] for top, b in zip(tops, bottoms, strict=True)]
+    return int(rows[keys.index(min(keys))])
 
 
-def are_parallel(rows: Rows, vector: Rows) -> Rows:
+def _are_parallel(rows: Rows, vector: Rows) -> Rows:
     """Tell for each row whether it is a multiple of a nonzero vector."""
-    pivot = np.flatnonzero(vector)[0]
-    bound = 2 * magnitude(rows) * magnitude(vector)
-    rows, vector = widened(rows, bound), widened(vector, bound)
-    places = np.arange(len(rows))
-    for column, entry in zip(rows.T, vector, strict=True):
-        places = places[column[places] * vector[pivot] == rows[places, pivot] * entry]
-    verdicts = np.zeros(len(rows), dtype=bool)
-    verdicts[places] = True
-    return verdicts
+    pivot = (vector != 0).argmax()
+    bound = 2 * magnitude(rows) * max(map(abs, vector.tolist()))
+    columns, vector = widened(np.ascontiguousarray(rows.T), bound), widened(vector, bound)
+    return np.asarray((columns * vector[pivot] == vector[:, None] * columns[pivot]).all(axis=0))
 
 
 @dataclass(frozen=True)
@@ -73,18 +75,22 @@ class Line:
         turning = np.flatnonzero(_first_nonzero(ends) < 0)
         if not len(turning):
             return None
-        starts, ends = product(differences, self.source[:p].T), ends[:, :q]
+        starts, ends = product(differences[turning], self.source[:p].T), ends[turning, :q]
         # Only a line that is not fully perturbed can start or end on a wall.
-        if len(at_start := turning[(starts[turning] == 0).all(axis=1)]):
-            return Face(primitive(differences[at_start[0]]), (starts == 0).all(axis=1))
-        if not (falling := ends[turning] != 0).any():
-            return Face(primitive(differences[turning[0]]), (ends == 0).all(axis=1))
+        if p < len(self.source) and len(at_start := turning[(starts == 0).all(axis=1)]):
+            return _face(differences, at_start[0], _vanish(differences, self.source[:p]))
+        if not (falling := ends != 0).any():
+            return _face(differences, turning[0], _vanish(differences, self.target[:q]))
         # The facet preorder, in the form that `facet_key` of the engine derives.
         row = falling.any(axis=0).argmax()
-        turning = turning[falling[:, row]]
-        values = np.hstack([starts, ends])
-        first = turning[_least_quotient(values[turning], -ends[turning, row])]
-        return Face(primitive(differences[first]), are_parallel(values, values[first]))
+        rivals = falling[:, row]
+        values = np.hstack([starts, ends])[rivals]
+        first = turning[rivals][_least_quotient(values, -ends[rivals, row])]
+        if max(p, q) == len(self.source):
+            normal = primitive(differences[first])
+            return Face(normal, _are_parallel(differences, normal), True)
+        values = product(differences, np.vstack([self.source[:p], self.target[:q]]).T)
+        return _face(differences, first, _are_parallel(values, values[first]))
 
     def weight(self, normal: Rows) -> Rows | None:
         """Return the primitive weight at which an unperturbed line meets a hyperplane."""

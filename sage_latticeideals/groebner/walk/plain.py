@@ -24,10 +24,10 @@ Terms = dict[Monomial, Any]
 
 def _are_minimal(monomials: Rows) -> Rows:
     """Tell for each row whether no other divides it. Of equal rows, the first counts."""
-    divides = np.ones((len(monomials),) * 2, dtype=bool)
-    for column in monomials.T:
-        divides &= column[:, None] <= column
-    return np.asarray(~(divides & ~np.tril(divides.T)).any(axis=0))
+    columns = np.ascontiguousarray(monomials.T)
+    divides = (columns[:, :, None] <= columns[:, None]).all(axis=0)
+    places = np.arange(len(monomials))
+    return np.asarray(~(divides & (~divides.T | (places[:, None] < places))).any(axis=0))
 
 
 class PlainBasis:
@@ -73,8 +73,8 @@ class PlainBasis:
             _, top = heapq.heappop(queue)
             if not (factor := rest.pop(top)):
                 continue
-            if len(divisors := np.flatnonzero((self._leads <= top).all(axis=1))):
-                shortest = min(divisors.tolist(), key=lambda i: len(self._polynomials[i]))
+            if divisors := (self._leads <= top).all(axis=1).nonzero()[0].tolist():
+                shortest = min(divisors, key=lambda i: len(self._polynomials[i]))
                 for term in self._subtract(rest, shortest, top, factor):
                     heapq.heappush(queue, (self._depth(term), term))
             else:
@@ -85,10 +85,14 @@ class PlainBasis:
         """Add a polynomial. Yield its pairs that survive Buchberger's criteria, with their lcms."""
         number, lead = len(self._polynomials), next(iter(f))
         others = [i for i, g in enumerate(self._polynomials) if len(f) > 1 or len(g) > 1]
-        leads = self._leads[others]
         self._polynomials.append(self._monic(f))
-        self._leads = np.vstack([self._leads, lead])
-        lcms = np.maximum(leads, lead)
+        self._leads = np.concatenate([self._leads, [lead]])
+        if len(others) == 1:
+            if any(map(min, other := next(iter(self._polynomials[others[0]])), lead)):
+                yield tuple(map(max, other, lead)), number, others[0]
+            return
+        leads = self._leads[others]
+        lcms = np.maximum(leads, self._leads[-1])
         for i in np.flatnonzero(_are_minimal(lcms) & np.minimum(leads, lead).any(axis=1)):
             yield tuple(lcms[i].tolist()), number, others[i]
 

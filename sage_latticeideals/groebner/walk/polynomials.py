@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.rings.polynomial.term_order import TermOrder
 
-from ...engine.arrays import Rows, integer_array, magnitude
+from ...engine.arrays import Rows, magnitude
 from ...lattice.linear import to_matrix
 from . import arithmetic, fraction_free
-from .marked import Marked, differences, interior_weight
-from .path import Line, are_parallel
+from .marked import Marked, differences, interior_weight, offsets
+from .path import Line
 from .plain import Monomial, PlainBasis, Terms
 
 
@@ -36,9 +36,9 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
     weight = interior_weight(differences(basis), np.ones(len(line.target), dtype=np.int64))
     basis = _weighed(basis, weight)
     is_scaled = False
-    while face := line.exit(normals := differences(basis)):
+    while face := line.exit(differences(basis)):
         initial_forms = _initial_forms(basis, face.is_level)
-        if are_parallel(normals[face.is_level], face.normal).all():
+        if face.is_facet:
             facet_basis = _facet_basis(initial_forms, face.normal)
         else:
             facet_basis = _face_basis(
@@ -46,7 +46,7 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
             )
         if not is_scaled and (is_scaled := fraction_free.is_worthwhile(basis)):
             basis = [g._replace(polynomial=fraction_free.primitive(g.polynomial)) for g in basis]
-        lifted = _lift(facet_basis, basis, weight, is_scaled)
+        lifted = _lift(facet_basis, initial_forms, basis, weight, is_scaled)
         weight = interior_weight(differences(lifted), weight)
         basis = _autoreduce(_weighed(lifted, weight), {g.lead for g in basis}, is_scaled)
         yield Crossing(face.normal, initial_forms, facet_basis, basis)
@@ -81,23 +81,20 @@ def _weighed(
     basis: Sequence[Marked], weight: Rows, dividends: Sequence[Monomial] = ()
 ) -> list[Marked]:
     """Move a basis to a ring with this weight, and with room to divide its own and other terms."""
-    bound = arithmetic.exponent_bound(integer_array([*(g.lead for g in basis), *dividends]), weight)
+    bound = arithmetic.exponent_bound([*(g.lead for g in basis), *dividends], weight)
     ring = arithmetic.weighted_ring(basis[0].polynomial.parent(), weight, bound)
+    if all(g.polynomial.parent() is ring for g in basis):
+        return list(basis)
     copies = arithmetic.moved((g.polynomial for g in basis), ring)
     return [Marked(copy, g.exponents, g.lead) for copy, g in zip(copies, basis, strict=True)]
 
 
-def _offsets(basis: Sequence[Marked]) -> Rows:
-    """Return where each polynomial starts in the list of all terms."""
-    return np.cumsum([0, *(len(g.exponents) for g in basis[:-1])])
-
-
 def _initial_forms(basis: Sequence[Marked], is_level: Rows) -> list[Terms]:
     """Return the terms of each polynomial that are level with its lead."""
-    one, offsets = basis[0].polynomial.base_ring().one(), _offsets(basis)
+    one, starts = basis[0].polynomial.base_ring().one(), offsets(basis)
     forms = [{g.lead: one} for g in basis]
-    for i in np.flatnonzero(np.add.reduceat(is_level, offsets, dtype=np.intp) > 1).tolist():
-        level = is_level[offsets[i] :][: len(basis[i].exponents)]
+    for i in np.flatnonzero(np.add.reduceat(is_level, starts, dtype=np.intp) > 1).tolist():
+        level = is_level[starts[i] :][: len(basis[i].exponents)]
         forms[i] = basis[i].terms(np.flatnonzero(level).tolist())
     return forms
 
@@ -134,21 +131,28 @@ def _minus_remainders(
 
 
 def _lift(
-    facet_basis: Sequence[Terms], basis: Sequence[Marked], weight: Rows, is_scaled: bool
+    facet_basis: Sequence[Terms],
+    initial_forms: Sequence[Terms],
+    basis: Sequence[Marked],
+    weight: Rows,
+    is_scaled: bool,
 ) -> list[Marked]:
     """Return `f - f^G` for each `f` of the facet's basis, with the mark of `f`."""
-    # An old lead lifts to its own polynomial, and most elements are such.
-    old = {g.lead: g for g in basis}
+    # An initial form lifts to its own polynomial, and most elements are such. So is every `f` with
+    # the same terms: no tail is divisible by a lead, so the facet ideal has no other of that shape.
+    old = {frozenset(form): g for form, g in zip(initial_forms, basis, strict=True)}
     lifted, new = [], []
     for f in facet_basis:
-        if len(f) == 1 and (g := old.get(next(iter(f)))):
-            lifted.append(g)
+        if g := old.get(frozenset(f)):
+            lifted.append(g.with_lead(next(iter(f))))
         else:
             new.append(f)
+    if not new:
+        return lifted
     basis = _weighed(basis, weight, [term for f in new for term in f])
     dividends = arithmetic.built(new, basis[0].polynomial.parent())
-    lifts = _minus_remainders(dividends, dividends, basis, is_scaled)
-    return lifted + [Marked.by_lead(g, next(iter(f))) for f, g in zip(new, lifts, strict=True)]
+    lifts = map(Marked.by_ring, _minus_remainders(dividends, dividends, basis, is_scaled))
+    return lifted + [g.with_lead(next(iter(f))) for f, g in zip(new, lifts, strict=True)]
 
 
 def _autoreduce(basis: list[Marked], old_leads: Set[Monomial], is_scaled: bool) -> list[Marked]:
@@ -158,9 +162,11 @@ def _autoreduce(basis: list[Marked], old_leads: Set[Monomial], is_scaled: bool) 
     for g in basis:
         if g.lead not in old_leads:
             is_reducible |= (columns >= g.exponents[0][:, None]).all(axis=0)
-    offsets = _offsets(basis)
-    is_reducible[offsets] = False
-    places = np.flatnonzero(np.logical_or.reduceat(is_reducible, offsets)).tolist()
+    starts = offsets(basis)
+    is_reducible[starts] = False
+    places = np.flatnonzero(np.logical_or.reduceat(is_reducible, starts)).tolist()
+    if not places:
+        return basis
     heads = [basis[i].polynomial.lt() for i in places]
     tails = [head - basis[i].polynomial for i, head in zip(places, heads, strict=True)]
     for i, g in zip(places, _minus_remainders(heads, tails, basis, is_scaled), strict=True):

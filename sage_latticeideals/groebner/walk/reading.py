@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element, Vector
 from sage.structure.sequence import Sequence
 
 from ...lattice import rings
+from ...lattice.linear import to_matrix
+from ...lattice.numbers import read_rational_rows
 from ...lattice.orders import read_term_order
 from . import arithmetic
 from .marked import Marked
@@ -43,8 +46,18 @@ def read_ideal(ideal: Any) -> Any:
         raise TypeError(f"the base ring must be a field, but is {base}")
     if not base.is_exact():
         raise TypeError(f"the base field must be exact, but is {base}")
-    _check_global(ring, read_term_order(ring, ring.ngens()), "the order of the ideal's ring")
+    _check_ring(ring, "the order of the ideal's ring")
     return ideal
+
+
+def _check_ring(ring: Any, name: str) -> None:
+    term_order = read_term_order(ring, ring.ngens())
+    if arithmetic.is_singular(ring) and arithmetic.has_fractions(term_order):
+        raise ValueError(
+            f"{name} has fractions in its matrix, which Sage's rings round off; "
+            "scale each row to integers"
+        )
+    _check_global(ring, term_order, name)
 
 
 def _check_global(ring: Any, term_order: Any, name: str) -> None:
@@ -56,10 +69,14 @@ def _check_global(ring: Any, term_order: Any, name: str) -> None:
 
 def read_target(order: Any, source: Any) -> Any:
     """Return the ring of the result."""
-    if isinstance(order, list | tuple | Vector):
-        raise TypeError(
-            f"the order must be a term order; for weights use TermOrder('wdeglex', {tuple(order)})"
-        )
+    if isinstance(order, list | tuple | Vector | np.ndarray):
+        rows, _ = read_rational_rows(order, "the order", source.ngens())
+        if len(rows) == 1 < source.ngens():
+            raise TypeError(
+                "the order must be a term order; "
+                f"for weights use TermOrder('wdeglex', {tuple(rows[0].tolist())})"
+            )
+        order = to_matrix(rows)
     term_order = read_term_order(order, source.ngens())
     if not rings.is_polynomial_ring(order):
         _check_global(source, term_order, "the target order")
@@ -74,7 +91,7 @@ def read_target(order: Any, source: Any) -> Any:
             f"the target ring must have the variables {source.variable_names()}, "
             f"not {order.variable_names()}"
         )
-    _check_global(order, term_order, "the target order")
+    _check_ring(order, "the target order")
     return order
 
 

@@ -57,7 +57,7 @@ def groebner_walk(
     ALGORITHM:
 
     Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*. Singular computes the starting
-    basis and the bases on the walls, and divides.
+    basis and the bases on faces smaller than facets, and divides.
 
     EXAMPLES::
 

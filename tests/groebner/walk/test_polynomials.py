@@ -3,7 +3,9 @@
 import pickle
 import random
 
+import numpy as np
 import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
@@ -15,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
 from sage_latticeideals import groebner_cone, groebner_walk
+from sage_latticeideals.groebner.walk import arithmetic
 from sage_latticeideals.groebner.walk.polyhedra import cone_of
 from tests.support import random_order, ring_with, seeds
 
@@ -172,6 +175,35 @@ def test_further_fields(algorithm, field):
     result = groebner_walk([x**2 - y**3, x**3 - y**2 - x], "lex", algorithm=algorithm)
     x, y = result.ring().gens()
     assert result == [x - y**7 + y**4 + y**2, y**9 - 2 * y**6 - y**4 + y**3]
+
+
+def test_a_matrix_order_may_have_fractions():
+    ring = PolynomialRing(QQ, "x, y, z")
+    x, y, z = ring.gens()
+    ideal = ring.ideal(x**2 + y * z - 2, y**2 + x * z - 3, z**2 + x * y - x)
+    whole = [[1, 2, 2], [0, 1, 0], [0, 0, 1]]
+    halved = matrix([[QQ(1) / 2, 1, 1], *whole[1:]])
+    expected = terms(direct(ideal, TermOrder(matrix(whole))))
+    for order in (halved, TermOrder(halved), halved.rows(), whole, np.array(whole)):
+        assert terms(groebner_walk(ideal, order)) == expected
+    block = TermOrder(matrix([[QQ(1) / 2, QQ(3) / 2], [0, 1]])) + TermOrder("lex", 1)
+    same = TermOrder(matrix([[1, 3, 0], [0, 1, 0], [0, 0, 1]]))
+    assert terms(groebner_walk(ideal, block)) == terms(direct(ideal, same))
+    rounded = ring.change_ring(order=TermOrder(3 * halved))
+    for arguments in [(ideal, rounded), (rounded.ideal(1), "lex")]:
+        with pytest.raises(ValueError, match="scale each row"):
+            groebner_walk(*arguments)
+
+
+def test_a_long_division_can_be_interrupted():
+    x, y, z, w = PolynomialRing(GF(32003), "x, y, z, w", order="lex").gens()
+    with pytest.raises(AlarmInterrupt):
+        try:
+            alarm(0.1)
+            arithmetic.remainders([x**2000], [x - y - z - w - 1])
+        finally:
+            cancel_alarm()
+    assert arithmetic.remainders([x**2], [x - y]) == [y**2]
 
 
 def test_the_target_ring_may_rearrange_the_variables():
