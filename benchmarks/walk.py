@@ -51,7 +51,21 @@ def fingerprint(rows):
 
 def ours(start, cost, algorithm):
     call = partial(groebner_basis, start, cost=cost, algorithm=algorithm, threads=1)
-    return timed(call, lambda basis: fingerprint(basis.numpy()))
+    timing = timed(call, lambda basis: fingerprint(basis.numpy()))
+    if timing.failure:
+        raise SystemExit(f"the {algorithm} failed: {timing}")
+    return timing
+
+
+def theirs(name, files, limit):
+    with TemporaryDirectory() as folder:
+        project = four_ti_2.write_project(Path(folder), files)
+        command = [four_ti_2.executable(name), "-q", "-p64", str(project)]
+        return timed(
+            partial(subprocess.run, command, check=True, capture_output=True),
+            lambda _: fingerprint(four_ti_2.read_output(project, "gro")),
+            limit=limit,
+        )
 
 
 def random_cost(rng, size):
@@ -83,16 +97,15 @@ def against_4ti2(everything):
             "cost.start": source[:1],
             "cost": target[:1],
         }
-        with TemporaryDirectory() as folder:
-            project = four_ti_2.write_project(Path(folder), files)
-            command = [four_ti_2.executable("walk"), "-q", "-p64", str(project)]
-            peer = timed(
-                partial(subprocess.run, command, check=True, capture_output=True),
-                lambda _, project=project: fingerprint(four_ti_2.read_output(project, "gro")),
-                limit=120 if everything else 8,
-            )
         walked, completed = (ours(start, target, name) for name in ("walk", "completion"))
-        check_same(name, peer, walked, completed)
+        peer = theirs("walk", files, 120 if everything else 8)
+        check_same(name, walked, completed)
+        if peer.failure is None and peer.answer != walked.answer:
+            # 4ti2's walk can end in a wrong basis. Its completion must then side with us.
+            referee = theirs("groebner", {key: files[key] for key in ("mat", "cost")}, 120)
+            if referee.answer != walked.answer:
+                raise SystemExit(f"the answers for {name} differ")
+            name += " (4ti2's walk differs from its groebner, and from us)"
         print_row(
             [name, len(start), walked.answer[0], peer, walked, ratio(peer, walked), completed]
         )

@@ -82,7 +82,7 @@ def has_fractions(term_order: Any) -> bool:
 
 
 def ring_with_order(ring: Any, term_order: Any) -> Any:
-    """Return the ring with another order, as an integer matrix if Singular cannot take it as it is."""
+    """Return the ring with another order, which becomes an integer matrix where Singular fails."""
     base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
     rows = order_matrix(term_order, size)
     if magnitude(rows) > LARGEST_WEIGHT:
