@@ -73,11 +73,13 @@ def table(title, instances, limit):
     harness.print_header(title, columns)
     timings = []
     for name, rows, published in instances:
-        ours = harness.measure(partial(atomic_fibers, rows, threads=1), digest, limit=300)
+        call = partial(atomic_fibers, rows, threads=1)
+        ours = harness.measure(call, digest, limit=300, repeats=25, budget=0.5)
         if ours.failure:
             raise SystemExit(f"{name} failed: {ours.failure}")
         if four_ti_2.executable("zsolve"):
-            peer = harness.measure(partial(atomic_right_hand_sides, rows), digest, limit=limit)
+            baseline = partial(atomic_right_hand_sides, rows)
+            peer = harness.measure(baseline, digest, limit=limit, budget=0.5)
         else:
             peer = harness.Timing(0.0, failure="no 4ti2")
         harness.check_same(name, ours, peer)
@@ -142,7 +144,7 @@ def main():
         large_table(arguments.threads)
     else:
         atomic_fibers([[1, 2, 3]])  # Sage imports some of its linear algebra on first use.
-        both_tables(300 if arguments.all else 10, arguments.most_parts)
+        both_tables(300 if arguments.all else 3, arguments.most_parts)
 
 
 if __name__ == "__main__":

@@ -61,11 +61,12 @@ def _refine(points: Rows, echelon: Rows) -> Rows:
     """Give the points one more variable, and add the steps in it alone (Algorithm 5.5)."""
     old = (echelon[:, :-1] != 0).any(axis=1)
     steps = echelon[~old & (echelon[:, -1] != 0)]
-    padded = np.column_stack([points, np.zeros(len(points), dtype=points.dtype)])
+    padded = np.zeros((len(points), echelon.shape[1]), dtype=points.dtype)
+    padded[:, :-1] = points
     if echelon[old, -1].any():
         last = -remainders(padded, echelon[old])[:, -1:]
         padded = np.column_stack([points, remainders(last, steps[:, -1:])])
-    return stack([padded, steps, -steps])
+    return np.concatenate([padded, steps, -steps])
 
 
 def lifting_order(family: Family) -> list[int]:
@@ -78,7 +79,7 @@ def lifting_order(family: Family) -> list[int]:
     """
     closeness = np.zeros(family.size)
     if family.moves.size:
-        moves = family.moves.astype(object)
+        moves = family.moves
         directions = (moves / np.abs(moves).max(axis=1, keepdims=True)).astype(float)
         closeness = (np.linalg.pinv(directions, 1e-9) * directions.T).sum(axis=1).round(6)
     return sorted(range(family.size), key=lambda v: (not family.nonnegative[v], closeness[v]))

@@ -1,26 +1,27 @@
 """The class :class:`AtomicFibers`."""
 
-import operator
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable
 from typing import Any, Self
 
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
 from ...engine.arrays import Rows, integer_array
+from ...engine.family import Family
 from ...engine.run import Run
 from ...lattice.linear import to_matrix, to_vector, to_vectors
 from ...lattice.numbers import start_run
+from ...lattice.sequences import RowSequence
 from ...lattice.storage import Data, Stored, rows_key
 from ..fiber import Fiber
 from . import hulls, sums
-from .system import System, read_side
+from .system import System, as_list, read_side
 
 #: LaTeX shows this many right-hand sides at most.
 _SHOWN = 20
 
 
-class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
+class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
     """
     The atomic fibers of a matrix, as an immutable sequence of their right-hand sides.
 
@@ -31,21 +32,23 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
 
         sage: F = atomic_fibers([[1, 1, 1], [1, 2, 3]]); F
         4 atomic fibers of a 2 x 3 matrix
-        sage: len(F), F[-1], (2, 4) in F, (2, 3) in F
-        (4, (2, 4), True, False)
+        sage: len(F), F[-1], (2, 4) in F, (2, 3) in F, F.index((1, 3))
+        (4, (2, 4), True, False, 2)
         sage: TestSuite(F).run()
     """
+
+    _noun = "right-hand side"
 
     def __init__(self, system: System, points: Rows, convex: bool = False):
         sides = system.sides(points)
         keys = [(sum(map(abs, side)), side) for side in sides.tolist()]
         order = sorted(range(len(keys)), key=keys.__getitem__)
         self._system, self._convex = system, convex
-        self._points, self._sides = integer_array(points[order]), sides[order]
+        self._points, self._rows = integer_array(points[order]), sides[order]
         self._deciding: list[Rows] | None = None
 
     def _key(self) -> Hashable:
-        return self._system.key(), self._convex, rows_key(self._sides)
+        return self._system.key(), self._convex, rows_key(self._rows)
 
     def _data(self) -> Data:
         return {**self._system.data(), "points": self._points.tolist(), "convex": self._convex}
@@ -55,26 +58,8 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
         points = integer_array(data["points"], data["size"])
         return cls(System.from_data(data), points, data["convex"])
 
-    def __len__(self) -> int:
-        return len(self._sides)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return tuple(to_vectors(self._sides[index]))
-        position = operator.index(index)
-        if not -len(self) <= position < len(self):
-            raise IndexError(f"there is no atomic fiber {position} among {len(self)}")
-        return to_vector(self._sides[position])
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self.right_hand_sides())
-
-    def __contains__(self, side: object) -> bool:
-        try:
-            row = read_side(side, self._system.height)
-        except (TypeError, ValueError):
-            return False
-        return bool((self._sides == row).all(axis=1).any())
+    def _matches(self, value: object) -> Rows:
+        return super()._matches(as_list(value))
 
     def _repr_(self) -> str:
         system = self._system
@@ -120,7 +105,7 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
             sage: atomic_fibers([[3, 5]]).right_hand_sides()
             [(3), (5), (15)]
         """
-        return to_vectors(self._sides)
+        return to_vectors(self._rows)
 
     def fibers(self) -> list[Fiber]:
         """
@@ -198,6 +183,15 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
         if self._system.nonnegative < self._system.size:
             raise ValueError(f"{method}() needs fibers in which all variables are nonnegative")
 
+    def _for_each_hull(self, describe: Callable[[Family, Rows], Any], run: Run) -> list[Any]:
+        fibers, family = self._atoms(run), self._system.family(run)
+        run.begin("convex hulls")
+        results: list[Any] = []
+        for fiber in fibers:
+            run.show(f"{len(results)} of {len(fibers)}", len(results) / len(fibers))
+            results.append(describe(family, fiber))
+        return results
+
     def convex(self, *, progress: bool | None = None) -> "AtomicFibers":
         """
         Return the fibers whose convex hull is no Minkowski sum of the hulls of two others.
@@ -228,17 +222,12 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
         if self._convex:
             return self
         with start_run(1, progress) as run:
-            fibers, family = self._atoms(run), self._system.family(run)
-            run.begin("convex hulls")
-            corners: list[Rows] = []
-            for fiber in fibers:
-                run.show(f"{len(corners)} of {len(fibers)}", len(corners) / len(fibers))
-                corners.append(hulls.vertices(family, fiber))
+            corners = self._for_each_hull(hulls.vertices, run)
             run.begin("sums of hulls")
             kept = sums.irreducible(self._system, corners, run)
         return AtomicFibers(self._system, self._points[kept], convex=True)
 
-    def polyhedra(self) -> list[Any]:
+    def polyhedra(self, *, progress: bool | None = None) -> list[Any]:
         """
         Return the convex hull of each fiber. All variables must be nonnegative.
 
@@ -248,8 +237,8 @@ class AtomicFibers(Stored, Sequence[Any], tag="atomic_fibers"):
             A 2-dimensional polyhedron in ZZ^3 defined as the convex hull of 3 vertices
         """
         self._require_signs("polyhedra")
-        with start_run(1) as run:
-            return [hulls.hull(self._system.family(run), fiber) for fiber in self._atoms(run)]
+        with start_run(1, progress) as run:
+            return self._for_each_hull(hulls.hull, run)
 
     def _test_irreducible(self, **options: Any) -> None:
         """Check, on a sample, that no fiber is a summand of another."""

@@ -19,7 +19,14 @@ from .system import System, read_count, read_side, read_system
 
 
 def is_minkowski_sum(
-    A: Any, b1: Any, b2: Any, *, nonnegative: Any = None, restricted: Any = None
+    A: Any,
+    b1: Any,
+    b2: Any,
+    *,
+    nonnegative: Any = None,
+    restricted: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
 ) -> bool:
     r"""
     Tell whether the fiber of `b_1 + b_2` is the Minkowski sum of the fibers of `b_1` and `b_2`.
@@ -31,6 +38,7 @@ def is_minkowski_sum(
     - ``nonnegative`` -- the number `k` of leading variables that are nonnegative (default: all)
     - ``restricted`` -- the number `l \geq k` of leading variables in which the two terms of a point
       must not cancel (default: all)
+    - ``threads``, ``progress`` -- as for :func:`atomic_fibers`
 
     OUTPUT: whether `Q^{(k)}_{b_1 + b_2} = Q^{(k)}_{b_1} \oplus^{(l)} Q^{(k)}_{b_2}`, in the words
     of :func:`atomic_fibers`. A sum with an empty fiber is empty.
@@ -58,7 +66,7 @@ def is_minkowski_sum(
     system = read_system(A, nonnegative)
     size = read_count(restricted, system.nonnegative, system.size, "restricted")
     sides = [read_side(side, system.height) for side in (b1, b2)]
-    with start_run() as run:
+    with start_run(threads, progress) as run:
         first, second = (system.solver.point(side, run) for side in sides)
         if first is None or second is None:
             return system.solver.point(combination((1, sides[0]), (1, sides[1])), run) is None

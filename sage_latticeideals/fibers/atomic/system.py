@@ -1,12 +1,13 @@
 """A matrix with its signs and its right-hand sides: the checked input of :func:`atomic_fibers`."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Set
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from sage.modules.free_module import FreeModule_generic
 from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
 from ...engine.arrays import Rows, canonically_sorted, integer_array, product
 from ...engine.atoms import minimal_points
@@ -18,7 +19,7 @@ from ...lattice.lattice import Lattice
 from ...lattice.linear import hermite_basis, kernel, remainders
 from ...lattice.numbers import _is_list, read_integer, read_integer_rows, read_vector
 from ...lattice.reading import check_size, read_lattice
-from ...lattice.storage import Data, rows_key
+from ...lattice.storage import Data, Stored, rows_key
 from ..relaxations import feasible_point
 
 
@@ -137,9 +138,14 @@ def read_count(value: Any, least: int, size: int, name: str) -> int:
     return count
 
 
+def as_list(side: Any) -> Any:
+    """Let a number stand for a right-hand side with one entry."""
+    return side if _is_list(side) else [side]
+
+
 def read_side(value: Any, height: int) -> Rows:
     """Return a right-hand side. A number will do for one equation."""
-    return read_vector(value if _is_list(value) else [value], height, "the right-hand side")
+    return read_vector(as_list(value), height, "the right-hand side")
 
 
 def _read_lattice(lattice: Any, height: int) -> Rows:
@@ -155,8 +161,15 @@ def _read_lattice(lattice: Any, height: int) -> Rows:
 
 
 def _read_monoid(monoid: Any, height: int) -> Rows:
+    # A module never stops listing its vectors, and a cone lists rays that may not generate it.
+    if isinstance(monoid, FreeModule_generic):
+        raise TypeError("monoid must be a list of generators; give a module as lattice= instead")
+    if hasattr(monoid, "Hilbert_basis"):
+        raise TypeError("monoid must be a list of generators; for a cone, give its Hilbert_basis()")
+    if isinstance(monoid, Set):
+        monoid = list(monoid)
     if height == 1 and _is_list(monoid) and not isinstance(monoid, Matrix):
-        monoid = [generator if _is_list(generator) else [generator] for generator in monoid]
+        monoid = list(map(as_list, monoid))
     generators = read_integer_rows(monoid, "the list of generators of the monoid", height)
     return integer_array(canonically_sorted(generators[(generators != 0).any(axis=1)]))
 
@@ -165,6 +178,11 @@ def read_system(matrix: Any, nonnegative: Any, lattice: Any = None, monoid: Any 
     """Return the system with these arguments of :func:`atomic_fibers`."""
     if lattice is not None and monoid is not None:
         raise ValueError("give a lattice or a monoid of right-hand sides, not both")
+    # Elsewhere these stand for a lattice, which has no right-hand sides.
+    if isinstance(matrix, Parent | Stored):
+        raise TypeError(
+            f"the matrix must be a matrix or a list of rows, not {type(matrix).__name__}"
+        )
     if isinstance(matrix, Matrix):
         check_size(matrix.ncols())
     rows = read_integer_rows(matrix, "the matrix")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Rows, stack
+from ...engine.arrays import Rows, stack, take_columns
 from ...engine.atoms import atoms_among
 from ...engine.family import Family
 from ...engine.run import Run
@@ -66,6 +66,32 @@ def _on_a_line(system: System, run: Run) -> Rows:
     return atoms_among(family, stack([units, np.maximum(family.moves, 0)]), run)
 
 
+def _by_default(system: System, run: Run) -> Rows:
+    """
+    Return the atoms by the quickest way, if all variables are nonnegative.
+
+    A zero column changes no sum. Nor does a repeated one: a point that lies above another in the
+    total of two such variables does so in each, once that other's total is shared out anew.
+    """
+    columns = list(map(tuple, system.matrix.T.tolist()))
+    kept = list({column: i for i, column in enumerate(columns) if any(column)}.values())
+    if len(kept) < system.size:
+        matrix = take_columns(system.matrix, kept)
+        short = _by_default(System(matrix, len(kept), system.lattice, system.monoid), run)
+        points = np.zeros((len(short), system.size), dtype=short.dtype)
+        points[:, kept] = short
+        return points
+    if system.lattice is None and system.monoid is None and system.solver.kernel.rank <= 1:
+        return _on_a_line(system, run)
+    return _by(project_and_lift, system, run)
+
+
+def _by(algorithm: Algorithm, system: System, run: Run) -> Rows:
+    if system.monoid is None:
+        return _in_lattice(system, algorithm, run)
+    return _in_monoid(system, system.monoid, algorithm, run)
+
+
 def atomic_fibers(
     A: Any,
     *,
@@ -108,7 +134,8 @@ def atomic_fibers(
     2.3. Minimal points come from one Graver basis, and a pair of fibers is skipped if their
     cheapest points prove that it is part of no sum. No bound on the degree is involved: the proof
     that nothing is missed is in :func:`sage_latticeideals.engine.atoms_reference.complete`. By
-    default, a kernel of rank 1 is handled in closed form.
+    default, if all variables are nonnegative, zero and repeated columns are left out, and a kernel
+    of rank 1 is handled in closed form.
 
     EXAMPLES:
 
@@ -135,12 +162,9 @@ def atomic_fibers(
     """
     system = read_system(A, nonnegative, lattice, monoid)
     chosen = ALGORITHMS[read_choice(algorithm, ALGORITHMS, "algorithm")]
-    plain = algorithm is None and lattice is None and system.nonnegative == system.size
     with start_run(threads, progress) as run:
-        if system.monoid is not None:
-            points = _in_monoid(system, system.monoid, chosen, run)
-        elif plain and system.solver.kernel.rank <= 1:
-            points = _on_a_line(system, run)
+        if algorithm is None and system.nonnegative == system.size:
+            points = _by_default(system, run)
         else:
-            points = _in_lattice(system, chosen, run)
+            points = _by(chosen, system, run)
     return AtomicFibers(system, points)

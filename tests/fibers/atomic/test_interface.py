@@ -5,6 +5,7 @@ import pickle
 import numpy as np
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from sage.geometry.cone import Cone
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.misc.sage_unittest import TestSuite as SageSuite
@@ -12,7 +13,7 @@ from sage.modules.free_module import span
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_latticeideals import AtomicFibers, Fiber, atomic_fibers, is_minkowski_sum
+from sage_latticeideals import AtomicFibers, Fiber, atomic_fibers, graver_basis, is_minkowski_sum
 from tests.support import as_set
 
 ALGORITHMS = [None, "completion", "project_and_lift"]
@@ -85,6 +86,11 @@ def test_coprime_parts():
     assert numbers(atomic_fibers([[1000, 1001]])) == [1000, 1001, 1001000]
 
 
+def test_zero_and_repeated_columns_cost_nothing():
+    assert numbers(atomic_fibers([[1, 0, 2**70, 1]])) == [1, 2**70]
+    assert terms(atomic_fibers([[2, 0, 3, 2]]), 13) == {(2,): 2, (3,): 1, (6,): 1}
+
+
 def test_rows_longer_than_a_register():
     A = matrix.block_diagonal(matrix.identity(36), matrix([[1, 2, 3]]))
     assert sorted(b[-1] for b in atomic_fibers(A)) == [0] * 36 + [1, 2, 3, 4, 6]
@@ -101,7 +107,12 @@ def test_kinds_of_input():
         assert atomic_fibers(other) == expected
     generators = [[2, 1], [1, 1]]
     expected = atomic_fibers(A, monoid=generators)
-    for other in (matrix(generators), np.array(generators), [*generators[::-1], [0, 0]]):
+    for other in (
+        matrix(generators),
+        np.array(generators),
+        {(2, 1), (1, 1)},
+        [*generators[::-1], [0, 0]],
+    ):
         assert atomic_fibers(A, monoid=other) == expected
 
 
@@ -114,6 +125,8 @@ def test_kinds_of_input():
         ({"lattice": QQ**1}, TypeError, "over ZZ"),
         ({"monoid": [[1, 2]]}, ValueError, "2 entries a row"),
         ({"monoid": [1.5]}, TypeError, "exact"),
+        ({"monoid": ZZ**1}, TypeError, "as lattice="),
+        ({"monoid": Cone([(1,)])}, TypeError, "Hilbert_basis"),
         ({"monoid": 3}, TypeError, "monoid"),
         ({"nonnegative": 3}, ValueError, "between 0 and 2"),
         ({"nonnegative": -1}, ValueError, "between 0 and 2"),
@@ -126,6 +139,31 @@ def test_kinds_of_input():
 def test_bad_arguments(options, error, words):
     with pytest.raises(error, match=words):
         atomic_fibers([[1, 2]], **options)
+
+
+def test_a_lattice_is_not_taken_for_the_matrix():
+    for lattice in (ZZ**2, graver_basis([[1, 2]])):
+        with pytest.raises(TypeError, match="must be a matrix"):
+            atomic_fibers(lattice)
+
+
+def test_right_hand_sides_are_looked_up_in_any_form():
+    F = atomic_fibers([[1, 2, 3]])
+    for side in (6, [6], (6,), np.array([6]), F[4]):
+        assert (side in F, F.index(side), F.count(side)) == (True, 4, 1)
+    for side in (5, [6, 0], None, 2**80):
+        assert (side in F, F.count(side)) == (False, 0)
+    with pytest.raises(ValueError, match="no right-hand side 5"):
+        F.index(5)
+
+
+def test_every_computation_can_show_progress(capsys):
+    for call, stage in [
+        (lambda: atomic_fibers([[1, 2]]).polyhedra(progress=True), "convex hulls"),
+        (lambda: is_minkowski_sum([[1, 2, 3]], 2, 6, threads=1, progress=True), "|"),
+    ]:
+        assert call()
+        assert stage in capsys.readouterr().err
 
 
 def test_bad_questions():
