@@ -44,7 +44,8 @@ def project_and_lift(family: Family, domain: Rows, run: Run) -> Rows:
     order = lifting_order(family)
     moves = take_columns(family.moves, order)
     signs = tuple(family.nonnegative[variable] for variable in order)
-    echelon = hermite_basis(take_columns(domain, order))
+    units = np.identity(family.size, dtype=np.int64)
+    echelon = units if np.array_equal(domain, units) else hermite_basis(take_columns(domain, order))
     atoms = np.zeros((0, 0), dtype=np.int64)
     for settled in range(family.size):
         run.begin(f"lift {settled + 1}/{family.size}")
@@ -81,5 +82,6 @@ def lifting_order(family: Family) -> list[int]:
     if family.moves.size:
         moves = family.moves
         directions = (moves / np.abs(moves).max(axis=1, keepdims=True)).astype(float)
-        closeness = (np.linalg.pinv(directions, 1e-9) * directions.T).sum(axis=1).round(6)
+        _, lengths, axes = np.linalg.svd(directions, full_matrices=False)
+        closeness = np.square(axes[lengths > 1e-9 * lengths[0]]).sum(axis=0).round(6)
     return sorted(range(family.size), key=lambda v: (not family.nonnegative[v], closeness[v]))

@@ -9,8 +9,8 @@ from sage.modules.free_module import FreeModule_generic
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
-from ...engine.arrays import Rows, canonically_sorted, integer_array, product
-from ...engine.atoms import minimal_points
+from ...engine.arrays import Rows, canonically_sorted, integer_array, magnitude, product
+from ...engine.atoms import complete, minimal_points
 from ...engine.family import Family
 from ...engine.run import Run
 from ...graver.graver import graver_moves
@@ -21,6 +21,21 @@ from ...lattice.numbers import _is_list, read_integer, read_integer_rows, read_v
 from ...lattice.reading import check_size, read_lattice
 from ...lattice.storage import Data, Stored, rows_key
 from ..relaxations import feasible_point
+
+#: By rank, the entries of a basis up to which one completion costs less than the lifts to its
+#: Graver basis. Past these, it soon costs far more.
+_TINY = {1: 16, 2: 16, 3: 2}
+
+
+def _moves(lattice: Lattice, run: Run) -> Rows:
+    """Return lattice vectors that include each element of the Graver basis or its negative."""
+    basis = lattice.basis
+    if magnitude(basis) > _TINY.get(len(basis), 0):
+        return graver_moves(lattice, run)
+    # Without moves each fiber is a single point, and the atoms are the Graver vectors.
+    run.begin("Graver basis")
+    points = Family(basis[:0], (False,) * lattice.size)
+    return complete(points, np.concatenate([basis, -basis]), 0, run)
 
 
 class Solver:
@@ -77,7 +92,7 @@ class System:
         """Return the fibers in the engine's form."""
         if self._family is None:
             signs = tuple(variable < self.nonnegative for variable in range(self.size))
-            self._family = Family(graver_moves(self.solver.kernel, run), signs)
+            self._family = Family(_moves(self.solver.kernel, run), signs)
         return self._family
 
     def sides(self, points: Rows) -> Rows:

@@ -9,12 +9,13 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.modules.free_module_element import vector
 
-from sage_latticeideals import Fiber, atomic_fibers, is_minkowski_sum
+from sage_latticeideals import Fiber, atomic_fibers, graver_basis, is_minkowski_sum
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.atoms import minimal_points
 from sage_latticeideals.engine.family import Family
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.fibers.atomic import algorithms
+from sage_latticeideals.fibers.atomic.system import read_system
 from sage_latticeideals.graver.graver import graver_moves
 from sage_latticeideals.lattice.reading import read_lattice
 from tests.support import as_set, seeds
@@ -73,6 +74,17 @@ def test_order_of_the_lifts_does_not_matter(seed, monkeypatch):
     expected = atomic_fibers(A, nonnegative=k)
     monkeypatch.setattr(algorithms, "lifting_order", lambda family: rng.sample(range(size), size))
     assert atomic_fibers(A, nonnegative=k) == expected
+
+
+@pytest.mark.parametrize("seed", seeds(20, 500))
+def test_moves_include_the_graver_basis(seed):
+    rng = random.Random(seed)
+    height = rng.randint(1, 3)
+    size = height + rng.randint(0, 3)
+    A = [[rng.randint(-1, 5 - height) for _ in range(size)] for _ in range(height)]
+    moves = read_system(A, None).family(Run()).moves
+    assert not (moves @ np.array(A).T).any()
+    assert as_set(graver_basis(A)) <= as_set(moves) | as_set(-moves)
 
 
 @pytest.mark.parametrize("seed", seeds(7, 150))
