@@ -53,13 +53,23 @@ def ideals(everything):
         yield name, family(PolynomialRing(field, size, "x"))
 
 
+def modular(basis):
+    """Return monic polynomials over a prime field, where comparing and dividing them is quick."""
+    ring = basis[0].parent()
+    if ring.base_ring() is QQ:
+        ring = ring.change_ring(GF(2**29 - 3))
+    images = [ring({e: ring.base_ring()(c) for e, c in f.dict().items()}) for f in basis if f]
+    return [f / f.lc() for f in images]
+
+
 def digest(basis):
-    return sorted(str(f / f.lc()) for f in basis)
+    return sorted(map(str, modular(basis)))
 
 
 def peer_digest(basis):
     """``gwalk`` leaves some tails unreduced."""
-    return digest(f.lt() + (f - f.lt()).reduce(list(basis)) for f in basis if f)
+    basis = modular(basis)
+    return digest([f.lt() + (f - f.lt()).reduce(basis) for f in basis])
 
 
 def singular(name, ideal):

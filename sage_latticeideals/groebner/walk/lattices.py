@@ -20,7 +20,7 @@ from ...markov.steps import SMALL_STEP
 from ..completion import selection_weights
 
 #: The completion is faster unless the new order turns round at most one in so many vectors.
-_RARELY = 12
+_RARELY = 8
 
 #: Both algorithms take about a millisecond for fewer vectors than this.
 _FEW = 128
