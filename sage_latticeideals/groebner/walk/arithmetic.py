@@ -137,6 +137,14 @@ def exponent_bound(monomials: Iterable[Monomial], weight: Rows) -> int:
     return int(max(sum(map(mul, entries, monomial)) for monomial in monomials) // min(entries))
 
 
+def _polynomial(ring: Any, terms: Terms) -> Any:
+    try:
+        return rings.polynomial(ring, terms)
+    except OverflowError:
+        largest = max(map(max, terms))
+        raise OverflowError(f"the walk meets the exponent {largest}, too large for Sage") from None
+
+
 def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
     """Return the polynomials in a ring that differs from theirs in the order at most."""
     # Calling the ring would search for a coercion first, which costs more than most steps.
@@ -145,7 +153,7 @@ def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
         if f.parent() is ring
         else ring._element_constructor_(f)
         if is_singular(ring) and is_singular(f.parent())
-        else rings.polynomial(ring, rings.terms(f))
+        else _polynomial(ring, rings.terms(f))
         for f in polynomials
     ]
 
@@ -153,7 +161,7 @@ def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
 def built(polynomials: Iterable[Terms], ring: Any) -> list[Any]:
     """Return polynomials with the given terms, for which the ring must have room."""
     if not is_singular(ring):
-        return [rings.polynomial(ring, f) for f in polynomials]
+        return [_polynomial(ring, f) for f in polynomials]
     # A ring that stays for the whole walk has to search for coercions only once.
     steady = _weighted_ring(ring.base_ring(), ring.variable_names(), (1,) * ring.ngens(), True)
     return moved(map(steady._element_constructor_, polynomials), ring)
@@ -166,7 +174,7 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
     ring = basis[0].parent()
     if not is_singular(ring):
         plain = PlainBasis(ring_matrix(ring), map(rings.terms, basis))
-        return [rings.polynomial(ring, plain.remainder(rings.terms(f))) for f in polynomials]
+        return [_polynomial(ring, plain.remainder(rings.terms(f))) for f in polynomials]
     # Unlike the method `reduce` of a polynomial, Singular's command can be interrupted.
     divisors = _Generators(basis)
     divide = partial(_function("reduce"), ring=ring, attributes=_IsBasis())
@@ -175,13 +183,18 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
     return list(divide(_Generators(polynomials), divisors))
 
 
+def primitive(polynomial: Any) -> Any:
+    """Return the multiple of a polynomial of Singular's with coprime integer coefficients."""
+    return _function("cleardenom")(polynomial, ring=polynomial.parent())
+
+
 def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
     """Return the reduced Gröbner basis of nonzero polynomials in their ring, up to factors."""
     ring = polynomials[0].parent()
     if not is_singular(ring):
         generators = list(map(rings.terms, polynomials))
         plain = PlainBasis(ring_matrix(ring)).extended(generators)
-        return [rings.polynomial(ring, f) for f in plain]
+        return [_polynomial(ring, f) for f in plain]
     try:
         with LibSingularGBDefaultContext():
             basis = _function("std")(_Generators(polynomials), ring=ring)

@@ -10,8 +10,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from sage.arith.functions import LCM_list
-from sage.rings.integer import GCD_list
 from sage.rings.rational_field import QQ
 
 from . import arithmetic
@@ -32,13 +30,6 @@ def is_worthwhile(basis: Sequence[Marked]) -> bool:
         return False
     (coefficient,) = longest.terms([len(longest.exponents) // 2]).values()
     return bool(coefficient.denominator().nbits() > _LONG)
-
-
-def primitive(polynomial: Any) -> Any:
-    """Return the multiple of a nonzero polynomial whose coefficients are coprime integers."""
-    coefficients = polynomial.coefficients()
-    denominator = LCM_list([value.denominator() for value in coefficients])
-    return polynomial._lmul_(denominator / GCD_list([value.numerator() for value in coefficients]))
 
 
 def remainders(polynomials: Sequence[Any], basis: Sequence[Marked]) -> list[tuple[Any, Any]]:

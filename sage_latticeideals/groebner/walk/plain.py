@@ -73,7 +73,7 @@ class PlainBasis:
             _, top = heapq.heappop(queue)
             if not (factor := rest.pop(top)):
                 continue
-            if divisors := (self._leads <= top).all(axis=1).nonzero()[0].tolist():
+            if divisors := np.nonzero((self._leads <= top).all(axis=1))[0].tolist():
                 shortest = min(divisors, key=lambda i: len(self._polynomials[i]))
                 for term in self._subtract(rest, shortest, top, factor):
                     heapq.heappush(queue, (self._depth(term), term))

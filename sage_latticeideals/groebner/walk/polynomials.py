@@ -45,7 +45,7 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
                 initial_forms, basis[0].polynomial.parent(), weight, line.target
             )
         if not is_scaled and (is_scaled := fraction_free.is_worthwhile(basis)):
-            basis = [g._replace(polynomial=fraction_free.primitive(g.polynomial)) for g in basis]
+            basis = [g._replace(polynomial=arithmetic.primitive(g.polynomial)) for g in basis]
         lifted = _lift(facet_basis, initial_forms, basis, weight, is_scaled)
         weight = interior_weight(differences(lifted), weight)
         basis = _autoreduce(_weighed(lifted, weight), {g.lead for g in basis}, is_scaled)
@@ -125,7 +125,7 @@ def _minus_remainders(
     """Return `f - h^G` for each polynomial `f` and its dividend `h`, or a primitive multiple."""
     if is_scaled and arithmetic.is_singular(basis[0].polynomial.parent()):
         pairs = zip(polynomials, fraction_free.remainders(dividends, basis), strict=True)
-        return [fraction_free.primitive(f._lmul_(factor) - rest) for f, (factor, rest) in pairs]
+        return [arithmetic.primitive(f._lmul_(factor) - rest) for f, (factor, rest) in pairs]
     remainders = arithmetic.remainders(dividends, [g.polynomial for g in basis])
     return [f - rest for f, rest in zip(polynomials, remainders, strict=True)]
 

@@ -52,7 +52,7 @@ def read_ideal(ideal: Any) -> Any:
 
 def _check_ring(ring: Any, name: str) -> None:
     term_order = read_term_order(ring, ring.ngens())
-    if arithmetic.is_singular(ring) and arithmetic.has_fractions(term_order):
+    if arithmetic.has_fractions(term_order):
         raise ValueError(
             f"{name} has fractions in its matrix, which Sage's rings round off; "
             "scale each row to integers"

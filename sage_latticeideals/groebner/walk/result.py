@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from sage.misc.latex import latex
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...engine.arrays import integer_array, product
@@ -192,11 +193,16 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
             + [_terms_data(polynomials) for polynomials in stage[2:]]
             for stage in self._stages
         ]
-        return {"ring": ring_data(self._ring), "basis": _terms_data(self), "stages": stages}
+        return {
+            "ring": ring_data(self._ring),
+            "generic": not arithmetic.is_singular(self._ring),
+            "basis": _terms_data(self),
+            "stages": stages,
+        }
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        ring = _ring_from(data["ring"])
+        ring = _ring_from(data["ring"], data.get("generic", False))
         stages = [
             WalkStep._make(
                 [
@@ -227,11 +233,15 @@ def _terms_from(data: list[Any], ring: Any) -> Polynomials:
     return tuple(rings.polynomial(ring, {tuple(e): field(c) for e, c in f}) for f in data)
 
 
-def _ring_from(data: Data) -> Any:
-    """Undo ``ring_data``, also for weights that Singular cannot hold."""
+def _ring_from(data: Data, is_generic: bool) -> Any:
+    """Undo ``ring_data``, also for weights and exponents that Singular cannot hold."""
     if data["order"] is None:
         return ring_from(data)
     lex = {"name": "lex", "size": len(data["names"]), "weights": [], "matrix": []}
-    return arithmetic.ring_with_order(
+    ring = arithmetic.ring_with_order(
         ring_from(data | {"order": [lex]}), term_order_from(data["order"])
     )
+    if is_generic and arithmetic.is_singular(ring):
+        arguments = ring.base_ring(), ring.ngens(), ring.variable_names()
+        return PolynomialRing(*arguments, order=ring.term_order(), implementation="generic")
+    return ring

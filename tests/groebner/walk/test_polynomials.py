@@ -163,7 +163,10 @@ def test_exponents_past_those_of_singular(algorithm):
     ideal = ring.ideal(x - y**300, y - z**300)
     roomy = PolynomialRing(QQ, "w, x, y, z", order="lex", implementation="generic")
     _, x, y, z = roomy.gens()
-    assert groebner_walk(ideal, roomy, algorithm=algorithm) == [x - z**90000, y - z**300]
+    result = groebner_walk(ideal, roomy, algorithm=algorithm)
+    assert result == [x - z**90000, y - z**300]
+    copy = pickle.loads(pickle.dumps(result))
+    assert (terms(copy), copy.ring()) == (terms(result), roomy)
     with pytest.raises(OverflowError, match="90000 is too large"):
         groebner_walk(ideal, "lex", algorithm=algorithm)
 
@@ -175,6 +178,12 @@ def test_further_fields(algorithm, field):
     result = groebner_walk([x**2 - y**3, x**3 - y**2 - x], "lex", algorithm=algorithm)
     x, y = result.ring().gens()
     assert result == [x - y**7 + y**4 + y**2, y**9 - 2 * y**6 - y**4 + y**3]
+
+
+def test_exponents_past_those_of_sage():
+    x, y, z = PolynomialRing(QQ, "x, y, z", implementation="generic").gens()
+    with pytest.raises(OverflowError, match="meets the exponent 3000000000"):
+        groebner_walk([x - y**3, y - z**10**9], "lex")
 
 
 def test_a_matrix_order_may_have_fractions():
