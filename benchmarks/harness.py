@@ -62,6 +62,8 @@ def measure(
     if child == 0:
         try:
             os.setpgid(0, 0)
+            # Otherwise cysignals answers a crash with a debugger and pages of output.
+            os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
             _serve(sender, call, digest, repeats, budget)
         finally:
             os._exit(0)

@@ -53,7 +53,7 @@ def all_peers(names: list[str], limit: float) -> None:
             allowed = max(limit, 2 * ours.seconds)
             timings = [question.four_ti_2(allowed, flags[name]), question.normaliz(allowed)]
             if kind == "markov":
-                timings += [question.toric_lib(allowed), question.toric_ideal(allowed)]
+                timings += [question.toric_lib(allowed, ours.answer), question.toric_ideal(allowed)]
             if timings[0] is not None and not timings[0].failure:
                 flags[name] = [flags[name][timings[0].way]]
             ran = [timing for timing in timings if timing and timing.failure in (None, "time")]
