@@ -8,6 +8,7 @@ from sage.categories.sets_cat import EmptySetError
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
+from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
 from ..graver.minimal_points import minimal_points
@@ -127,6 +128,8 @@ class Fiber(Coset, tag="fiber"):
         return self._lattice.free
 
     def __contains__(self, point: object) -> bool:
+        if isinstance(point, Parent | Fiber):  # Reading the entries of a set might never end.
+            return False
         try:
             entries = read_vector(point, self._lattice.size, "the point")
         except (TypeError, ValueError):

@@ -1,5 +1,6 @@
 """The Frobenius number of a numerical semigroup."""
 
+from collections.abc import Set
 from math import gcd
 from typing import Any
 
@@ -12,8 +13,8 @@ from ..engine.staircase import greatest_weight
 from ..lattice.gradings import positive_vector
 from ..lattice.linear import kernel
 from ..lattice.numbers import read_vector, start_run
-from ..markov.scales import with_long_generators_reduced
-from ..markov.steps import complete_step
+from ..markov.scales import complete_by_scales
+from .reading import flattened
 
 
 def frobenius_number(
@@ -49,7 +50,8 @@ def frobenius_number(
         sage: frobenius_number([10^20 + 39, 3^43, 7^24, 2^69])
         4088282400801430947450896644
     """
-    sizes = sorted(set(read_vector(weights, None, "the list of weights").tolist()))
+    entries = list(weights) if isinstance(weights, Set) else flattened(weights)
+    sizes = sorted(set(read_vector(entries, None, "the list of weights").tolist()))
     if not sizes or sizes[0] <= 0:
         raise ValueError(f"the weights must be one or more positive integers, not {sizes}")
     if (divisor := gcd(*sizes)) != 1:
@@ -61,7 +63,6 @@ def frobenius_number(
         others = list(range(1, len(sizes)))
         moves = stack([basis, positive_vector(basis, others)])
         problem = Problem(moves, reverse_lexicographic([*others, 0]), others, sizes)
-        problem = with_long_generators_reduced(problem, run)
-        leads = np.maximum(complete_step(run, "maximise x0", others, problem)[:, 1:], 0)
+        leads = np.maximum(complete_by_scales(run, "maximise x0", others, problem)[:, 1:], 0)
         run.begin("search the staircase")
         return Integer(greatest_weight(leads, sizes[1:]) - sizes[0])

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from sage.modules.free_module import FreeModule_generic
 
 from ..engine.arrays import Rows, canonically_sorted, combination, with_first_entry_positive
 from ..engine.problem import signs
@@ -22,6 +23,8 @@ MOST_POINTS = 2000
 
 def _read_moves(moves: Any, lattice: Lattice, order: Order | None) -> Rows:
     """Return distinct moves, each with its positive part leading if there is an order."""
+    if isinstance(moves, FreeModule_generic):
+        raise TypeError("the moves must be a basis or a list of vectors, not a whole module")
     given = moves._rows if isinstance(moves, Basis) else moves
     rows = read_integer_rows(given, "the list of moves", lattice.size)
     if not (inside := lattice.contains(rows)).all():
@@ -111,7 +114,7 @@ def plot(
 
     - ``moves``, ``order``, ``cost`` -- as for :meth:`graph`
     - ``coordinates`` -- two variables to draw the points in, whatever the rank
-    - ``labels`` -- whether to write the points out (default: if there are few)
+    - ``labels`` -- whether to write the points out (default: if they are few and short)
     - ``options`` -- as for the ``show`` method of Sage's graphics
 
     EXAMPLES::

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.arrays import Rows, combination
+from ..engine.arrays import Rows, combination, magnitude
 from ..lattice.linear import to_matrix
 
 Positions = NDArray[np.float64]
@@ -33,8 +33,10 @@ def plane_variables(points: Rows) -> list[int] | None:
 
 def _projection(points: Rows) -> Positions:
     """Project to the two principal axes, tilted so that no point hides another."""
-    centred = offsets(points).astype(float)
-    centred /= max(np.abs(centred).max(), 1)
+    if len(points) == 1:
+        return np.zeros((1, 2))
+    centred = offsets(points)
+    centred = (centred / magnitude(centred)).astype(float)
     centred -= centred.mean(axis=0)
     left, lengths, _ = np.linalg.svd(centred, full_matrices=False)
     turns = np.arange(len(lengths)) * 2.4

@@ -1,9 +1,10 @@
 """What :meth:`Fiber.minimize` adds to Algorithm 5: rows of costs, and bounds of either kind."""
 
-from math import floor
+from math import floor, inf
 from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
+from sage.rings.infinity import Infinity
 
 from ..engine.arrays import Rows, combination, product
 from ..engine.run import Run
@@ -27,6 +28,8 @@ def minimum(lattice: Lattice, point: Rows | None, cost: Any, upper_bound: Any, r
     if not len(costs):
         raise ValueError("the cost has no rows")
     known = bound = None
+    if upper_bound is Infinity or (isinstance(upper_bound, float) and upper_bound == inf):
+        upper_bound = None
     if _is_list(upper_bound):
         known = read_vector(upper_bound, lattice.size, "the known solution")
         if not is_in_fiber(lattice, point, known):

@@ -1,5 +1,6 @@
 """Draw the graph of a fiber."""
 
+from math import log10
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from .layouts import Edges, Positions
 #: Colours that stay apart with the common kinds of colour blindness. They repeat after seven.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 
-#: Labels appear unasked if they have this many entries in all, or fewer.
+#: Labels appear unasked if they have this many entries in all, or fewer, and none is very long.
 _LABELLED_ENTRIES = 100
 
 
@@ -52,6 +53,9 @@ def _in_variables(points: Rows, variables: list[int]) -> tuple[Positions, dict[s
     plane, names = points[:, variables], [f"x_{{{i}}}" for i in variables]
     if magnitude(plane) > 10**6:
         plane, names = layouts.offsets(plane), [rf"\Delta {name}" for name in names]
+    if magnitude(plane) > 10**100:
+        power = int(log10(magnitude(plane)))
+        plane, names = plane / 10**power, [f"{name} / 10^{{{power}}}" for name in names]
     return plane.astype(float), {
         "frame": True,
         "axes_labels": [f"${name}$" for name in names],
@@ -106,7 +110,9 @@ def picture(
 
     low, high = positions.min(axis=0), positions.max(axis=0)
     extent = np.where(high > low, high - low, 4.0)
-    if points.size <= _LABELLED_ENTRIES if labels is None else labels:
+    if labels is None:
+        labels = points.size <= _LABELLED_ENTRIES and magnitude(points) < 10**9
+    if labels:
         box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
         for point, (x, y) in zip(points.tolist(), positions.tolist(), strict=True):
             name, place = ",".join(map(str, point)), (x, y - 0.05 * extent[1])

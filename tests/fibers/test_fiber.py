@@ -13,6 +13,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from scipy.sparse import csr_matrix
 
 from sage_latticeideals import Fiber, groebner_basis, markov_basis, models
 from sage_latticeideals.engine import settings
@@ -142,6 +143,21 @@ def test_kinds_of_input():
     assert Fiber([[3, 2]], Fraction(25, 2)).is_empty()
 
 
+def test_a_right_hand_side_may_be_a_row_or_a_column():
+    for b in (np.array([[3, 4]]), np.array([[3], [4]]), csr_matrix([[3, 4]])):
+        assert Fiber(TWISTED_CUBIC, b) == Fiber(TWISTED_CUBIC, [3, 4])
+
+
+def test_lattices_are_neither_equations_nor_points():
+    fiber = Fiber([[1, -1]], 0)
+    for lattice in (fiber.lattice(), markov_basis([[1, -1]]), fiber):
+        with pytest.raises(TypeError, match="matrix of equations"):
+            Fiber(lattice, 0)
+        assert lattice not in fiber
+    with pytest.raises(TypeError, match="whole module"):
+        fiber.graph(fiber.lattice())
+
+
 def test_bad_input():
     with pytest.raises(ValueError, match="2 entries, but the matrix has 1 rows"):
         Fiber([[1, 2]], [1, 2])
@@ -208,7 +224,15 @@ def test_arrows_point_down_in_high_rank():
 
 
 @pytest.mark.parametrize(
-    ("A", "b"), [([[2]], 4), ([[2, 4]], 7), ([[1, 1]], 0), ([[1, 1, 1, 1]], 2)]
+    ("A", "b"),
+    [
+        ([[2]], 4),
+        ([[2, 4]], 7),
+        ([[1, 1]], 0),
+        ([[1, 1, 1, 1]], 2),
+        (matrix(ZZ, 1, 0), 0),
+        ([[10**400, 1]], 2 * 10**400),
+    ],
 )
 def test_plots_render(A, b, tmp_path):
     path = tmp_path / "fiber.svg"

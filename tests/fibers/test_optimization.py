@@ -4,9 +4,13 @@ import random
 from fractions import Fraction
 from math import gcd
 
+import numpy as np
 import pytest
 from sage.categories.sets_cat import EmptySetError
+from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
+from sage.rings.infinity import Infinity
+from scipy.sparse import csr_matrix
 
 from sage_latticeideals import Fiber, IntegerProgram, frobenius_number, groebner_basis
 from sage_latticeideals.engine import settings
@@ -185,6 +189,53 @@ def test_frobenius_numbers_of_huge_weights(a):
     for d, s in ((1, 2), (2, 4)):
         expected = ((a - 2) // s + 1) * a + (d - 1) * (a - 1) - 1
         assert frobenius_number([a + d * i for i in range(s + 1)]) == expected
+
+
+def nearly_proportional(rng, a):
+    """Return weights whose kernel has one long generator, and otherwise short ones."""
+    others = [rng.randint(1, 9) * a + rng.randint(-9, 9) for _ in range(rng.randint(2, 4))]
+    return [a, rng.randint(1, 9) * a + 1, *others]
+
+
+@pytest.mark.parametrize("seed", seeds(4, 100))
+def test_drifting_generators_agree_with_shortest_paths(seed, monkeypatch):
+    rng = random.Random(seed)
+    weights = nearly_proportional(rng, rng.randint(2000, 6000))
+    for name in ("scales._GAP", "scales.WIDE_GAP"):
+        monkeypatch.setattr(f"sage_latticeideals.markov.{name}", 2)
+    monkeypatch.setattr("sage_latticeideals.engine.scaled_forms.WIDE_GAP", 2)
+    number = frobenius_by_shortest_paths(weights)
+    assert frobenius_number(weights) == number
+    assert Fiber([weights], number).is_empty()
+    assert Fiber([weights], number + 1).an_element() in Fiber([weights], number + 1)
+
+
+@pytest.mark.parametrize("a", [10**9, 10**30])
+@pytest.mark.parametrize("forms", [[(4, 9), (9, -10)], [(2, 1), (3, 7), (5, 2), (7, -3)]])
+def test_huge_weights_with_small_relations(a, forms):
+    weights = [a, *(factor * a + offset for factor, offset in forms)]
+    number = frobenius_number(weights)
+    assert Fiber([weights], number).is_empty()
+    for step in (1, a):
+        point = Fiber([weights], number + step).an_element()
+        assert min(point) >= 0
+        assert dot(weights, point) == number + step
+
+
+def test_kinds_of_weights():
+    for weights in ({6, 9, 20}, matrix([[6, 9, 20]]), np.array([[6], [9], [20]], dtype=np.int8)):
+        assert frobenius_number(weights) == 43
+
+
+@pytest.mark.parametrize("bound", [Infinity, float("inf")])
+def test_an_infinite_bound_is_none(bound):
+    assert list(Fiber([[1, 15, 25]], 30).minimize([1, 1, 1], bound)) == [0, 2, 0]
+
+
+def test_right_hand_sides_as_arrays():
+    program = IntegerProgram([[2, 3]], [1, 1])
+    for sides in (np.array([[7], [1]]), csr_matrix([[7], [1]]), matrix([[7, 1]])):
+        assert program.optimal_points(sides) == [vector([2, 1]), None]
 
 
 def test_a_huge_frobenius_number_is_the_last_gap():
