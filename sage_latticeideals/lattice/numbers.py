@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix, Vector
+from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows, integer_array
 from ..engine.run import Run
@@ -58,7 +59,9 @@ def _is_list(value: Any) -> bool:
         return value.ndim > 0
     if isinstance(value, Element):
         return isinstance(value, Vector | Matrix)
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+    return isinstance(value, Iterable) and not isinstance(
+        value, str | bytes | Mapping | Set | Parent
+    )
 
 
 def _entries(value: Any, name: str) -> list[Any]:

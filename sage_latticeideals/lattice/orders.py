@@ -11,9 +11,9 @@ from ..engine.arrays import Rows, integer_array
 from ..engine.problem import Form
 from .gradings import endless_descent
 from .lattice import Lattice
-from .linear import to_vector
+from .linear import to_matrix, to_vector
 from .numbers import read_rational_rows
-from .rings import is_polynomial_ring
+from .rings import blocks, has_fractions, is_polynomial_ring, read_ring
 
 #: For each of Sage's orders: the sign of its degree (0 if it has none), the sign with which single
 #: variables then break ties, and whether they do so from the last one backwards.
@@ -107,8 +107,7 @@ class Order:
 def read_term_order(order: Any, size: int) -> Any:
     """Return the ``TermOrder`` that a ring, a name, a matrix or a term order denotes."""
     if is_polynomial_ring(order):
-        if order.ngens() != size:
-            raise ValueError(f"the ring has {order.ngens()} variables, but {size} are needed")
+        read_ring(order, size)
         order = order.term_order() if hasattr(order, "term_order") else "lex"
     if order is None:
         order = "degrevlex"
@@ -128,7 +127,17 @@ def read_term_order(order: Any, size: int) -> Any:
         return TermOrder(order.name(), size)
     if len(order) != size:
         raise ValueError(f"the term order is for {len(order)} variables, but {size} are needed")
+    if any(map(has_fractions, blocks(order))):
+        # A ring with this order would round the entries off.
+        first, *others = map(_with_integer_matrix, blocks(order))
+        return sum(others, first)
     return order
+
+
+def _with_integer_matrix(block: Any) -> Any:
+    if not has_fractions(block):
+        return block
+    return TermOrder(to_matrix(read_rational_rows(block.matrix(), "the order's matrix")[0]))
 
 
 def read_order(order: Any, cost: Any, lattice: Lattice) -> Order:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -29,12 +30,27 @@ def is_polynomial_ring(ring: Any) -> bool:
     )
 
 
+def blocks(term_order: Any) -> Sequence[Any]:
+    """Return the blocks of a term order. Any other order is its own single block."""
+    return list(term_order.blocks()) if term_order.is_block_order() else [term_order]
+
+
+def has_fractions(block: Any) -> bool:
+    """Tell whether a block of a term order is a matrix that has fractions."""
+    return block.name() == "matrix" and any(entry not in ZZ for entry in block.matrix().list())
+
+
 def read_ring(ring: Any, size: int) -> Any:
     """Return a polynomial ring after checking that it has ``size`` variables."""
     if not is_polynomial_ring(ring):
         raise TypeError(f"the ring must be a polynomial ring, not {ring!r}")
     if ring.ngens() != size:
-        raise ValueError(f"the ring has {ring.ngens()} variables, but the lattice has {size}")
+        raise ValueError(f"the ring has {ring.ngens()} variables, but {size} are needed")
+    if hasattr(ring, "term_order") and any(map(has_fractions, blocks(ring.term_order()))):
+        raise ValueError(
+            "the ring's order has fractions in its matrix, which Sage's rings round off; "
+            "scale each row to integers"
+        )
     return ring
 
 

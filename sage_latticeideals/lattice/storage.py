@@ -18,6 +18,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
 from ..engine.arrays import Rows, integer_array, narrowed
+from . import rings
 from .lattice import Lattice
 from .orders import Order
 
@@ -88,7 +89,7 @@ def term_order_data(order: Any) -> list[Data]:
             "weights": [int(weight) for weight in block.weights() or ()],
             "matrix": list(map(int, block.matrix().list())) if block.name() == "matrix" else [],
         }
-        for block in (order.blocks() if order.is_block_order() else [order])
+        for block in rings.blocks(order)
     ]
 
 

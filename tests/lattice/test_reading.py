@@ -6,6 +6,7 @@ from sage.geometry.toric_lattice import ToricLattice
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
@@ -94,6 +95,7 @@ def test_default_rings():
         ({"order": "fastest"}, ValueError, "fastest"),
         ({"order": "wdeglex"}, ValueError, "weights"),
         ({"order": [1, 2, 3, 4]}, TypeError, "cost="),
+        ({"cost": ZZ**4}, TypeError, "the cost must be a matrix"),
         ({"cost": [1, 2, 3]}, ValueError, "3 entries"),
         ({"cost": [1, 2, 3, 0.5]}, TypeError, "0.5"),
         ({"free": [4]}, ValueError, "index 4"),
@@ -115,6 +117,17 @@ def test_bad_input_names_its_cause(arguments, error, cause):
     if not {"order", "cost"} & set(arguments):
         with pytest.raises(error, match=cause):
             markov_basis(**arguments)
+
+
+def test_a_matrix_order_may_have_fractions_but_a_ring_may_not():
+    order = TermOrder(matrix(QQ, [[QQ(1) / 2, 1, 1], [0, 1, 0], [0, 0, 1]]))
+    G = groebner_basis([[1, 2, 3]], order)
+    z0, _, z2 = G.ideal().ring().gens()
+    assert (
+        z0**3 > z2 and groebner_basis([[1, 2, 3]], matrix([[1, 2, 2], [0, 1, 0], [0, 0, 1]])) == G
+    )
+    with pytest.raises(ValueError, match="fractions"):
+        G.ideal(PolynomialRing(QQ, 3, "x", order=order))
 
 
 def test_no_call_changes_its_arguments():

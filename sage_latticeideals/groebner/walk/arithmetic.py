@@ -15,7 +15,6 @@ from typing import Any
 import numpy as np
 from sage.libs.singular.function import singular_function
 from sage.libs.singular.standard_options import LibSingularGBDefaultContext
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict_domain
@@ -73,14 +72,6 @@ def ring_matrix(ring: Any) -> Rows:
     return order_matrix(read_term_order(ring, ring.ngens()), ring.ngens())
 
 
-def has_fractions(term_order: Any) -> bool:
-    """Tell whether the matrix of an order has fractions, which Singular would round off."""
-    return any(
-        block.name() == "matrix" and any(entry not in ZZ for entry in block.matrix().list())
-        for block in term_order.blocks() or [term_order]
-    )
-
-
 def ring_with_order(ring: Any, term_order: Any) -> Any:
     """Return the ring with another order, which becomes an integer matrix where Singular fails."""
     base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
@@ -88,8 +79,7 @@ def ring_with_order(ring: Any, term_order: Any) -> Any:
     if magnitude(rows) > LARGEST_WEIGHT:
         order = TermOrder(to_matrix(rows))
         return PolynomialRing(base, size, names, order=order, implementation="generic")
-    order = TermOrder(to_matrix(rows)) if has_fractions(term_order) else term_order
-    return PolynomialRing(base, size, names, order=order)
+    return PolynomialRing(base, size, names, order=term_order)
 
 
 def is_singular(ring: Any) -> bool:

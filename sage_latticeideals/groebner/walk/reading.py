@@ -51,13 +51,7 @@ def read_ideal(ideal: Any) -> Any:
 
 
 def _check_ring(ring: Any, name: str) -> None:
-    term_order = read_term_order(ring, ring.ngens())
-    if arithmetic.has_fractions(term_order):
-        raise ValueError(
-            f"{name} has fractions in its matrix, which Sage's rings round off; "
-            "scale each row to integers"
-        )
-    _check_global(ring, term_order, name)
+    _check_global(ring, read_term_order(ring, ring.ngens()), name)
 
 
 def _check_global(ring: Any, term_order: Any, name: str) -> None:
