@@ -66,6 +66,9 @@ class _CompletionByDigits(reference._Completion):
             self._recent.clear()
         self._recent.insert(0, u)
 
+    def leap(self, u: reference.Vector, replaced: reference.Vector) -> None:
+        """Leave this to :meth:`add`: a leap past a change in the cost's sign starts a new drift."""
+
     def _end_of_drift(self, v: reference.Vector, u: reference.Vector) -> reference.Vector | None:
         """Repeat a small step from ``v`` to ``u`` that lowers the lead, while no sign changes."""
         steps = [(u[i], u[i] - v[i]) for i in self.problem.active if u[i] != v[i]]
