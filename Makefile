@@ -4,7 +4,7 @@ PYTHON ?= python3
 VENV := .venv
 RUN := $(VENV)/bin/python
 PIP := $(RUN) -m pip install --quiet
-# For example MESON_ARGS=-Csetup-args=-Dwerror=true
+# For example MESON_ARGS=--config-settings=setup-args=-Dwerror=true
 MESON_ARGS ?=
 
 PACKAGE := sage_latticeideals
@@ -49,11 +49,11 @@ $(RUN):
 INSTALL = PATH="$(abspath $(VENV))/bin:$$PATH" $(PIP) --no-build-isolation $(MESON_ARGS)
 
 $(VENV)/installed: $(SOURCES) | $(RUN)
-	$(INSTALL) -Cbuild-dir=build/release ".[passagemath]"
+	$(INSTALL) --config-settings=build-dir=build/release ".[passagemath]"
 	touch $@
 
 $(VENV)/tools: $(VENV)/installed
-	$(INSTALL) -Cbuild-dir=build/release ".[passagemath,peers,dev]"
+	$(INSTALL) --config-settings=build-dir=build/release ".[passagemath,peers,dev]"
 	touch $@
 
 # The tests in an existing SageMath. The environment sees its packages and changes none of them.
@@ -64,7 +64,8 @@ test-sagemath:
 	test -x $(SAGE_RUN) || $(SAGE) -c "import sys, subprocess; \
 	  subprocess.run([sys.executable, '-m', 'venv', '--system-site-packages', '$(VENV)-sagemath'])"
 	$(SAGE_RUN) -m pip install --quiet pytest pytest-xdist
-	$(SAGE_RUN) -m pip install --quiet $(MESON_ARGS) -Cbuild-dir=build/sagemath .
+	rm -rf build/sagemath
+	$(SAGE_RUN) -m pip install --quiet $(MESON_ARGS) --config-settings=build-dir=build/sagemath .
 	$(SAGE_RUN) -m tests.run_doctests
 	$(SAGE_RUN) -m pytest -q -n auto
 
@@ -76,8 +77,9 @@ test-install: $(VENV)/tools
 SANITIZED = PYTHONPATH=$(abspath build/$(1)-site) \
 	LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	$(RUN) -m pytest -q -s tests/engine
-SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site -Cbuild-dir=build/$(1) \
-	-Csetup-args=-Db_sanitize=$(2) -Csetup-args=-Db_lundef=false -Csetup-args=-Doptimization=1 .
+SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \
+	--config-settings=build-dir=build/$(1) \
+	$(addprefix --config-settings=setup-args=-D,b_sanitize=$(2) b_lundef=false optimization=1) .
 
 sanitize: $(VENV)/tools
 	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)

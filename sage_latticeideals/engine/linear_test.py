@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _core, settings
 from .arrays import Rows, integer_array, magnitude, product, take_columns
-from .simplex import _pivot
+from .simplex import plain_pivot
 
 #: The kernel sums products of an entry of the tableau and one of a point in 128 bits.
 _LARGEST_COORDINATE = 1 << 48
@@ -37,7 +37,7 @@ class LinearSystem:
         if tableau.dtype != object and not settings.current().reference:
             with suppress(OverflowError):
                 state = _solved(tableau.copy(), basic.copy(), position < 0, _core.pivot)
-        state = state or _solved(tableau.astype(object), basic.copy(), position < 0, _pivot)
+        state = state or _solved(tableau.astype(object), basic.copy(), position < 0, plain_pivot)
         tableau, basic = self._state = state
         kept = position[basic] >= 0
         return LinearTest(take_columns(tableau[kept], variables), position[basic[kept]])
@@ -99,5 +99,5 @@ def _separate(tableau: Rows, basic: Rows, points: Rows) -> Rows:
         pending = pending[still_open]
         if len(pending):
             row = int(min(np.flatnonzero(violated[still_open][0]), key=basic.__getitem__))
-            _pivot(tableau, basic, row, int(np.flatnonzero(tableau[row] < 0)[0]))
+            plain_pivot(tableau, basic, row, int(np.flatnonzero(tableau[row] < 0)[0]))
     return integer_array(cuts)

@@ -36,7 +36,9 @@ def _divides(a: Vector, b: Vector) -> bool:
     return all(map(le, a, b))
 
 
-class _Completion:
+class Completion:
+    """The state of one completion: the basis so far, and the pairs and generators that wait."""
+
     def __init__(self, problem: Problem, run: Run, observe: Observer | None):
         self.problem = problem
         self.run = run
@@ -169,13 +171,13 @@ class _Completion:
 
 def complete(problem: Problem, run: Run, observe: Observer | None = None) -> Rows:
     """Solve a problem."""
-    result = _Completion(problem, run, observe).complete()
+    result = Completion(problem, run, observe).complete()
     return integer_array(list(result), problem.generators.shape[1])
 
 
 def normal_forms(basis: Rows, active: Sequence[int], points: Rows) -> Rows:
     """Reduce each point until no lead of the basis divides it (Algorithm 1 of the paper)."""
-    state = _Completion(Problem(basis, (), active, ()), Run(), None)
+    state = Completion(Problem(basis, (), active, ()), Run(), None)
     state.basis = {state.lead(u): u for u in map(tuple, basis.tolist())}
     forms = [state.normal_form(tuple(point)) for point in points.tolist()]
     return integer_array(forms, points.shape[1])

@@ -46,7 +46,7 @@ def minimize(matrix: Rows, rhs: Rows, cost: Rows | None = None) -> Solution:
             return _solve(widened(matrix, bound), rhs, cost, _core.optimize, _core.pivot)
         except OverflowError:
             pass
-    return _solve(matrix.astype(object), rhs, cost, _optimize, _pivot)
+    return _solve(matrix.astype(object), rhs, cost, _optimize, plain_pivot)
 
 
 def _solve(
@@ -135,11 +135,12 @@ def _optimize(tableau: Rows, basic: Rows, variables: int) -> int:
             if gap < 0 or (gap == 0 and basic[row] < basic[best]):
                 best = row
         stalled = stalled + 1 if tableau[best, -1] == 0 else 0
-        _pivot(tableau, basic, best, column)
+        plain_pivot(tableau, basic, best, column)
     return -1
 
 
-def _pivot(tableau: Rows, basic: Rows, row: int, column: int) -> None:
+def plain_pivot(tableau: Rows, basic: Rows, row: int, column: int) -> None:
+    """Make a variable basic in a tableau of Python integers."""
     if tableau[row, column] < 0:
         tableau[row] *= -1
     for other in np.flatnonzero(tableau[:, column]):

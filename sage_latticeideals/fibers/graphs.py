@@ -3,15 +3,13 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from sage.modules.free_module import FreeModule_generic
 
 from ..engine.arrays import Rows, canonically_sorted, combination, with_first_entry_positive
 from ..engine.problem import signs
-from ..lattice.basis import Basis
 from ..lattice.ladder import is_nonnegative
 from ..lattice.lattice import Lattice
-from ..lattice.linear import to_vector, to_vectors
-from ..lattice.numbers import read_integer_rows
+from ..lattice.linear import to_vectors
+from ..lattice.moves import read_moves
 from ..lattice.orders import Order, read_order
 
 if TYPE_CHECKING:
@@ -23,13 +21,7 @@ MOST_POINTS = 2000
 
 def _read_moves(moves: Any, lattice: Lattice, order: Order | None) -> Rows:
     """Return distinct moves, each with its positive part leading if there is an order."""
-    if isinstance(moves, FreeModule_generic):
-        raise TypeError("the moves must be a basis or a list of vectors, not a whole module")
-    given = moves._rows if isinstance(moves, Basis) else moves
-    rows = read_integer_rows(given, "the list of moves", lattice.size)
-    if not (inside := lattice.contains(rows)).all():
-        raise ValueError(f"the move {to_vector(rows[inside.argmin()])} is not in the lattice")
-    rows = canonically_sorted(with_first_entry_positive(rows[(rows != 0).any(axis=1)]))
+    rows = canonically_sorted(with_first_entry_positive(read_moves(moves, lattice)))
     return rows if order is None else rows * signs(order.forms, rows)[:, None]
 
 

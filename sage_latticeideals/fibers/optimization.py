@@ -11,7 +11,7 @@ from ..engine.run import Run
 from ..lattice.ladder import is_nonnegative
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, reduced, to_vector
-from ..lattice.numbers import _is_list, read_rational, read_rational_rows, read_vector
+from ..lattice.numbers import is_list, read_rational, read_rational_rows, read_vector
 from .relaxations import optimal_point
 
 
@@ -30,7 +30,7 @@ def minimum(lattice: Lattice, point: Rows | None, cost: Any, upper_bound: Any, r
     known = bound = None
     if upper_bound is Infinity or (isinstance(upper_bound, float) and upper_bound == inf):
         upper_bound = None
-    if _is_list(upper_bound):
+    if is_list(upper_bound):
         known = read_vector(upper_bound, lattice.size, "the known solution")
         if not is_in_fiber(lattice, point, known):
             raise ValueError(f"the known solution {to_vector(known)} is not in the fiber")

@@ -10,7 +10,7 @@ from ..engine.arrays import Rows
 from ..lattice.cosets import Equations
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel
-from ..lattice.numbers import _is_list, read_rational_rows, read_variables
+from ..lattice.numbers import is_list, read_rational_rows, read_variables
 from ..lattice.reading import check_size
 from ..lattice.storage import Stored
 
@@ -43,7 +43,7 @@ def flattened(value: Any) -> Any:
 def read_side(side: Any, equations: Equations) -> tuple[Rows, list[int]]:
     """Return one right-hand side as a row, and its denominator. One equation takes a number."""
     entries = flattened(side)
-    entries = list(entries) if _is_list(entries) else [entries]
+    entries = list(entries) if is_list(entries) else [entries]
     if len(entries) != len(equations.rows):
         raise ValueError(
             f"the right-hand side has {len(entries)} entries, "
@@ -55,6 +55,6 @@ def read_side(side: Any, equations: Equations) -> tuple[Rows, list[int]]:
 def read_sides(sides: Any, equations: Equations) -> tuple[Rows, list[int]]:
     """Return right-hand sides as rows, and their denominators. One equation takes numbers."""
     count = len(equations.rows)
-    if count == 1 and _is_list(sides := flattened(sides)) and not isinstance(sides, Matrix):
-        sides = [side if _is_list(side) else [side] for side in sides]
+    if count == 1 and is_list(sides := flattened(sides)) and not isinstance(sides, Matrix):
+        sides = [side if is_list(side) else [side] for side in sides]
     return read_rational_rows(sides, "the list of right-hand sides", count)

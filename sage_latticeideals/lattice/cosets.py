@@ -12,8 +12,8 @@ from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, combination, integer_array
 from .lattice import Lattice
-from .linear import _eliminate, hermite_basis, remainders, shortened
-from .numbers import _is_list
+from .linear import eliminate, hermite_basis, remainders, shortened
+from .numbers import is_list
 from .storage import Stored, rows_key
 
 
@@ -43,7 +43,7 @@ class Equations:
         self.rows, self.factors = rows, factors
         count, size = rows.shape
         graph = np.hstack([rows.T, np.identity(size, dtype=np.int64).astype(rows.dtype)])
-        rest, pivots, pending = _eliminate(graph, range(count))
+        rest, pivots, pending = eliminate(graph, range(count))
         if pending and len(rest):
             pivots += [row for row in hermite_basis(rest) if row[:count].any()]
         # Rows (A u, u) whose first parts are a basis of the image. They are in echelon form once
@@ -73,7 +73,7 @@ class Equations:
 
 def is_matrix(value: Any) -> bool:
     """Tell whether an argument that was read as rows was given as rows, and not as one vector."""
-    return isinstance(value, Matrix) or hasattr(value, "toarray") or any(map(_is_list, value))
+    return isinstance(value, Matrix) or hasattr(value, "toarray") or any(map(is_list, value))
 
 
 def short_point(point: Rows, lattice: Lattice) -> Rows:

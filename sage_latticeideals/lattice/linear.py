@@ -68,7 +68,7 @@ def reduced(basis: Rows) -> Rows:
     return from_matrix(to_matrix(basis).LLL(algorithm="NTL:LLL"))
 
 
-def _eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], list[int]]:
+def eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], list[int]]:
     """
     Clear columns by Euclid's algorithm on the rows, for as long as the entries stay small.
 
@@ -99,7 +99,7 @@ def _eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], li
 
 
 def _vanishing(basis: Rows, columns: Iterable[int]) -> Rows:
-    rows, _, pending = _eliminate(basis, columns)
+    rows, _, pending = eliminate(basis, columns)
     if not pending or not len(rows):
         return rows
     relations = to_matrix(take_columns(rows, pending).T).right_kernel_matrix(basis="computed")
@@ -121,7 +121,7 @@ def kernel(equations: Rows) -> Rows:
 def spanned(vectors: Rows) -> Rows:
     """Return a short basis of the lattice that the vectors span."""
     size = vectors.shape[1]
-    rest, pivots, _ = _eliminate(vectors, range(size))
+    rest, pivots, _ = eliminate(vectors, range(size))
     basis = integer_array([row.tolist() for row in pivots], size)
     return reduced(np.vstack([basis, hermite_basis(rest)]) if len(rest) else basis)
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from sage.modules.free_module import FreeModule_generic
+
 from ..engine.arrays import Rows, integer_array
 from .basis import Basis
 from .lattice import Lattice
@@ -11,6 +13,8 @@ from .numbers import read_integer_rows
 
 def read_vectors(value: Any, lattice: Lattice, name: str) -> Rows:
     """Return the rows of a basis, a matrix or a list. They need not lie in the lattice."""
+    if isinstance(value, FreeModule_generic):
+        raise TypeError(f"{name} must be a basis or a list of vectors, not a whole module")
     rows = value.numpy() if isinstance(value, Basis) else value
     return read_integer_rows(rows, name, lattice.size)
 

@@ -24,6 +24,8 @@ MOST_THREADS = 1024
 
 def read_rational(value: Any, name: str) -> int | Fraction:
     """Return an exact number. ``name`` says in errors what it is part of."""
+    if type(value) is int:
+        return value
     if isinstance(value, Rational):
         value = Fraction(int(value.numerator()), int(value.denominator()))
     if isinstance(value, Fraction):
@@ -54,7 +56,8 @@ def read_count(value: Any, name: str, least: int = 1) -> int:
     return count
 
 
-def _is_list(value: Any) -> bool:
+def is_list(value: Any) -> bool:
+    """Tell whether a value is an ordered list of entries or of rows."""
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     if isinstance(value, Element):
@@ -65,7 +68,7 @@ def _is_list(value: Any) -> bool:
 
 
 def _entries(value: Any, name: str) -> list[Any]:
-    if not _is_list(value):
+    if not is_list(value):
         raise TypeError(f"{name} must be a vector or a list of numbers, not {value!r}")
     return list(value)
 
@@ -104,10 +107,10 @@ def read_rational_rows(value: Any, name: str, columns: int | None = None) -> tup
 
 
 def _read_lists(value: Any, name: str, columns: int | None) -> tuple[Rows, list[int]]:
-    if not _is_list(value):
+    if not is_list(value):
         raise TypeError(f"{name} must be a matrix or a list of rows, not {value!r}")
     lists = list(value)
-    if lists and not any(map(_is_list, lists)):
+    if lists and not any(map(is_list, lists)):
         lists = [lists]
     if not lists and columns is None:
         raise ValueError(f"{name} has no rows to tell its width; use matrix(ZZ, 0, n)")
@@ -137,7 +140,7 @@ def read_integer_rows(value: Any, name: str, columns: int | None = None) -> Rows
 
 def read_variables(value: Any, size: int, name: str) -> tuple[int, ...]:
     """Return the sorted, distinct indices of some variables."""
-    if not _is_list(value) and not isinstance(value, Set):
+    if not is_list(value) and not isinstance(value, Set):
         raise TypeError(f"{name} must be a list of indices of variables, not {value!r}")
     entries = list(value)
     if any(isinstance(entry, bool | np.bool_) for entry in entries):

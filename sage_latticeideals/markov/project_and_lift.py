@@ -18,7 +18,7 @@ from ..lattice.linear import nonzero_columns, vanishing_on
 from .choices import next_lift
 from .guide import Guide
 from .minimal import minimal_moves
-from .scales import with_long_generators_reduced
+from .scales import complete_by_scales
 from .steps import complete_step, note_step
 
 
@@ -108,8 +108,7 @@ def _first_projection(lattice: Lattice, run: Run, guide: Guide) -> tuple[Rows, l
         )
         active = active + circuit
         action = f"lift x{variable} with its circuit"
-        problem = with_long_generators_reduced(guide.restrict(problem), run)
-        moves = complete_step(run, action, active, problem)
+        moves = complete_by_scales(run, action, active, guide.restrict(problem))
         guide.keep(Rung(ray[None], unbounded))
         guide.keep(Rung(moves, [variable], problem.active))
         moves = _advance(moves, active, run, guide)

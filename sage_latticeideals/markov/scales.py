@@ -43,7 +43,7 @@ class _TooManyVectors(Exception):
     pass
 
 
-class _CompletionByDigits(reference._Completion):
+class _CompletionByDigits(reference.Completion):
     """A completion in which Gröbner bases of the ``shorter`` generators reduce in one step."""
 
     def __init__(self, problem: Problem, run: Run, shorter: Sequence[Rows]):
@@ -100,11 +100,6 @@ def complete_by_scales(run: Run, action: str, variables: Sequence[int], problem:
     moves = _completed(problem, shorter, run)
     note_step(run, action, variables, moves, problem)
     return moves
-
-
-def with_long_generators_reduced(problem: Problem, run: Run) -> Problem:
-    """Return an equivalent problem. One that relies on bounded variables stays as it is."""
-    return _by_scales(problem, run)[0]
 
 
 def _by_scales(problem: Problem, run: Run) -> tuple[Problem, list[Rows]]:

@@ -100,6 +100,15 @@ def test_small_answers_with_huge_entries(n, reference):
         assert len(markov_basis([[1, 1, 0, n], [0, 1, 1, n]])) == 2
 
 
+@pytest.mark.parametrize("a", [10**15, 10**30])
+def test_nearly_proportional_weights(a):
+    def size(a):
+        return len(markov_basis([[a, 2 * a + 1, 3 * a + 7, 5 * a + 2, 7 * a - 3]]))
+
+    # The size is periodic in a, and this one is small enough for plain steps.
+    assert size(a) == size(a % 420 + 840)
+
+
 def test_gradings_beyond_64_bits():
     a = 2**70
     assert as_set(markov_basis([[a, a + 1, a + 2]])) == {(1, -2, 1), (a // 2 + 1, 0, -a // 2)}

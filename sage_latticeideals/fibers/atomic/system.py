@@ -17,7 +17,7 @@ from ...graver.graver import graver_moves
 from ...lattice.cosets import Equations, short_point
 from ...lattice.lattice import Lattice
 from ...lattice.linear import hermite_basis, kernel, remainders
-from ...lattice.numbers import _is_list, read_integer, read_integer_rows, read_vector
+from ...lattice.numbers import is_list, read_integer, read_integer_rows, read_vector
 from ...lattice.reading import check_size, read_lattice
 from ...lattice.storage import Data, Stored, rows_key
 from ..relaxations import feasible_point
@@ -145,7 +145,7 @@ def read_count(value: Any, least: int, size: int, name: str) -> int:
     """Return a number of leading variables. ``None`` stands for all."""
     if value is None:
         return size
-    if isinstance(value, bool | np.bool_) or _is_list(value):
+    if isinstance(value, bool | np.bool_) or is_list(value):
         raise TypeError(f"{name} must be a number of leading variables, not {value!r}")
     count = read_integer(value, name)
     if not least <= count <= size:
@@ -155,7 +155,7 @@ def read_count(value: Any, least: int, size: int, name: str) -> int:
 
 def as_list(side: Any) -> Any:
     """Let a number stand for a right-hand side with one entry."""
-    return side if _is_list(side) else [side]
+    return side if is_list(side) else [side]
 
 
 def read_side(value: Any, height: int) -> Rows:
@@ -183,7 +183,7 @@ def _read_monoid(monoid: Any, height: int) -> Rows:
         raise TypeError("monoid must be a list of generators; for a cone, give its Hilbert_basis()")
     if isinstance(monoid, Set):
         monoid = list(monoid)
-    if height == 1 and _is_list(monoid) and not isinstance(monoid, Matrix):
+    if height == 1 and is_list(monoid) and not isinstance(monoid, Matrix):
         monoid = list(map(as_list, monoid))
     generators = read_integer_rows(monoid, "the list of generators of the monoid", height)
     return integer_array(canonically_sorted(generators[(generators != 0).any(axis=1)]))
