@@ -74,17 +74,21 @@ test-install: $(VENV)/tools
 	$(RUN) -m pytest -q -m install
 
 # Each sanitizer gets its own build of the extension, which comes first on the path.
+# Python never frees everything, so a test of its own looks for leaks; SIGSEGV belongs to cysignals.
+KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
+	tests/groebner/walk/test_lattices.py tests/fibers/atomic/test_random.py \
+	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/statistics/test_random_walk.py
 SANITIZED = PYTHONPATH=$(abspath build/$(1)-site) \
 	LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)" \
-	$(RUN) -m pytest -q -s tests/engine
+	$(RUN) -m pytest -q -s $(KERNEL_TESTS)
 SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \
 	--config-settings=build-dir=build/$(1) \
 	$(addprefix --config-settings=setup-args=-D,b_sanitize=$(2) b_lundef=false optimization=1) .
 
 sanitize: $(VENV)/tools
 	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)
-	ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=halt_on_error=1 $(call SANITIZED,asan)
+	ASAN_OPTIONS="detect_leaks=0 handle_segv=0" UBSAN_OPTIONS=halt_on_error=1 $(call SANITIZED,asan)
 	$(call SANITIZED_BUILD,tsan,thread)
-	TSAN_OPTIONS="halt_on_error=1 die_after_fork=0 report_signal_unsafe=0" $(call SANITIZED,tsan)
+	TSAN_OPTIONS="halt_on_error=1 handle_segv=0 die_after_fork=0" $(call SANITIZED,tsan)
 
 COMMA := ,
