@@ -83,8 +83,10 @@ class Tableau {
     const Entry common = std::gcd(source[column], target[column]);
     const Entry scale = source[column] / common, factor = target[column] / common;
     const auto combined = [&](int j) { return Wide{scale} * target[j] - Wide{factor} * source[j]; };
-    // The content divides the row's own coefficient, in a column where the source is 0.
-    Wide content = combined(row < constraints_ ? static_cast<int>(basic_[row]) : columns_ - 2);
+    // Any entry can start the search for the content, but the row's own coefficient is mostly 1. A
+    // row may have no basic variable yet.
+    const Entry own = row < constraints_ ? basic_[row] : columns_ - 2;
+    Wide content = own < 0 ? 0 : combined(static_cast<int>(own));
     for (int j : support_)
       if (content != 1) content = gcd(combined(j), content);
     for (int j = 0; j < columns_ && content != 1; ++j)
