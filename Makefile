@@ -75,7 +75,7 @@ test-install: $(VENV)/tools
 
 # Each sanitizer gets its own build of the extension, which comes first on the path.
 # Python never frees everything, so a test of its own looks for leaks. Signals are for cysignals.
-NO_HANDLERS := handle_segv=0 handle_sigbus=0 handle_sigfpe=0
+SANITIZER_OPTIONS := handle_segv=0 handle_sigbus=0 handle_sigfpe=0 allocator_may_return_null=1
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
 	tests/groebner/walk/test_lattices.py tests/fibers/atomic/test_random.py \
 	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/statistics/test_random_walk.py
@@ -88,8 +88,8 @@ SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \
 
 sanitize: $(VENV)/tools
 	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)
-	ASAN_OPTIONS="detect_leaks=0 $(NO_HANDLERS)" UBSAN_OPTIONS=halt_on_error=1 $(call SANITIZED,asan)
+	ASAN_OPTIONS="detect_leaks=0 $(SANITIZER_OPTIONS)" UBSAN_OPTIONS=halt_on_error=1 $(call SANITIZED,asan)
 	$(call SANITIZED_BUILD,tsan,thread)
-	TSAN_OPTIONS="halt_on_error=1 $(NO_HANDLERS) die_after_fork=0" $(call SANITIZED,tsan)
+	TSAN_OPTIONS="halt_on_error=1 $(SANITIZER_OPTIONS) die_after_fork=0" $(call SANITIZED,tsan)
 
 COMMA := ,

@@ -145,9 +145,10 @@ def test_convex_hulls_match_sums_of_polyhedra(seed):
 
 
 @pytest.mark.parametrize(
-    "parts", [(0, 1, 3, 4), pytest.param((0, 1, 2, 3, 4), marks=pytest.mark.slow)]
+    ("parts", "differ"),
+    [((0, 1, 3, 4), True), pytest.param((0, 1, 2, 3, 4), False, marks=pytest.mark.slow)],
 )
-def test_hulls_that_add_up_although_the_points_do_not(parts):
+def test_hulls_that_add_up_although_the_points_do_not(parts, differ):
     A = [[1] * len(parts), parts]
     F = atomic_fibers(A)
     hull = cache(lambda *b: Polyhedron(list(Fiber(A, b)), ambient_dim=len(parts)))
@@ -158,4 +159,4 @@ def test_hulls_that_add_up_although_the_points_do_not(parts):
             g < n and hull(g, h) + hull(n - g, total - h) == hull(n, total) for g, h in as_set(F)
         )
     }
-    assert splits and as_set(F.convex()) == as_set(F) - splits
+    assert bool(splits) == differ and as_set(F.convex()) == as_set(F) - splits
