@@ -10,7 +10,8 @@ MESON_ARGS ?=
 PACKAGE := sage_latticeideals
 SOURCES := pyproject.toml meson.build _$(PACKAGE)_command.py $(shell find $(PACKAGE) -type f ! -name '*.pyc')
 
-.PHONY: demo test test-slow test-sagemath test-install sanitize lint benchmark benchmark-all docs clean
+.PHONY: demo test test-slow test-sagemath test-install lint benchmark benchmark-all docs clean
+.PHONY: sanitize sanitize-address sanitize-threads
 
 demo: $(VENV)/installed
 	$(RUN) -m examples.demo
@@ -73,23 +74,27 @@ test-sagemath:
 test-install: $(VENV)/tools
 	$(RUN) -m pytest -q -m install
 
-# Each sanitizer gets its own build of the extension, which comes first on the path.
-# Python never frees everything, so a test of its own looks for leaks. Signals are for cysignals.
-SANITIZER_OPTIONS := handle_segv=0 handle_sigbus=0 handle_sigfpe=0 allocator_may_return_null=1
+# Each sanitizer gets its own build of the extension.
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
 	tests/groebner/walk/test_lattices.py tests/fibers/atomic/test_random.py \
 	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/statistics/test_random_walk.py
-SANITIZED = PYTHONPATH=$(abspath build/$(1)-site) \
-	LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)" \
-	$(RUN) -m pytest -q -s $(KERNEL_TESTS)
+COMMA := ,
 SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \
 	--config-settings=build-dir=build/$(1) \
 	$(addprefix --config-settings=setup-args=-D,b_sanitize=$(2) b_lundef=false optimization=1) .
+PRELOAD = LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)"
+# Python never frees everything, so a test of its own looks for leaks. Signals are for cysignals.
+ASAN := detect_leaks=0 handle_segv=0 handle_sigbus=0 handle_sigfpe=0 allocator_may_return_null=1
 
-sanitize: $(VENV)/tools
+sanitize: sanitize-address sanitize-threads
+
+sanitize-address: $(VENV)/tools
 	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)
-	ASAN_OPTIONS="detect_leaks=0 $(SANITIZER_OPTIONS)" UBSAN_OPTIONS=halt_on_error=1 $(call SANITIZED,asan)
-	$(call SANITIZED_BUILD,tsan,thread)
-	TSAN_OPTIONS="halt_on_error=1 $(SANITIZER_OPTIONS) die_after_fork=0" $(call SANITIZED,tsan)
+	ASAN_OPTIONS="$(ASAN)" UBSAN_OPTIONS=halt_on_error=1 PYTHONPATH=$(abspath build/asan-site) \
+	  $(call PRELOAD,asan) $(RUN) -m pytest -q -s $(KERNEL_TESTS)
 
-COMMA := ,
+sanitize-threads: $(VENV)/tools
+	$(call SANITIZED_BUILD,tsan,thread)
+	$(RUN) -m tests.engine.replay record build/calls.pickle
+	TSAN_OPTIONS=halt_on_error=1 $(call PRELOAD,tsan) \
+	  $(RUN) tests/engine/replay.py check build/calls.pickle build/tsan-site/$(PACKAGE)

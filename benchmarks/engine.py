@@ -85,12 +85,11 @@ def classroom() -> None:
 
 
 def growth() -> None:
-    print_header("Growth", ["lattice", "vectors", "seconds", "MB", "bytes a vector"])
+    print_header("Growth", ["lattice", "vectors", "seconds", "MB"])
     timings = []
     for name in (f"hppi{n}" for n in range(10, 17)):
         timing = measure(partial(markov_basis, INSTANCES[name]()), len, repeats=3)
-        per_vector = round(timing.megabytes * 2**20 / timing.answer)
-        print_row([name, timing.answer, timing, figure(timing.megabytes), per_vector])
+        print_row([name, timing.answer, timing, figure(timing.megabytes)])
         timings.append(timing)
 
     from matplotlib.figure import Figure
@@ -99,10 +98,8 @@ def growth() -> None:
     sizes = [timing.answer for timing in timings]
     for axes, field in zip(picture.subplots(1, 2), ("seconds", "megabytes"), strict=True):
         values = [getattr(timing, field) for timing in timings]
-        axes.loglog(sizes, values, "o-", label="hppi10 to hppi16")
-        axes.loglog(sizes, [values[-1] * n / sizes[-1] for n in sizes], ":", label="linear")
-        axes.set(xlabel="vectors in the Markov basis", ylabel=field)
-        axes.legend(frameon=False)
+        axes.plot([size / 1000 for size in sizes], values, "o-")
+        axes.set(xlabel="thousands of vectors, hppi10 to hppi16", ylabel=field, ylim=(0, None))
     picture.savefig(PLOT, dpi=110)
 
 

@@ -62,7 +62,8 @@ def measure(
     if child == 0:
         try:
             os.setpgid(0, 0)
-            # Otherwise cysignals answers a crash with a debugger and pages of output.
+            # Some peers chatter, and cysignals answers a crash with a debugger and pages of output.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
             _serve(sender, call, digest, repeats, budget)
         finally:
@@ -123,10 +124,15 @@ def fastest(
     for way, call in enumerate(calls):
         cut = limit if best is None or best.failure else max(best.seconds, 0.2)
         timing = replace(measure(call, digest, limit=cut, budget=0.5), way=way)
-        if best is None or (not timing.failure and (best.failure or timing.seconds < best.seconds)):
+        if best is None or _rank(timing) < _rank(best):
             best = timing
     assert best is not None
     return best
+
+
+def _rank(timing: Timing) -> tuple[bool, bool, float]:
+    """Finishing is better than running out of time, and that is better than failing."""
+    return timing.failure is not None, timing.failure != "time", timing.seconds
 
 
 def ratio(peer: Timing, ours: Timing) -> str:
@@ -140,7 +146,7 @@ def check_same(name: str, *timings: Timing) -> None:
     """End the benchmark unless all the runs that finished gave the same answer."""
     answers = [timing.answer for timing in timings if timing.failure is None]
     if any(answer != answers[0] for answer in answers):
-        raise SystemExit(f"the answers for {name} differ")
+        raise SystemExit(f"the answers for {name} differ: {[str(a)[:60] for a in answers]}")
 
 
 def print_header(title: str, columns: Sequence[str]) -> None:

@@ -40,7 +40,6 @@ def headline(names: list[str]) -> None:
 
 
 def all_peers(names: list[str], limit: float) -> None:
-    flags = dict.fromkeys(names, FLAGS)
     for kind, title in TITLES.items():
         # ToricIdeal finds generators, but no Gröbner basis.
         peers = ["4ti2", "Normaliz", *(["toric.lib", "ToricIdeal"] if kind == "markov" else [])]
@@ -51,11 +50,9 @@ def all_peers(names: list[str], limit: float) -> None:
             if ours.failure:
                 raise SystemExit(f"our run on {name} failed: {ours}")
             allowed = max(limit, 2 * ours.seconds)
-            timings = [question.four_ti_2(allowed, flags[name]), question.normaliz(allowed)]
+            timings = [question.four_ti_2(allowed), question.normaliz(allowed)]
             if kind == "markov":
                 timings += [question.toric_lib(allowed, ours.answer), question.toric_ideal(allowed)]
-            if timings[0] is not None and not timings[0].failure:
-                flags[name] = [flags[name][timings[0].way]]
             ran = [timing for timing in timings if timing and timing.failure in (None, "time")]
             check_same(name, ours, *ran)
             best = min(ran, key=lambda timing: timing.seconds, default=Timing(0, failure="none"))

@@ -27,6 +27,10 @@ FLAGS = [
 ]
 
 
+class NotInLattice(Exception):
+    """In 32 bits 4ti2 can overflow without a word. Such a run counts as failed, not as fast."""
+
+
 class Question:
     """A minimal Markov basis, or the reduced degrevlex Gröbner basis, of a matrix or a module."""
 
@@ -45,7 +49,7 @@ class Question:
         """
         rows = integer_array(rows)
         if not self.lattice.contains(rows).all():
-            return "not in the lattice"
+            raise NotInLattice
         if self.kind == "groebner":
             return hashlib.sha256(str(canonically_sorted(rows).tolist()).encode()).hexdigest()
         bounded = list(self.lattice.bounded)
@@ -87,7 +91,10 @@ class Question:
 
         def run() -> Rows:
             PyNormaliz.NmzSetNumberOfNormalizThreads(2)
-            cone = PyNormaliz.Cone(lattice_ideal=self.lattice.basis.tolist())
+            # Without a grading, its minimal Markov bases fail an assertion.
+            graded = self.kind == "markov" and not self.lattice.unbounded
+            grading = {"grading": [list(self.lattice.grading)]} if graded else {}
+            cone = PyNormaliz.Cone(lattice_ideal=self.lattice.basis.tolist(), **grading)
             if self.kind == "markov":
                 return integer_array(cone.MarkovBasis(), self.lattice.size)
             return integer_array(cone.GroebnerBasis(RevLex=True), self.lattice.size)

@@ -152,7 +152,7 @@ def verdict(weights: list[int], b: int, feasible: bool, point: Any) -> str | Non
     """Return what is wrong with a solver's answer."""
     if point is None:
         return "wrong: infeasible" if feasible else None
-    return None if dot(weights, point) == b and min(point) >= 0 else "wrong: no solution"
+    return None if dot(weights, point) == b and min(point) >= 0 else "wrong: invalid point"
 
 
 def knapsacks(names: list[str], limit: float) -> None:

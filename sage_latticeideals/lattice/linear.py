@@ -128,12 +128,18 @@ def spanned(vectors: Rows) -> Rows:
 
 def remainders(rows: Rows, echelon: Rows) -> Rows:
     """Return the canonical representative of each row modulo a lattice in echelon form."""
+    if not len(echelon):
+        return rows
+    rows = integer_array(rows)
     for vector in echelon:
         pivot = np.flatnonzero(vector)[0]
-        rows = integer_array(rows)
-        quotients = rows[:, [pivot]].astype(np.result_type(rows, echelon)) // vector[pivot]
-        rows = combination((1, rows), (-1, product(quotients, vector[None])))
-    return rows
+        quotients = rows[:, pivot].astype(np.result_type(rows, echelon)) // vector[pivot]
+        if len(moved := np.flatnonzero(quotients)):
+            multiples = product(quotients[moved, None], vector[None])
+            block = combination((1, rows[moved]), (-1, multiples))
+            rows = rows.astype(np.result_type(rows, block), copy=False)
+            rows[moved] = block
+    return integer_array(rows)
 
 
 def shortened(rows: Rows, basis: Rows) -> Rows:
