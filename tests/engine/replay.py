@@ -1,13 +1,14 @@
 """
 The threaded kernels under ThreadSanitizer, which cannot load cysignals and so not Sage.
 
-``python -m tests.engine.replay record FILE`` saves the kernel calls of some computations, with their
-results on one thread. ``python tests/engine/replay.py check FILE PACKAGE`` repeats them on several
-threads with the extension in the folder PACKAGE, whole and interrupted, and needs only NumPy.
+``python -m tests.engine.replay record FILE`` saves the kernel calls of some computations, with
+their results on one thread. ``python tests/engine/replay.py check FILE PACKAGE`` repeats them on
+several threads, whole and interrupted, with the extension in the folder PACKAGE and without Sage.
 """
 
 import pickle
 import sys
+from enum import Enum
 from importlib import import_module
 from pathlib import Path
 
@@ -31,7 +32,9 @@ def record(file):
     def recorded(name, kernel):
         def call(*arguments):
             result = kernel(*arguments)
-            calls.append((name, arguments[:-1], result))
+            # An enum would bring the package, and Sage, into the pickle.
+            plain = [int(value) if isinstance(value, Enum) else value for value in arguments[:-1]]
+            calls.append((name, plain, result))
             return result
 
         return call
