@@ -64,6 +64,9 @@ def test_order_matrix_orders_as_the_ring_does(seed):
 def test_a_generic_point_lies_in_one_cone_of_each_stage(seed):
     rng, D = random.Random(seed), random_decomposition(seed)
     A, T = D.hermite_basis(), D.order_matrix()
+    if not A.nrows():
+        assert [len(C.rays()) for C in D.chambers()] == [0]
+        return
     simplices = [(C, matrix(C.rays()).inverse()) for C in D.simplicial_cones()]
     chambers, cones = D.chambers(), D.cones()
     # Points from inside the simplices find overlaps, and those from inside the chambers find gaps.
