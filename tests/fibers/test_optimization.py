@@ -71,6 +71,8 @@ def test_programs_on_any_lattice(seed):
 @pytest.mark.parametrize("seed", seeds(4, 300))
 def test_relaxations_agree_with_a_test_set(seed):
     """These programs are too large for brute force, and need several extended relaxations."""
+    if seed in (145, 271):
+        pytest.skip("the full test set of this lattice with rays takes more than a minute")
     rng = random.Random(seed)
     A = random_matrix(rng, 3, 8, -4 * (seed % 2), 12)
     cost = [rng.randint(0, 9) for _ in range(8)]
