@@ -7,27 +7,11 @@ from itertools import combinations
 from typing import Any
 
 from sage_latticeideals import hilbert_basis, models
+from tests.fibers.published import KNAPSACKS, MATRIX
 
 # isort: split
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
-
-#: Example 4.7 of Malkin, "Truncated Markov bases and Gröbner bases for integer programming".
-MALKIN = [
-    [15, 4, 14, 19, 2, 1, 10, 17, 11, 9, 4, 15, 20],
-    [18, 11, 13, 5, 16, 16, 8, 19, 18, 21, 5, 7, 1],
-    [11, 7, 8, 19, 15, 18, 14, 6, 1, 23, 11, 3, 10],
-    [17, 10, 13, 17, 16, 14, 15, 18, 3, 2, 1, 17, 1],
-]
-
-#: Cornuéjols, Urbaniak, Weismantel and Wolsey's knapsacks, as that paper lists them.
-CUWW = {
-    "cuww1": [12223, 12224, 36674, 61119, 85569],
-    "cuww2": [12228, 36679, 36682, 48908, 61139, 73365],
-    "cuww3": [12137, 24269, 36405, 36407, 48545, 60683],
-    "cuww4": [13211, 13212, 39638, 52844, 66060, 79268, 92482],
-    "cuww5": [13429, 26850, 26855, 40280, 40281, 53711, 53714, 67141],
-}
 
 
 def random_matrix(rows: int, columns: int, low: int, high: int) -> Any:
@@ -68,10 +52,10 @@ INSTANCES: dict[str, Callable[[], Any]] = {
     "K5": lambda: models.graph_model(list(combinations(range(5), 2))),
     "cycle6": lambda: models.graph_model([(i, (i + 1) % 6) for i in range(6)]),
     "s-magic333": semi_magic_cubes,
-    "grin": lambda: matrix(MALKIN)[:, :8],
-    "malkin": partial(matrix, MALKIN),
+    "grin": lambda: matrix(MATRIX)[:, :8],
+    "malkin": partial(matrix, MATRIX),
     **{f"hppi{n}": partial(models.partition_identities, n) for n in range(10, 17)},
-    **{name: partial(matrix, [weights]) for name, weights in CUWW.items()},
+    **{f"cuww{n}": partial(matrix, [KNAPSACKS[f"cuww{n}"][0]]) for n in range(1, 6)},
     "knapsack5": partial(random_matrix, 1, 12, 10**4, 10**5 - 1),
     "knapsack6": partial(random_matrix, 1, 12, 10**5, 10**6 - 1),
     "random3x12": partial(random_matrix, 3, 12, 0, 30),
