@@ -15,8 +15,9 @@ from ..graver.minimal_points import minimal_points
 from ..lattice.cosets import Coset, short_point
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector, to_vectors
-from ..lattice.numbers import read_vector, start_run
+from ..lattice.numbers import read_vector
 from ..lattice.reading import read_lattice
+from ..lattice.runs import start_run
 from ..lattice.storage import Data, lattice_data, lattice_from
 from . import graphs, sampling
 from .enumeration import point_blocks, spanning_basis

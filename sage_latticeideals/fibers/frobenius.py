@@ -12,7 +12,8 @@ from ..engine.problem import Problem, reverse_lexicographic
 from ..engine.staircase import greatest_weight
 from ..lattice.gradings import positive_vector
 from ..lattice.linear import kernel
-from ..lattice.numbers import read_vector, start_run
+from ..lattice.numbers import read_vector
+from ..lattice.runs import start_run
 from ..markov.scales import complete_by_scales
 from .reading import flattened
 

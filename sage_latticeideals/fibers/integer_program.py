@@ -14,8 +14,8 @@ from ..lattice.gradings import positive_vector
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.ladder import Rung, climb
 from ..lattice.linear import to_vectors
-from ..lattice.numbers import start_run
 from ..lattice.orders import read_order
+from ..lattice.runs import start_run
 from ..lattice.storage import (
     Data,
     Stored,

@@ -19,8 +19,9 @@ from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_matrix, to_vector, to_vectors
 from ..lattice.moves import read_moves
-from ..lattice.numbers import read_choice, read_count, read_vector, start_run
+from ..lattice.numbers import read_choice, read_count, read_vector
 from ..lattice.region import Region, Scope
+from ..lattice.runs import start_run
 from ..lattice.sequences import RowSequence
 from ..lattice.storage import Data, Stored, rows_key
 from ..markov.generators import moves_for

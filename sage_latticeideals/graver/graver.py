@@ -8,8 +8,8 @@ from ..engine.arrays import Rows, with_first_entry_positive
 from ..engine.run import Run
 from ..lattice.generating_set import GeneratingSet
 from ..lattice.lattice import Lattice
-from ..lattice.numbers import start_run
 from ..lattice.reading import read_lattice
+from ..lattice.runs import start_run
 from ..lattice.storage import Data
 from ..lattice.tables import Table
 from ..markov.steps import traces
@@ -101,7 +101,8 @@ def graver_basis(
     - ``lattice`` -- a matrix, for its integer kernel; a submodule of `\ZZ^n`; an ideal of pure
       binomials, for the span of its exponent differences; or an earlier result
     - ``ring`` -- the default ring of the result's binomials
-    - ``threads`` -- how many to use (default: ``ncpus()``); the result does not depend on it
+    - ``threads`` -- how many to use (default: the available cores); the result does not
+      depend on it
     - ``progress`` -- whether to show a bar (default: in long interactive runs)
     - ``trace`` -- whether to keep the lifts for :meth:`~GraverBasis.trace`
 

@@ -6,8 +6,8 @@ from ..engine.arrays import Rows
 from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
-from ..lattice.numbers import start_run
 from ..lattice.reading import read_lattice
+from ..lattice.runs import start_run
 from ..lattice.storage import Data
 from ..lattice.tables import Table
 from ..markov.steps import traces

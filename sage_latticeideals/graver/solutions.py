@@ -12,13 +12,9 @@ from ..engine.arrays import Rows, combination, integer_array, product, with_firs
 from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel
-from ..lattice.numbers import (
-    read_choice,
-    read_integer,
-    read_rational_rows,
-    start_run,
-)
+from ..lattice.numbers import read_choice, read_integer, read_rational_rows
 from ..lattice.reading import check_size
+from ..lattice.runs import start_run
 from ..lattice.storage import Data, Stored
 from .systems import FREE, NONNEGATIVE, NONPOSITIVE, SLACK, solve_system
 

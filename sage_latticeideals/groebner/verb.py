@@ -7,11 +7,12 @@ from ..lattice.generating_set import GeneratingSet, known_region
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.lattice import Lattice
 from ..lattice.markov_basis import MarkovBasis
-from ..lattice.numbers import read_choice, start_run
+from ..lattice.numbers import read_choice
 from ..lattice.orders import read_order
 from ..lattice.reading import read_lattice
 from ..lattice.region import Scope, read_scope
 from ..lattice.rings import is_polynomial_ring
+from ..lattice.runs import start_run
 from ..markov.generators import moves_for
 from ..markov.steps import traces
 from . import cones, walk

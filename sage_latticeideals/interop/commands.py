@@ -16,8 +16,9 @@ from ..groebner import groebner_basis
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, remainders
-from ..lattice.numbers import read_vector, start_run
+from ..lattice.numbers import read_vector
 from ..lattice.orders import Order, read_order
+from ..lattice.runs import start_run
 from ..markov import markov_basis
 from .project import Project
 

@@ -15,9 +15,10 @@ from .generating_set import GeneratingSet
 from .ladder import is_nonnegative
 from .lattice import Lattice
 from .linear import remainders, to_vector, to_vectors
-from .numbers import read_integer_rows, start_run
+from .numbers import read_integer_rows
 from .orders import Order, is_global, term_order_forms
 from .region import Region, region_from
+from .runs import start_run
 from .storage import Data, order_data, order_from
 from .tables import Table
 

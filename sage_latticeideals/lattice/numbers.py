@@ -7,7 +7,6 @@ from math import lcm
 from typing import Any
 
 import numpy as np
-from sage.parallel.ncpus import ncpus
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -15,11 +14,7 @@ from sage.structure.element import Element, Matrix, Vector
 from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows, integer_array
-from ..engine.run import Run
 from .linear import from_matrix
-
-#: More threads than this would only cost memory.
-MOST_THREADS = 1024
 
 
 def read_rational(value: Any, name: str) -> int | Fraction:
@@ -159,11 +154,3 @@ def read_choice(value: Any, choices: Collection[str], name: str) -> str:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(map(repr, choices))}")
     return value
-
-
-def start_run(threads: Any = None, progress: Any = None, trace: Any = False) -> Run:
-    """Return the context of a call from its ``threads``, ``progress`` and ``trace`` arguments."""
-    count = max(int(ncpus()), 1) if threads is None else read_count(threads, "threads")
-    if progress not in (None, True, False):
-        raise ValueError(f"progress must be True, False or None, not {progress!r}")
-    return Run(min(count, MOST_THREADS), progress, bool(trace))

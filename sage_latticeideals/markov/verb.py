@@ -3,9 +3,10 @@
 from typing import Any
 
 from ..lattice.markov_basis import MarkovBasis
-from ..lattice.numbers import read_choice, start_run
+from ..lattice.numbers import read_choice
 from ..lattice.reading import read_lattice
 from ..lattice.region import read_scope
+from ..lattice.runs import start_run
 from .generators import ALGORITHMS, moves_for
 from .steps import traces
 
@@ -46,7 +47,8 @@ def markov_basis(
       ``(weights, bound)`` in which the weights are nonnegative gradings
     - ``free`` -- the indices of variables that may be negative
     - ``ring`` -- the default ring of the result's binomials
-    - ``threads`` -- how many to use (default: ``ncpus()``); the result does not depend on it
+    - ``threads`` -- how many to use (default: the available cores); the result does not
+      depend on it
     - ``progress`` -- whether to show a bar (default: in long interactive runs)
     - ``trace`` -- whether to keep the steps for :meth:`~MarkovBasis.trace`
 

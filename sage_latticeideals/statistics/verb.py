@@ -15,8 +15,9 @@ from ..groebner.completion import reduced_basis
 from ..lattice.generating_set import GeneratingSet
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel
-from ..lattice.numbers import read_choice, read_count, start_run
+from ..lattice.numbers import read_choice, read_count
 from ..lattice.orders import read_order
+from ..lattice.runs import start_run
 from .counts import read_table
 from .discrepancy import STATISTICS, Discrepancy
 from .fitting import fit

@@ -10,7 +10,7 @@ from ...engine.arrays import Rows, integer_array
 from ...engine.family import Family
 from ...engine.run import Run
 from ...lattice.linear import to_matrix, to_vector, to_vectors
-from ...lattice.numbers import start_run
+from ...lattice.runs import start_run
 from ...lattice.sequences import RowSequence
 from ...lattice.storage import Data, Stored, rows_key
 from ..fiber import Fiber

@@ -14,7 +14,7 @@ from ...engine.arrays import Rows, combination, integer_array, stack
 from ...engine.atoms import minimal_points
 from ...engine.family import Family, conforming, divides, pieces
 from ...engine.run import Run
-from ...lattice.numbers import start_run
+from ...lattice.runs import start_run
 from .system import System, read_count, read_side, read_system
 
 

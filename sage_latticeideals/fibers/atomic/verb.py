@@ -10,7 +10,8 @@ from ...engine.atoms import atoms_among
 from ...engine.family import Family
 from ...engine.run import Run
 from ...lattice.linear import kernel
-from ...lattice.numbers import read_choice, start_run
+from ...lattice.numbers import read_choice
+from ...lattice.runs import start_run
 from .algorithms import completion, project_and_lift
 from .result import AtomicFibers
 from .sums import irreducible
@@ -122,7 +123,8 @@ def atomic_fibers(
     - ``nonnegative`` -- the number `k` (default: `n`)
     - ``algorithm`` -- ``"project_and_lift"`` (the default), or ``"completion"``, which finds all
       extended atomic fibers first and is much slower
-    - ``threads`` -- how many to use (default: ``ncpus()``); the result does not depend on it
+    - ``threads`` -- how many to use (default: the available cores); the result does not
+      depend on it
     - ``progress`` -- whether to show a bar (default: in long interactive runs)
 
     OUTPUT: an :class:`AtomicFibers`

@@ -6,10 +6,11 @@ from typing import Any, Self
 
 from ...engine.arrays import Rows
 from ...lattice.groebner_basis import GroebnerBasis
-from ...lattice.numbers import read_choice, start_run
+from ...lattice.numbers import read_choice
 from ...lattice.orders import read_order
 from ...lattice.reading import read_lattice
 from ...lattice.rings import is_polynomial_ring
+from ...lattice.runs import start_run
 from ...lattice.storage import (
     Data,
     lattice_data,

@@ -22,8 +22,8 @@ from ...lattice.gradings import positive_vector
 from ...lattice.lattice import Lattice
 from ...lattice.linear import spanned, to_vector
 from ...lattice.moves import read_vectors, stray_vector
-from ...lattice.numbers import start_run
 from ...lattice.reading import read_lattice
+from ...lattice.runs import start_run
 from ...markov.generators import generating_set
 from ..verb import groebner_basis
 

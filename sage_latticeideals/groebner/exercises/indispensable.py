@@ -9,8 +9,8 @@ from ...engine.arrays import Rows, integer_array, take_columns, with_first_entry
 from ...engine.normal_forms import Reducer
 from ...lattice.basis import Basis
 from ...lattice.generating_set import known_moves
-from ...lattice.numbers import start_run
 from ...lattice.reading import read_lattice
+from ...lattice.runs import start_run
 from ...markov.generators import generating_set
 
 

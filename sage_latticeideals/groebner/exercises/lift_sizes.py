@@ -3,8 +3,9 @@
 from typing import Any
 
 from ...lattice.lattice import Lattice
-from ...lattice.numbers import read_choice, start_run
+from ...lattice.numbers import read_choice
 from ...lattice.reading import read_lattice
+from ...lattice.runs import start_run
 from ...markov.generators import ALGORITHMS, generating_set
 from ...markov.steps import Step
 

@@ -6,7 +6,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ...engine.arrays import Rows
 from ...lattice import rings
-from ...lattice.numbers import read_choice, read_vector, start_run
+from ...lattice.numbers import read_choice, read_vector
+from ...lattice.runs import start_run
 from . import arithmetic
 from .marked import Marked
 from .path import Line
