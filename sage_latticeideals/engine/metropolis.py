@@ -155,7 +155,9 @@ class Chain:
             else:
                 if large:
                     gain += _precise_gain(large)
-                if gain >= 0 or rng.random() < exp(gain):
+                # A gain of 0 may be rounded either way, so its sign must not decide whether a
+                # number is drawn: the rest of the walk would differ between machines.
+                if not self._hypergeometric or rng.random() < exp(min(gain, 0)):
                     for variable, change in terms:
                         point[variable] += times * change
                     self.accepted += 1

@@ -43,7 +43,7 @@ class Stored(SageObject):  # type: ignore[misc]
             _CLASSES[tag] = cls
 
     def _key(self) -> Hashable:
-        """Return what equal results of this class have in common."""
+        """Return what equal results of this class have in common: exact data, never a float."""
         raise NotImplementedError
 
     def _data(self) -> Data:

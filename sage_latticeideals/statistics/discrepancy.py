@@ -38,6 +38,11 @@ def _stirling_remainder(x: Reals) -> Reals:
     return np.where(x < size, _SMALL_REMAINDERS[np.minimum(x, size - 1).astype(np.intp)], series)
 
 
+def are_close(values: Reals, others: Reals) -> Rows:
+    """Tell which values of statistics are too close to the others for floating point to decide."""
+    return np.asarray(np.abs(values - others) <= _CLOSE * (1 + others))
+
+
 class Discrepancy:
     """The statistics on the fiber of an observed table. Tables hold the fit's cells only."""
 
@@ -85,7 +90,7 @@ class Discrepancy:
         """Tell for each statistic and table whether its value is at least the observed one."""
         observed = self.observed_values[:, None]
         extreme = values >= observed
-        close = np.abs(values - observed) <= _CLOSE * (1 + observed)
+        close = are_close(values, observed)
         if close[0].any():
             extreme[0, close[0]] = self._chi2_is_extreme(tables[close[0]])
         # On a fiber, the other two increase with the products of x^x and of x! over the cells.

@@ -49,6 +49,13 @@ def fit(design: Design, observed: Rows) -> Fit:
     return Fit(cells, _newton(equations[independent], observed[cells]), False)
 
 
+def observed_margins(design: Design, estimate: Fit) -> tuple[int, ...]:
+    """Return the margins that were fitted. Unlike an irrational fit, they are known exactly."""
+    counts = np.array(estimate.counts, dtype=object)
+    sums = (_margin(counts, entries[estimate.cells], size) for entries, size in design.margins())
+    return tuple(round(total) for margin in sums for total in margin)
+
+
 def _margin(table: Rows, entries: Rows, size: int) -> Rows:
     sums = np.zeros(size, dtype=object)
     np.add.at(sums, entries, table.astype(object))

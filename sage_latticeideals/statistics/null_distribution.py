@@ -1,5 +1,6 @@
 """The distribution of the statistics on a fiber: from all its tables, or from a random walk."""
 
+from collections.abc import Hashable
 from math import ceil, sqrt
 from typing import Any, NamedTuple
 
@@ -27,6 +28,10 @@ class Enumerated(NamedTuple):
     p_values: list[Any]
     probability: Any
 
+    def key(self) -> Hashable:
+        """Return the exact figures."""
+        return self.values.shape[1], tuple(self.p_values), self.probability
+
 
 class Sampled(NamedTuple):
     """The statistics of the kept tables; estimates for each statistic; figures of the walk."""
@@ -37,6 +42,12 @@ class Sampled(NamedTuple):
     effective_sizes: list[float]
     steps: int
     accepted: int
+
+    def key(self) -> Hashable:
+        """Return the exact figures: the numbers of tables, of extreme ones and of steps."""
+        samples = self.values.shape[1]
+        extreme = tuple(round(p * (samples + 1)) - 1 for p in self.p_values)
+        return samples, extreme, self.steps, self.accepted
 
 
 def enumerated(tables: Rows, observed: Rows, discrepancy: Discrepancy, run: Run) -> Enumerated:

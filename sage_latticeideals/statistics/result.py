@@ -13,8 +13,8 @@ from sage.rings.real_double import RDF
 from ..lattice.numbers import read_choice, read_count
 from ..lattice.storage import Data, Stored
 from ..lattice.tables import Table
-from .discrepancy import STATISTICS
-from .fitting import Fit
+from .discrepancy import STATISTICS, are_close
+from .fitting import Fit, observed_margins
 from .histogram import histogram
 from .models.design import Design
 from .null_distribution import Enumerated, Sampled
@@ -26,6 +26,9 @@ class ExactTest(Stored, tag="exact_test"):
 
     All three statistics are evaluated on the same tables. A method that takes a ``statistic``
     uses by default the one that was given to :func:`exact_test`.
+
+    Two tests are equal if they have the same model, margins and statistic, and found the same
+    numbers of extreme tables. How a machine rounds its logarithms plays no part.
 
     EXAMPLES::
 
@@ -290,9 +293,20 @@ class ExactTest(Stored, tag="exact_test"):
     plot = histogram
 
     def _key(self) -> Hashable:
-        estimates = tuple(self._null.p_values), self._null.values.tobytes()
-        fit = tuple(self._fit.cells), tuple(self._fit.counts)
-        return self._design, fit, self._statistic, tuple(self._observed), self.is_exact(), estimates
+        margins = observed_margins(self._design, self._fit)
+        return self._design, margins, self._statistic, self._null.key()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ExactTest):
+            return NotImplemented
+        # On a whole fiber the p-values determine the statistics, but two walks from different
+        # tables can count alike by chance.
+        return self._key() == other._key() and (
+            self.is_exact()
+            or bool(are_close(np.array(self._observed), np.array(other._observed)).all())
+        )
+
+    __hash__ = Stored.__hash__
 
     def _data(self) -> Data:
         design, fit, null = self._design, self._fit, self._null
