@@ -193,7 +193,7 @@ class IsReducedBasis(Claim):
     def _completed(self, generators: Rows) -> Rows:
         """Return the reduced basis of the ideal with these generators, by Singular."""
         order, size = self._global_order, self._projection.size
-        if magnitude(order.rows()) >= 1 << 31:
+        if magnitude(order.rows()) > rings.LARGEST_WEIGHT:
             raise DoesNotApply("the order needs weights beyond 32 bits")
         term_order = order.term_order
         if order.costs:

@@ -17,6 +17,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..engine.arrays import Rows, integer_array
+from ..groebner.walk.arithmetic import singular_basis
 from ..lattice import rings
 from ..lattice.linear import from_matrix
 
@@ -88,7 +89,7 @@ def standard_basis(ring: Any, generators: list[Any]) -> list[Any]:
     """Return the reduced Gröbner basis by Singular's ``std``, with leading coefficients 1."""
     if not any(generators):
         return []
-    basis = ring.ideal(generators).groebner_basis("libsingular:std")
+    basis = singular_basis([ring(generator) for generator in generators if generator])
     return [polynomial / polynomial.lc() for polynomial in basis]
 
 

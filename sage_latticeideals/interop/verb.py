@@ -100,5 +100,5 @@ def _judge(claim: Claim, peer: str) -> Outcome:
     except (NotInstalled, ImportError) as error:
         return Outcome(report.NOT_INSTALLED, str(error))
     except OverflowError:
-        return Outcome(report.DOES_NOT_APPLY, "the exponents are too large for Singular")
+        return Outcome(report.DOES_NOT_APPLY, "the exponents or degrees are too large for Singular")
     return Outcome(report.DIFFERS if difference else report.AGREES, difference or "", seconds)

@@ -65,7 +65,7 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
 
     def _default_ring(self) -> Any:
         size, term_order = self._lattice.size, self._order.term_order
-        if is_global(term_order_forms(term_order, size)):
+        if is_global(term_order_forms(term_order, size)) and not rings.has_huge_weights(term_order):
             return rings.default_ring(size, term_order)
         return rings.default_ring(size)
 

@@ -17,6 +17,9 @@ from ..engine.arrays import Rows, magnitude
 #: Sage's univariate polynomials are dense, and a failed allocation there ends the process.
 _LARGEST_DENSE_DEGREE = 1 << 24
 
+#: Singular keeps the weights of a term order in 32 bits.
+LARGEST_WEIGHT = (1 << 31) - 1
+
 
 def _is_univariate(ring: Any) -> bool:
     element_class = getattr(ring, "Element", None) or getattr(ring, "_polynomial_class", None)
@@ -38,6 +41,15 @@ def blocks(term_order: Any) -> Sequence[Any]:
 def has_fractions(block: Any) -> bool:
     """Tell whether a block of a term order is a matrix that has fractions."""
     return block.name() == "matrix" and any(entry not in ZZ for entry in block.matrix().list())
+
+
+def has_huge_weights(term_order: Any) -> bool:
+    """Tell whether a weight or a matrix entry of a term order is too large for Singular's rings."""
+    return any(
+        abs(entry) > LARGEST_WEIGHT
+        for block in blocks(term_order)
+        for entry in (block.matrix().list() if block.name() == "matrix" else block.weights() or ())
+    )
 
 
 def read_ring(ring: Any, size: int) -> Any:

@@ -127,7 +127,9 @@ def ring_from(data: Data | None) -> Any:
         base = GF(base) if base else QQ
     if data["order"] is None:
         return PolynomialRing(base, names[0], sparse=data["sparse"])
-    return PolynomialRing(base, len(names), names, order=term_order_from(data["order"]))
+    order = term_order_from(data["order"])
+    options = {"implementation": "generic"} if rings.has_huge_weights(order) else {}
+    return PolynomialRing(base, len(names), names, order=order, **options)
 
 
 def lattice_data(lattice: Lattice) -> Data:

@@ -21,15 +21,15 @@ from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 
-from ...engine.arrays import Rows, integer_array, magnitude
+from ...engine.arrays import Rows, integer_array
 from ...lattice import rings
 from ...lattice.linear import to_matrix
 from ...lattice.orders import Order, read_term_order
 from .plain import Monomial, PlainBasis, Terms
 
-#: Singular compares terms correctly under weights up to the first of these. Its completion also
-#: keeps degrees in 32 bits, so that gets weights up to the second only.
-LARGEST_WEIGHT, LARGEST_COMPLETION_WEIGHT = (1 << 31) - 1, 1 << 15
+#: Singular compares terms correctly under all weights that it can hold. Its completion also keeps
+#: degrees in 32 bits, so that gets weights up to this only.
+LARGEST_COMPLETION_WEIGHT = 1 << 15
 
 #: A call for one dividend copies the basis. A call for all of them copies it once, at a fixed cost
 #: of about so many copies of a polynomial.
@@ -75,9 +75,8 @@ def ring_matrix(ring: Any) -> Rows:
 def ring_with_order(ring: Any, term_order: Any) -> Any:
     """Return the ring with another order, which becomes an integer matrix where Singular fails."""
     base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
-    rows = order_matrix(term_order, size)
-    if magnitude(rows) > LARGEST_WEIGHT:
-        order = TermOrder(to_matrix(rows))
+    if rings.has_huge_weights(term_order):
+        order = TermOrder(to_matrix(order_matrix(term_order, size)))
         return PolynomialRing(base, size, names, order=order, implementation="generic")
     return PolynomialRing(base, size, names, order=term_order)
 
@@ -102,7 +101,9 @@ def _largest_exponent(size: int) -> int:
 def weighted_ring(ring: Any, weight: Rows, largest_exponent: int) -> Any:
     """Return a ring like ``ring`` in which heavier terms lead, and exponents have room."""
     entries = tuple(weight.tolist())
-    fits = max(entries) <= LARGEST_WEIGHT and largest_exponent <= _largest_exponent(len(entries))
+    fits = max(entries) <= rings.LARGEST_WEIGHT and largest_exponent <= _largest_exponent(
+        len(entries)
+    )
     return _weighted_ring(ring.base_ring(), ring.variable_names(), entries, fits)
 
 
@@ -178,6 +179,22 @@ def primitive(polynomial: Any) -> Any:
     return _function("cleardenom")(polynomial, ring=polynomial.parent())
 
 
+def singular_basis(polynomials: Sequence[Any]) -> list[Any]:
+    """
+    Return the reduced Gröbner basis of nonzero polynomials of Singular's, up to factors.
+
+    Raise ``OverflowError`` if an exponent or a weighted degree outgrows Singular. Sage's
+    ``"libsingular:std"`` overlooks that, and returns part of a basis or crashes.
+    """
+    try:
+        with LibSingularGBDefaultContext():
+            return list(_function("std")(_Generators(polynomials), ring=polynomials[0].parent()))
+    except RuntimeError as error:
+        if "exponent bound" not in str(error) and "OVERFLOW" not in str(error):
+            raise
+        raise OverflowError("the degrees are too large for Singular") from error
+
+
 def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
     """Return the reduced Gröbner basis of nonzero polynomials in their ring, up to factors."""
     ring = polynomials[0].parent()
@@ -186,14 +203,10 @@ def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
         plain = PlainBasis(ring_matrix(ring)).extended(generators)
         return [_polynomial(ring, f) for f in plain]
     try:
-        with LibSingularGBDefaultContext():
-            basis = _function("std")(_Generators(polynomials), ring=ring)
-    except RuntimeError as error:
-        if "exponent bound" not in str(error) and "OVERFLOW" not in str(error):
-            raise
+        return singular_basis(polynomials)
+    except OverflowError:
         order = TermOrder(to_matrix(ring_matrix(ring)))
         roomy = MPolynomialRing_polydict_domain(
             ring.base_ring(), ring.ngens(), ring.variable_names(), order
         )
         return reduced_basis(moved(polynomials, roomy))
-    return list(basis)
