@@ -1,5 +1,6 @@
 """Random walks on fibers."""
 
+import warnings
 from collections import Counter
 from collections.abc import Hashable
 from typing import Any, Self
@@ -16,6 +17,8 @@ from ..engine.arrays import (
 )
 from ..engine.metropolis import Chain
 from ..engine.run import Run
+from ..lattice.basis import Basis
+from ..lattice.generating_set import is_sure_to_connect
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_matrix, to_vector, to_vectors
 from ..lattice.moves import read_moves
@@ -148,7 +151,8 @@ def random_walk(
       product over the variables that are not free
     - ``start`` -- a point of the fiber (default: :meth:`an_element`); it is not itself kept
     - ``moves`` -- lattice vectors to step along (default: a Markov basis of this fiber). With
-      others, the walk stays among the points that they connect to ``start``.
+      others, the walk stays among the points that they connect to ``start``. A basis that need not
+      connect this fiber, such as one truncated to smaller fibers, gives a warning.
     - ``thin`` -- (default: 1) the number of steps from one kept point to the next
     - ``burn_in`` -- (default: 0) the number of steps to discard first
     - ``threads``, ``progress`` -- as for :func:`markov_basis`; the walk itself uses one thread
@@ -203,6 +207,12 @@ def random_walk(
             rows, _ = connecting_moves(lattice, point, run)
         else:
             rows = read_moves(moves, lattice)
+            if isinstance(moves, Basis) and not is_sure_to_connect(moves, lattice, point):
+                warnings.warn(
+                    f"the moves ({moves._heading()}) need not connect this fiber, so the walk may "
+                    "miss points; leave out moves=, or pass moves.matrix() if that is intended",
+                    stacklevel=2,
+                )
         chain = start_chain(lattice, rows, point, hypergeometric)
         run.begin("walk")
         chain.sample(1, burn_in, run)

@@ -111,6 +111,15 @@ def known_moves(earlier: Any, lattice: Lattice) -> Rows | None:
     return stack([earlier._rows, earlier._lattice.lineality])
 
 
+def is_sure_to_connect(basis: Basis, lattice: Lattice, point: Rows) -> bool:
+    """Tell whether a basis of vectors in ``lattice`` was made to connect the fiber of a point."""
+    if not isinstance(basis, GeneratingSet) or not basis._lattice.contains(lattice.basis).all():
+        return False
+    if basis.is_truncated():
+        return basis._lattice.free == lattice.free and basis.covers(point)
+    return set(basis._lattice.free) <= set(lattice.free)
+
+
 def known_region(earlier: Any, scope: Scope) -> Region | None:
     """Return the region of an earlier result if that was truncated just as ``scope`` asks."""
     region = earlier._region if isinstance(earlier, GeneratingSet) else None

@@ -16,8 +16,9 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
 
     INPUT:
 
-    - ``basis`` -- a :class:`GroebnerBasis` of a lattice or the result of :func:`groebner_walk`; or
-      a Sage ideal or list of polynomials, which stands for the reduced basis in its ring's order
+    - ``basis`` -- a :class:`GroebnerBasis` of a lattice, not truncated, or the result of
+      :func:`groebner_walk`; or a Sage ideal or list of polynomials, which stands for the reduced
+      basis in its ring's order
     - ``nonnegative`` -- whether to keep to weights without negative entries, as Fukuda, Jensen,
       Lauritzen and Thomas do; free variables are exempt. Without this, the cone of a lattice holds
       all the costs for which the basis is a test set.
@@ -43,6 +44,11 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
         (True, False)
     """
     if isinstance(basis, GroebnerBasis):
+        if basis.is_truncated():
+            raise ValueError(
+                "a truncated basis does not determine the Gröbner cone; "
+                "compute the basis without truncate= and degree_bounds="
+            )
         lattice = basis._lattice
         signed = lattice.constrained if nonnegative else ()
         return cone_of(basis._rows.tolist(), lattice.size, signed, lattice.lineality.tolist())
