@@ -2,26 +2,47 @@
 
 import shutil
 import subprocess
-import sysconfig
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from sage.features import FeatureNotPresentError
+from sage.features.four_ti_2 import FourTi2Executable
+
 from ..engine.arrays import Rows
 from .files import TextFile, lines_of
 from .isolation import isolated
 
 
+def _sage_zsolve() -> Path | None:
+    """Return the path at which Sage's features find 4ti2's ``zsolve``."""
+    feature = FourTi2Executable("zsolve")
+    if not hasattr(feature, "absolute_filename"):  # Sage 9.5 only searches the path.
+        found = shutil.which(feature.executable)
+        return Path(found) if found else None
+    try:
+        return Path(feature.absolute_filename())
+    except FeatureNotPresentError:
+        return None
+
+
 def executable(command: str) -> str | None:
-    """Return the path of a command such as ``"markov"``, or ``None`` if 4ti2 is not installed."""
-    wheels = str(Path(sysconfig.get_path("platlib"), "sage_wheels", "bin"))
-    return (
-        shutil.which(command, path=wheels)
-        or shutil.which(f"4ti2-{command}")
-        or shutil.which(command)
-    )
+    """
+    Return the path of a command such as ``"markov"``, or ``None`` if 4ti2 is not installed.
+
+    Any program may be named ``walk``, ``minimize`` or ``markov``, but ``zsolve`` is 4ti2's own. So
+    the commands are taken from beside it. Debian calls them ``4ti2-walk`` and so on, and does not
+    tell its Sage.
+    """
+    if zsolve := _sage_zsolve():
+        # A link may lie in a folder of unrelated programs.
+        zsolve = zsolve.resolve()
+        name = zsolve.name.replace("zsolve", command)
+        if command in name and (found := shutil.which(zsolve.with_name(name))):
+            return found
+    return shutil.which(f"4ti2-{command}")
 
 
 def write_project(folder: Path, files: Mapping[str, Any]) -> Path:

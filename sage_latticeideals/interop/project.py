@@ -1,7 +1,10 @@
 """The input of a command: files that share a name, read and checked against each other."""
 
+import glob
+import re
 from collections.abc import Mapping
 from functools import cached_property
+from os.path import lexists
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,16 +22,16 @@ T = TypeVar("T")
 _SIGNS = {
     spelling: sign
     for sign, spellings in {
-        NONNEGATIVE: "1 +1 + h hilbert",
+        NONNEGATIVE: "1 + h +h hilbert +hilbert",
         FREE: "0 f free",
-        NONPOSITIVE: "-1 -",
-        SIGNED: "2 +2 g graver",
+        NONPOSITIVE: "-1 - -h -hilbert",
+        SIGNED: "2 g graver",
     }.items()
     for spelling in spellings.split()
 }
 _RELATIONS = {
     spelling: relation
-    for relation, spellings in {"=": "= 0", "<=": "< <= ≤ -1", ">=": "> >= ≥ 1 +1"}.items()
+    for relation, spellings in {"=": "= 0", "<=": "< <= ≤ -1", ">=": "> >= ≥ 1"}.items()
     for spelling in spellings.split()
 }
 
@@ -39,18 +42,28 @@ class Project:
     def __init__(self, name: str, command: str):
         self._name, self._command = name, command
         # A shell completes the name of a file, not that of a project.
-        if name.endswith((".mat", ".lat")) and not (self.has("mat") or self.has("lat")):
+        suffix = name[-4:].lower()
+        if suffix in (".mat", ".lat") and not (self.has("mat") or self.has("lat")):
             self._name = name[:-4]
+            if Path(name).exists() and not self.path(suffix[1:]).samefile(name):
+                raise ValueError(f"there are both {name} and {self.path(suffix[1:])}; rename one")
         if not (self.has("mat") or self.has("lat")):
             raise ValueError(f"there is neither {self.path('mat')} nor {self.path('lat')}")
 
     def path(self, suffix: str) -> Path:
-        """Return the path of a file."""
-        return Path(f"{self._name}.{suffix}")
+        """Return the path of a file. Its suffix may have capitals if no file has it without."""
+        path = Path(f"{self._name}.{suffix}")
+        if lexists(path):
+            return path
+        any_case = "".join(f"[{letter}{letter.upper()}]" for letter in suffix)
+        found = sorted(glob.glob(f"{glob.escape(self._name)}.{any_case}"))
+        if len(found) > 1:
+            raise ValueError(f"there are both {found[0]} and {found[1]}; rename one")
+        return Path(found[0]) if found else path
 
     def has(self, suffix: str) -> bool:
         """Tell whether there is such a file. A broken link counts, and fails when it is read."""
-        return self.path(suffix).is_symlink() or self.path(suffix).exists()
+        return lexists(self.path(suffix))
 
     def refusal(self, suffix: str, reason: str) -> ValueError:
         """Return the error for a file that the command cannot honour."""
@@ -79,6 +92,8 @@ class Project:
 
     def _symbols(self, suffix: str, length: int, owner: str, meanings: Mapping[str, T]) -> list[T]:
         def convert(word: str) -> T:
+            if re.fullmatch(r"[+-]?[0-9]{1,9}", word):  # 4ti2's markov reads +1 and 01 as numbers.
+                word = str(int(word))
             if word not in meanings:
                 raise ValueError(f"is none of {' '.join(meanings)}")
             return meanings[word]

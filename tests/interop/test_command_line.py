@@ -207,3 +207,36 @@ def test_control_c_in_a_long_run(tmp_path):
         finally:
             process.kill()
     assert (tmp_path / "project.mar").read_text() == "1 1\n7\n"
+
+
+@pytest.mark.parametrize("name", ["a[1]", "a[1].MAT"])
+def test_suffixes_may_have_capitals(tmp_path, name):
+    (tmp_path / "a[1].MAT").write_text("1 3\n1 2 3\n")
+    (tmp_path / "a[1].Cost").write_text("1 3\n1 1 1\n")
+    assert main(["groebner", "-q", str(tmp_path / name)]) == 0
+    assert as_set(read_4ti2(tmp_path / "a[1].gro")) == as_set(FEWEST_BASIS)
+
+
+@pytest.mark.parametrize(("other", "name"), [("a.mat", "a.MAT"), ("a.Mat", "a")])
+def test_files_that_differ_in_capitals_alone_are_not_confused(tmp_path, capsys, other, name):
+    (tmp_path / "a.MAT").write_text("1 2\n1 2\n")
+    (tmp_path / other).write_text("1 2\n1 3\n")
+    # Some file systems take the two names for one.
+    are_two = len(contents(tmp_path)) == 2
+    assert main(["markov", "-q", str(tmp_path / name)]) == are_two
+    assert ("there are both" in capsys.readouterr().err) == are_two
+
+
+@pytest.mark.parametrize(
+    ("spellings", "expected"),
+    [
+        ("1 +1 01 + h +h hilbert", [[2, 0, 1], [1, 1, 1], [0, 2, 1]]),
+        ("-1 - -h -hilbert", [[-1, 1, 0], [0, 2, 1]]),
+        ("0 -0 f free", [[-1, 1, 0], [2, 0, 1]]),
+        ("2 g graver", [[-1, 1, 0], [2, 0, 1], [1, 1, 1], [0, 2, 1]]),
+    ],
+)
+def test_every_spelling_of_a_sign_that_4ti2_takes(tmp_path, spellings, expected):
+    for sign in spellings.split():
+        assert run(tmp_path, "zsolve", {"mat": [[1, 1, -2]], "sign": [[sign, 1, 1]]}) == 0
+        assert as_set(read_4ti2(tmp_path / "project.zhom")) == as_set(expected)
