@@ -11,7 +11,7 @@ from sage.structure.element import Matrix, Vector
 from ..engine.arrays import Rows, combination, integer_array, product, with_first_entry_positive
 from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
-from ..lattice.linear import kernel
+from ..lattice.linear import kernel, spanned
 from ..lattice.numbers import read_choice, read_integer, read_rational_rows
 from ..lattice.reading import check_size
 from ..lattice.runs import start_run
@@ -23,7 +23,8 @@ class Solutions(Basis, tag="solutions"):
     """
     One of the three parts of :class:`MinimalSolutions`, as a sequence of vectors.
 
-    Its :meth:`lattice` is the integer kernel of the system's equations.
+    Its :meth:`lattice` is the integer kernel of the system's equations. The inhomogeneous
+    solutions are points and not moves, so they have no :meth:`binomials` and no :meth:`ideal`.
 
     EXAMPLES::
 
@@ -37,6 +38,40 @@ class Solutions(Basis, tag="solutions"):
     """
 
     _title = "Sequence"
+    _format = 2
+
+    def __init__(self, lattice: Lattice, rows: Rows, are_points: bool = False):
+        super().__init__(lattice, rows)
+        self._are_points = are_points
+
+    def _ring(self, ring: Any) -> Any:
+        if self._are_points:
+            raise ValueError(
+                "inhomogeneous solutions are points, not moves, so they have no binomials; "
+                "the ideal of the equations is lattice_ideal(solutions.lattice())"
+            )
+        return super()._ring(ring)
+
+    def _as_lattice(self) -> Lattice:
+        # Their span and the kernel of the equations are equally likely to be meant.
+        if self._are_points or not Lattice(spanned(self._rows)).contains(self._lattice.basis).all():
+            raise TypeError(
+                "these solutions do not stand for a lattice; pass their lattice() for the kernel "
+                "of the equations, or their matrix().row_module() for their span"
+            )
+        return self._lattice
+
+    def _data(self) -> Data:
+        return super()._data() | {"are_points": self._are_points}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        lattice, rows = cls._lattice_and_rows(data)
+        if version == 1:
+            # It does not say which part it is, but the other two hold nonzero lattice vectors.
+            are_moves = lattice.contains(rows) & (rows != 0).any(axis=1)
+            return cls(lattice, rows, not are_moves.all())
+        return cls(lattice, rows, data["are_points"])
 
     def _test_vectors_lie_in_lattice(self, **options: Any) -> None:
         """Check that they lie in one coset, which is all that holds with a right-hand side."""
@@ -119,11 +154,12 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
         return self._parts
 
     def _data(self) -> Data:
-        return {"parts": [part._data() for part in self._parts]}
+        return {"parts": [Basis._data(part) for part in self._parts]}
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        return cls(*(Solutions._from_data(part, 1) for part in data["parts"]))
+        points, vectors, free = map(Solutions._lattice_and_rows, data["parts"])
+        return cls(Solutions(*points, are_points=True), Solutions(*vectors), Solutions(*free))
 
 
 def minimal_solutions(
@@ -186,8 +222,11 @@ def minimal_solutions(
     with start_run(threads, progress) as run:
         points, vectors, free = solve_system(matrix, rhs, relations, signs, run)
     lattice = Lattice(kernel(matrix[np.array([each == "=" for each in relations], dtype=bool)]))
-    parts = (points, vectors, with_first_entry_positive(free))
-    return MinimalSolutions(*(Solutions(lattice, rows) for rows in parts))
+    return MinimalSolutions(
+        Solutions(lattice, points, are_points=True),
+        Solutions(lattice, vectors),
+        Solutions(lattice, with_first_entry_positive(free)),
+    )
 
 
 def _one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:

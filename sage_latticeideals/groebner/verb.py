@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..engine.run import Run
-from ..lattice.generating_set import GeneratingSet, known_region
+from ..lattice.generating_set import GeneratingSet, is_by_cones, known_region
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.lattice import Lattice
 from ..lattice.markov_basis import MarkovBasis
@@ -90,6 +90,7 @@ def groebner_basis(
     scope = read_scope(lattice, truncate, truncation, degree_bounds)
     if scope is None and name == "walk":
         scope = _kept_scope(source, lattice)
+    by_cones = name == "cones" or is_by_cones(source)
     with start_run(threads, progress, trace) as run:
         region = None
         if name == "cones":
@@ -108,7 +109,7 @@ def groebner_basis(
             else:
                 moves = moves_for(lattice, scope, source, run)[0]
                 rows, tables = reduced_basis(lattice, order, moves, run, region), traces(run)
-    return GroebnerBasis(lattice, rows, order, tables, region)
+    return GroebnerBasis(lattice, rows, order, tables, region, by_cones)
 
 
 def _kept_scope(source: Any, lattice: Lattice) -> Scope | None:

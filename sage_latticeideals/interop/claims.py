@@ -24,6 +24,8 @@ class Claim:
     """A statement about a result that several peers can confirm or refute."""
 
     peers: tuple[str, ...] = tuple(peers.GENERATORS)
+    #: The peer whose own work the result may be. It can refute the result, but not confirm it.
+    maker: str | None = None
 
     def answer(self, peer: str) -> Any:
         """Return the peer's own result."""

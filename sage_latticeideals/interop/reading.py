@@ -10,6 +10,7 @@ from ..engine.arrays import integer_array
 from ..graver import GraverBasis, HilbertBasis, MinimalSolutions, solutions
 from ..groebner.walk import GroebnerWalk
 from ..lattice import rings
+from ..lattice.generating_set import is_by_cones
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.lattice import Lattice
 from ..lattice.markov_basis import MarkovBasis
@@ -25,12 +26,16 @@ def read_claim(result: Any, source: Any) -> Claim:
     if isinstance(result, MarkovBasis | GroebnerBasis | GraverBasis | HilbertBasis):
         lattice = _read_source(source, result._lattice)
         claim = _claim_of_basis(result, lattice)
+        claim.maker = "cones" if is_by_cones(result) else None
         return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
     if isinstance(result, Ideal_generic):
         lattice = _read_source(source, read_lattice(result))
         terms = [list(rings.terms(generator)) for generator in result.gens() if generator]
         sides = (integer_array([pair[side] for pair in terms], lattice.size) for side in (0, 1))
-        return Generates(lattice, Binomials(*sides))
+        claim = Generates(lattice, Binomials(*sides))
+        # The class goes by its name, since its module need not be installed.
+        claim.maker = "ToricIdeal" if type(result).__name__ == "ToricIdeal" else None
+        return claim
     if isinstance(result, GroebnerWalk | PolynomialSequence_generic):
         return _claim_of_polynomials(result.ring(), list(result), source)
     if isinstance(result, MinimalSolutions):

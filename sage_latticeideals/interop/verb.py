@@ -101,4 +101,6 @@ def _judge(claim: Claim, peer: str) -> Outcome:
         return Outcome(report.NOT_INSTALLED, str(error))
     except OverflowError:
         return Outcome(report.DOES_NOT_APPLY, "the exponents or degrees are too large for Singular")
+    if peer == claim.maker and not difference:
+        return Outcome(report.DOES_NOT_APPLY, "the result may be its own work", seconds)
     return Outcome(report.DIFFERS if difference else report.AGREES, difference or "", seconds)

@@ -18,6 +18,9 @@ class GeneratingSet(Basis):
     region, it is truncated to that.
     """
 
+    #: Whether the vectors may come from the method of cones, which then cannot confirm them.
+    _by_cones = False
+
     def __init__(
         self,
         lattice: Lattice,
@@ -100,6 +103,11 @@ class GeneratingSet(Basis):
     @staticmethod
     def _traces_from(data: Data) -> dict[str, Table]:
         return {detail: Table._from_data(table, 1) for detail, table in data["traces"].items()}
+
+
+def is_by_cones(earlier: Any) -> bool:
+    """Tell whether an argument is a basis whose vectors may come from the method of cones."""
+    return isinstance(earlier, GeneratingSet) and earlier._by_cones
 
 
 def known_moves(earlier: Any, lattice: Lattice) -> Rows | None:

@@ -41,6 +41,7 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     """
 
     _title = "Groebner basis"
+    _format = 2
 
     def __init__(
         self,
@@ -49,10 +50,11 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         order: Order,
         traces: dict[str, Table] | None = None,
         region: Region | None = None,
+        by_cones: bool = False,
     ):
         # Adding a vector that moves only free variables changes nothing that the order can see.
         super().__init__(lattice, remainders(rows, lattice.lineality), traces, region)
-        self._order = order
+        self._order, self._by_cones = order, by_cones
 
     @cached_property
     def _reducer(self) -> Reducer:
@@ -204,10 +206,12 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         tester.assertTrue((self._reducer.normal_forms(tails) == tails).all())
 
     def _data(self) -> Data:
-        return super()._data() | {"order": order_data(self._order)}
+        return super()._data() | {"order": order_data(self._order), "by_cones": self._by_cones}
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         lattice, rows = cls._lattice_and_rows(data)
         order, region = order_from(data["order"], lattice), region_from(data["region"], lattice)
-        return cls(lattice, rows, order, cls._traces_from(data), region)
+        # The first format does not say which algorithm ran.
+        by_cones = version == 1 or data["by_cones"]
+        return cls(lattice, rows, order, cls._traces_from(data), region, by_cones)

@@ -34,6 +34,7 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
     """
 
     _title = "Markov basis"
+    _format = 2
 
     def __init__(
         self,
@@ -42,9 +43,10 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
         minimal: bool,
         traces: dict[str, Table] | None = None,
         region: Region | None = None,
+        by_cones: bool = False,
     ):
         super().__init__(lattice, with_first_entry_positive(rows), traces, region)
-        self._minimal = minimal
+        self._minimal, self._by_cones = minimal, by_cones
 
     def degrees(self, grading: Any = None) -> list[Any]:
         r"""
@@ -84,10 +86,11 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
         return degrees if is_matrix(grading) else [degree[0] for degree in degrees]
 
     def _data(self) -> Data:
-        return super()._data() | {"minimal": self._minimal}
+        return super()._data() | {"minimal": self._minimal, "by_cones": self._by_cones}
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         lattice, rows = cls._lattice_and_rows(data)
         region = region_from(data["region"], lattice)
-        return cls(lattice, rows, data["minimal"], cls._traces_from(data), region)
+        by_cones = version > 1 and data["by_cones"]
+        return cls(lattice, rows, data["minimal"], cls._traces_from(data), region, by_cones)

@@ -28,7 +28,7 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
     """Return the lattice that a matrix, a module, a binomial ideal or an earlier result denotes."""
     own_ring = None
     if isinstance(lattice, Stored):
-        lattice = getattr(lattice, "_lattice", lattice)
+        lattice = lattice._as_lattice()
     if isinstance(lattice, Lattice):
         basis, own_ring = lattice.basis, lattice.ring
     elif isinstance(lattice, FreeModule_generic):

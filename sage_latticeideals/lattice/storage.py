@@ -53,6 +53,10 @@ class Stored(SageObject):  # type: ignore[misc]
     def _from_data(cls, data: Data, version: int) -> Self:
         raise NotImplementedError
 
+    def _as_lattice(self) -> Any:
+        """Return what stands for this result as the ``lattice`` argument of a function."""
+        return getattr(self, "_lattice", self)
+
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
             return NotImplemented

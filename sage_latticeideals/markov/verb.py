@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..lattice.generating_set import is_by_cones
 from ..lattice.markov_basis import MarkovBasis
 from ..lattice.numbers import read_choice
 from ..lattice.reading import read_lattice
@@ -87,7 +88,7 @@ def markov_basis(
     earlier = source if algorithm is None else None
     with start_run(threads, progress, trace) as run:
         moves, region = moves_for(lattice, scope, earlier, run, name, bool(minimal))
-    return MarkovBasis(lattice, moves, bool(minimal), traces(run), region)
+    return MarkovBasis(lattice, moves, bool(minimal), traces(run), region, is_by_cones(earlier))
 
 
 def lattice_ideal(

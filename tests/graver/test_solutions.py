@@ -1,11 +1,13 @@
 import random
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
+from sage.misc.persist import dumps, load, loads
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
@@ -206,3 +208,30 @@ def test_equivalent_systems_give_equal_results():
 def test_bad_input(arguments, error, message):
     with pytest.raises(error, match=message):
         minimal_solutions([[1, 2]], **arguments)
+
+
+@pytest.mark.parametrize(("b", "relation"), [(12, "="), (0, "="), (1, "="), (7, ">=")])
+def test_points_have_no_ideal_and_are_no_lattice(b, relation):
+    S = minimal_solutions([[2, 3]], [b], relations=relation)
+    copies = loads(dumps(S)).inhomogeneous(), loads(dumps(S.inhomogeneous()))
+    for points in S.inhomogeneous(), *copies:
+        for method in points.ideal, points.binomials:
+            with pytest.raises(ValueError, match="points, not moves"):
+                method()
+        with pytest.raises(TypeError, match=r"pass their lattice\(\)"):
+            hilbert_basis(points)
+        assert points.lattice().rank() == (1 if relation == "=" else 2)
+
+
+def test_points_that_an_earlier_release_saved_have_no_ideal():
+    with pytest.raises(ValueError, match="points, not moves"):
+        load(str(Path(__file__).parent.parent / "saved" / "solutions-1.sobj")).ideal()
+
+
+def test_homogeneous_solutions_stand_for_the_kernel_only_if_they_span_it():
+    A = [[1, 1, -2]]
+    vectors = minimal_solutions(A, [1]).homogeneous()
+    assert vectors.ideal() == hilbert_basis(A).ideal()
+    assert hilbert_basis(vectors) == hilbert_basis(A)
+    with pytest.raises(TypeError, match="do not stand for a lattice"):
+        hilbert_basis(minimal_solutions(A, relations=">=", signs=0).free())

@@ -214,7 +214,7 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
         rows = self._select(
             Selection.minimal_elements, MOST_POINTS, limit, executor, threads, progress
         )
-        return GroebnerBasis(self._lattice, rows, self._fan.order)
+        return GroebnerBasis(self._lattice, rows, self._fan.order, by_cones=True)
 
     def ideal_contains(self, element: Any, **options: Any) -> bool:
         """
