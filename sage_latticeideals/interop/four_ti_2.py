@@ -40,7 +40,7 @@ def executable(command: str) -> str | None:
         # A link may lie in a folder of unrelated programs.
         zsolve = zsolve.resolve()
         name = zsolve.name.replace("zsolve", command)
-        if command in name and (found := shutil.which(zsolve.with_name(name))):
+        if command in name and (found := shutil.which(str(zsolve.with_name(name)))):
             return found
     return shutil.which(f"4ti2-{command}")
 

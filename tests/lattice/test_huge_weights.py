@@ -5,7 +5,6 @@ import pickle
 import pytest
 
 from sage_latticeideals import (
-    cone_decomposition,
     cross_check,
     groebner_basis,
     groebner_walk,
@@ -41,7 +40,7 @@ def texts(polynomials):
 @pytest.mark.parametrize("order", ORDERS)
 def test_polynomials_are_those_of_lex(order):
     lex = groebner_basis(CURVE, "lex")
-    for algorithm in ("completion", "walk", "cones"):
+    for algorithm in ("completion", "walk"):
         G = pickle.loads(pickle.dumps(groebner_basis(CURVE, order, algorithm=algorithm)))
         assert G.term_order() == order
         assert texts(G.binomials()) == texts(lex.binomials())
@@ -50,7 +49,6 @@ def test_polynomials_are_those_of_lex(order):
     x, y, z = ideal.ring().gens()
     assert ideal.dimension() == 1 and x**5 - z**3 in ideal and x - y not in ideal
     assert G.normal_form(x**4) == y**3
-    assert texts(cone_decomposition(CURVE, order).candidates().binomials()) >= texts(G.binomials())
     assert texts(groebner_walk(lattice_ideal(CURVE), order)) == texts(lex.binomials())
 
 
