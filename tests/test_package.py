@@ -12,7 +12,17 @@ import sage_latticeideals
 from sage_latticeideals import session
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["engine", "lattice", "markov", "groebner", "graver", "fibers", "statistics", "interop"]
+LAYERS = [
+    "engine",
+    "lattice",
+    "arguments",
+    "markov",
+    "groebner",
+    "graver",
+    "fibers",
+    "statistics",
+    "interop",
+]
 
 
 def python(*arguments, **options):

@@ -8,8 +8,8 @@ from sage.categories.sets_cat import EmptySetError
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
-from sage.structure.parent import Parent
 
+from ..arguments.equations import read_equations, read_side
 from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
 from ..graver.minimal_points import minimal_points
 from ..lattice.cosets import Coset, short_point
@@ -22,7 +22,6 @@ from ..lattice.storage import Data, lattice_data, lattice_from
 from . import graphs, sampling
 from .enumeration import point_blocks, spanning_basis
 from .optimization import is_in_fiber, minimum
-from .reading import read_equations, read_side
 from .relaxations import feasible_point
 
 
@@ -60,7 +59,7 @@ class Fiber(Coset, tag="fiber"):
 
     def __init__(self, A: Any, b: Any, free: Any = ()):
         equations, self._lattice = read_equations(A, free)
-        points, solvable = equations.solve(*read_side(b, equations))
+        points, solvable = equations.solve(*read_side(b, len(equations.rows)))
         self._point = short_point(points[0], self._lattice) if solvable[0] else None
 
     @classmethod
@@ -129,8 +128,6 @@ class Fiber(Coset, tag="fiber"):
         return self._lattice.free
 
     def __contains__(self, point: object) -> bool:
-        if isinstance(point, Parent | Fiber):  # Reading the entries of a set might never end.
-            return False
         try:
             entries = read_vector(point, self._lattice.size, "the point")
         except (TypeError, ValueError):
@@ -190,6 +187,7 @@ class Fiber(Coset, tag="fiber"):
             sage: Fiber([[1, 1]], 3).is_finite(), Fiber([[1, -1]], 3).is_finite()
             (True, False)
         """
+        start_run(threads, progress)  # This checks them, also where they are not needed.
         return not len(self._lattice.recession) or self.is_empty(threads=threads, progress=progress)
 
     def _blocks(self, threads: int | None = None, progress: bool | None = None) -> Iterator[Rows]:

@@ -1,6 +1,5 @@
 """The Frobenius number of a numerical semigroup."""
 
-from collections.abc import Set
 from math import gcd
 from typing import Any
 
@@ -10,12 +9,12 @@ from sage.rings.integer import Integer
 from ..engine.arrays import integer_array, stack
 from ..engine.problem import Problem, reverse_lexicographic
 from ..engine.staircase import greatest_weight
+from ..lattice.containers import is_set
 from ..lattice.gradings import positive_vector
 from ..lattice.linear import kernel
 from ..lattice.numbers import read_vector
 from ..lattice.runs import start_run
 from ..markov.scales import complete_by_scales
-from .reading import flattened
 
 
 def frobenius_number(
@@ -51,7 +50,7 @@ def frobenius_number(
         sage: frobenius_number([10^20 + 39, 3^43, 7^24, 2^69])
         4088282400801430947450896644
     """
-    entries = list(weights) if isinstance(weights, Set) else flattened(weights)
+    entries = list(weights) if is_set(weights) else weights
     sizes = sorted(set(read_vector(entries, None, "the list of weights").tolist()))
     if not sizes or sizes[0] <= 0:
         raise ValueError(f"the weights must be one or more positive integers, not {sizes}")

@@ -10,6 +10,7 @@ from ..lattice.ladder import is_nonnegative
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vectors
 from ..lattice.moves import read_moves
+from ..lattice.numbers import read_flag
 from ..lattice.orders import Order, read_order
 
 if TYPE_CHECKING:
@@ -121,6 +122,7 @@ def plot(
     from .pictures import picture
 
     lattice = self._lattice
+    labels = None if labels is None else read_flag(labels, "labels")
     checked = _read_order(order, cost, lattice)
     rows = _read_moves(moves, lattice, checked)
     if self.is_finite():

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
+from ..arguments.equations import read_equations, read_side, read_sides
 from ..engine.arrays import Rows, combination, integer_array, magnitude
 from ..engine.run import Run
 from ..groebner.completion import reduced_basis
@@ -27,7 +28,6 @@ from ..lattice.storage import (
 )
 from ..markov.generators import generating_set
 from ..markov.guide import Guide
-from .reading import read_equations, read_side, read_sides
 from .vertices import near_vertices
 
 #: From here on, a linear program is quicker than reading a point digit by digit.
@@ -165,7 +165,7 @@ class IntegerProgram(Stored, tag="integer_program"):
             [1, 2, 4, 7]
         """
         with start_run(threads, progress) as run:
-            return self._solve(read_sides(sides, self._equations), False, run)
+            return self._solve(read_sides(sides, len(self._equations.rows)), False, run)
 
     def optimal_points(
         self, sides: Any, *, threads: int | None = None, progress: bool | None = None
@@ -184,7 +184,7 @@ class IntegerProgram(Stored, tag="integer_program"):
             [(0, 0, 10, 0), (2, 2, 3, 3), None]
         """
         with start_run(threads, progress) as run:
-            return self._solve(read_sides(sides, self._equations), True, run)
+            return self._solve(read_sides(sides, len(self._equations.rows)), True, run)
 
     def minimize(self, b: Any, *, threads: int | None = None, progress: bool | None = None) -> Any:
         """
@@ -201,7 +201,7 @@ class IntegerProgram(Stored, tag="integer_program"):
             EmptySetError: the program has no solution for the right-hand side 43
         """
         with start_run(threads, progress) as run:
-            (point,) = self._solve(read_side(b, self._equations), True, run)
+            (point,) = self._solve(read_side(b, len(self._equations.rows)), True, run)
         if point is None:
             raise EmptySetError(f"the program has no solution for the right-hand side {b}")
         return point

@@ -1,17 +1,18 @@
 """What :meth:`Fiber.minimize` adds to Algorithm 5: rows of costs, and bounds of either kind."""
 
-from math import floor, inf
+from math import floor
 from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
-from sage.rings.infinity import Infinity
 
+from ..arguments.options import is_infinity
 from ..engine.arrays import Rows, combination, product
 from ..engine.run import Run
+from ..lattice.containers import is_list
 from ..lattice.ladder import is_nonnegative
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, reduced, to_vector
-from ..lattice.numbers import is_list, read_rational, read_rational_rows, read_vector
+from ..lattice.numbers import read_bound, read_rational_rows, read_vector
 from .relaxations import optimal_point
 
 
@@ -28,14 +29,14 @@ def minimum(lattice: Lattice, point: Rows | None, cost: Any, upper_bound: Any, r
     if not len(costs):
         raise ValueError("the cost has no rows")
     known = bound = None
-    if upper_bound is Infinity or (isinstance(upper_bound, float) and upper_bound == inf):
+    if is_infinity(upper_bound):
         upper_bound = None
     if is_list(upper_bound):
         known = read_vector(upper_bound, lattice.size, "the known solution")
         if not is_in_fiber(lattice, point, known):
             raise ValueError(f"the known solution {to_vector(known)} is not in the fiber")
     elif upper_bound is not None:
-        bound = floor(read_rational(upper_bound, "upper_bound") * factors[0])
+        bound = floor(read_bound(upper_bound, "upper_bound") * factors[0])
     if point is None:
         raise EmptySetError("the fiber is empty")
     if known is None and is_nonnegative(point[None], lattice.constrained)[0]:

@@ -6,17 +6,7 @@ import numpy as np
 from sage.rings.integer import Integer
 
 from ..engine.arrays import Rows, combination, support
-from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
-from ..lattice.numbers import read_vector
-
-
-def read_lattice_vector(vector: Any, lattice: Lattice) -> Rows:
-    """Return a user's vector, which must lie in the lattice."""
-    row = read_vector(vector, lattice.size, "the vector")
-    if not lattice.contains(row[None])[0]:
-        raise ValueError(f"the vector {to_vector(row)} is not in the lattice")
-    return row
 
 
 def conformal_sum(target: Rows, summands: Rows) -> dict[Any, Any]:

@@ -8,12 +8,13 @@ from ..engine.arrays import Rows, with_first_entry_positive
 from ..engine.run import Run
 from ..lattice.generating_set import GeneratingSet
 from ..lattice.lattice import Lattice
+from ..lattice.moves import read_lattice_vector
 from ..lattice.reading import read_lattice
 from ..lattice.runs import start_run
 from ..lattice.storage import Data
 from ..lattice.tables import Table
 from ..markov.steps import traces
-from .decomposition import conformal_sum, read_lattice_vector
+from .decomposition import conformal_sum
 from .presolve import minimal_vectors
 
 

@@ -6,12 +6,13 @@ from ..engine.arrays import Rows
 from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
+from ..lattice.moves import read_lattice_vector
 from ..lattice.reading import read_lattice
 from ..lattice.runs import start_run
 from ..lattice.storage import Data
 from ..lattice.tables import Table
 from ..markov.steps import traces
-from .decomposition import conformal_sum, read_lattice_vector
+from .decomposition import conformal_sum
 from .graver import GraverBasis
 from .presolve import minimal_vectors
 

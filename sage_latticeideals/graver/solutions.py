@@ -1,22 +1,19 @@
 """The verb :func:`minimal_solutions` and its result."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set
-from fractions import Fraction
+from collections.abc import Hashable
 from typing import Any, Self
 
 import numpy as np
 from sage.misc.latex import latex
-from sage.structure.element import Matrix, Vector
 
-from ..engine.arrays import Rows, combination, integer_array, product, with_first_entry_positive
+from ..arguments.equations import read_linear_system
+from ..engine.arrays import Rows, combination, with_first_entry_positive
 from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, spanned
-from ..lattice.numbers import read_choice, read_integer, read_rational_rows
-from ..lattice.reading import check_size
 from ..lattice.runs import start_run
 from ..lattice.storage import Data, Stored
-from .systems import FREE, NONNEGATIVE, NONPOSITIVE, SLACK, solve_system
+from .systems import solve_system
 
 
 class Solutions(Basis, tag="solutions"):
@@ -206,19 +203,7 @@ def minimal_solutions(
         sage: list(S.inhomogeneous()), list(S.homogeneous()), list(S.free())
         ([(1, 1)], [(1, 0)], [(2, -1)])
     """
-    if isinstance(A, Matrix):
-        check_size(A.ncols())
-    matrix, factors = read_rational_rows(A, "the matrix")
-    count, size = matrix.shape
-    check_size(size)
-    relations = [
-        read_choice(relation, SLACK, "relation")
-        for relation in _one_each(relations, count, "relations", "row")
-    ]
-    signs = [_read_sign(sign) for sign in _one_each(signs, size, "signs", "variable")]
-    rhs = None
-    if b is not None:
-        matrix, rhs = _with_right_hand_side(matrix, factors, b)
+    matrix, rhs, relations, signs = read_linear_system(A, b, relations, signs)
     with start_run(threads, progress) as run:
         points, vectors, free = solve_system(matrix, rhs, relations, signs, run)
     lattice = Lattice(kernel(matrix[np.array([each == "=" for each in relations], dtype=bool)]))
@@ -227,38 +212,3 @@ def minimal_solutions(
         Solutions(lattice, vectors),
         Solutions(lattice, with_first_entry_positive(free)),
     )
-
-
-def _one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
-    """Return a list of ``count`` values, given as such or as one for all."""
-    if isinstance(value, Mapping | Set):
-        raise TypeError(f"{name} must be one value, or a list with one for each {owner}")
-    if isinstance(value, str) or not isinstance(value, Iterable | Vector):
-        return [value] * count
-    values = list(value)
-    if len(values) != count:
-        raise ValueError(f"{name} has {len(values)} entries, but needs {count}: one a {owner}")
-    return values
-
-
-def _read_sign(value: Any) -> int:
-    sign = NONNEGATIVE if value is None else read_integer(value, "signs")
-    if sign not in (NONNEGATIVE, FREE, NONPOSITIVE):
-        raise ValueError(f"a sign is 1 (nonnegative), 0 (free) or -1 (nonpositive), not {sign}")
-    return sign
-
-
-def _with_right_hand_side(matrix: Rows, factors: list[int], b: Any) -> tuple[Rows, Rows]:
-    """Scale ``b`` as the rows were scaled, and both further until it is integral."""
-    if isinstance(b, Matrix) and 1 in b.dimensions():
-        b = b.list()
-    (entries,), (scale,) = read_rational_rows([b], "the right-hand side")
-    if len(entries) != len(matrix):
-        raise ValueError(
-            f"the right-hand side has {len(entries)} entries, but needs {len(matrix)}: one a row"
-        )
-    values = [
-        Fraction(a * factor, scale) for a, factor in zip(entries.tolist(), factors, strict=True)
-    ]
-    scaling = np.diag(integer_array([value.denominator for value in values]))
-    return product(scaling, matrix), integer_array([value.numerator for value in values])

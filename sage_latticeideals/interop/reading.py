@@ -6,15 +6,15 @@ from typing import Any
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
 
+from ..arguments.equations import read_linear_system
 from ..engine.arrays import integer_array
-from ..graver import GraverBasis, HilbertBasis, MinimalSolutions, solutions
+from ..graver import GraverBasis, HilbertBasis, MinimalSolutions
 from ..groebner.walk import GroebnerWalk
 from ..lattice import rings
 from ..lattice.generating_set import is_by_cones
 from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.lattice import Lattice
 from ..lattice.markov_basis import MarkovBasis
-from ..lattice.numbers import read_choice, read_rational_rows
 from ..lattice.reading import read_lattice
 from .claims import Claim, Generates, IsReducedBasis, IsStandardBasis, Unanswerable
 from .membership import Binomials
@@ -88,18 +88,15 @@ def _claim_of_solutions(result: MinimalSolutions, system: Any) -> Claim:
             "perhaps 'b', 'relations' and 'signs'"
         )
     parts = [part._rows for part in (result.inhomogeneous(), result.homogeneous(), result.free())]
-    matrix, factors = read_rational_rows(system["A"], "the matrix", parts[0].shape[1])
-    count, size = matrix.shape
+    matrix, rhs, relations, signs = read_linear_system(**system)
+    if matrix.shape[1] != (size := parts[0].shape[1]):
+        raise ValueError(f"the matrix has {matrix.shape[1]} entries a row, but {size} are needed")
     if not matrix.size:
         return Unanswerable("it takes no empty matrix", SolvesSystem.peers)
-    relations = solutions._one_each(system.get("relations"), count, "relations", "row")
-    signs = solutions._one_each(system.get("signs"), size, "signs", "variable")
-    side = [0] * count if system.get("b") is None else system["b"]
-    matrix, rhs = solutions._with_right_hand_side(matrix, factors, side)
     files = {
         "mat": matrix,
         "rhs": rhs[None],
-        "rel": [[read_choice(each, ("=", "<=", ">="), "relation")[0] for each in relations]],
-        "sign": [list(map(solutions._read_sign, signs))],
+        "rel": [[relation[0] for relation in relations]],
+        "sign": [signs],
     }
     return SolvesSystem(files, parts)

@@ -3,6 +3,7 @@
 import time
 from typing import Any
 
+from ..arguments.options import read_timeout
 from ..lattice.numbers import read_choice
 from . import report
 from .claims import Claim
@@ -52,7 +53,7 @@ def cross_check(
     """
     claim = read_claim(result, source)
     names = _read_peers(against, claim)
-    seconds = _read_timeout(timeout)
+    seconds = read_timeout(timeout)
     return CrossCheck({name: _outcome(claim, name, seconds) for name in names})
 
 
@@ -65,17 +66,6 @@ def _read_peers(against: Any, claim: Claim) -> list[str]:
     if not names:
         raise ValueError("against names no peer")
     return [read_choice(name or "", NAMES, "peer") for name in names]
-
-
-def _read_timeout(timeout: Any) -> float | None:
-    if timeout is None:
-        return None
-    if isinstance(timeout, str | bool) or not hasattr(timeout, "__float__"):
-        raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
-    if not float(timeout) > 0:
-        raise ValueError(f"timeout must be positive, not {timeout}")
-    # The system cannot wait for more than 2^31 milliseconds, which is 24 days.
-    return float(timeout) if float(timeout) < 2e6 else None
 
 
 def _outcome(claim: Claim, peer: str, timeout: float | None) -> Outcome:

@@ -5,15 +5,12 @@ See Appendix A of Malkin, *Truncated Markov bases and Gröbner bases for integer
 """
 
 from collections.abc import Hashable
-from typing import Any
 
 import numpy as np
-from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, combination, integer_array
 from .lattice import Lattice
 from .linear import eliminate, hermite_basis, remainders, shortened
-from .numbers import is_list
 from .storage import Stored, rows_key
 
 
@@ -69,11 +66,6 @@ class Equations:
         padding = np.zeros((len(sides), size), dtype=sides.dtype)
         left = remainders(np.hstack([sides[:, self._sequence], padding]), self._echelon)
         return combination((-1, left[:, count:])), solvable & (left[:, :count] == 0).all(axis=1)
-
-
-def is_matrix(value: Any) -> bool:
-    """Tell whether an argument that was read as rows was given as rows, and not as one vector."""
-    return isinstance(value, Matrix) or hasattr(value, "toarray") or any(map(is_list, value))
 
 
 def short_point(point: Rows, lattice: Lattice) -> Rows:

@@ -6,7 +6,7 @@ import numpy as np
 from sage.rings.integer import Integer
 
 from ..engine.arrays import Rows, product, with_first_entry_positive
-from .cosets import is_matrix
+from .containers import is_list, read_list
 from .generating_set import GeneratingSet
 from .lattice import Lattice
 from .linear import to_vector, to_vectors
@@ -76,6 +76,7 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
             ones = np.ones(self._lattice.size, dtype=np.int64)
             totals = (product(side, ones).tolist() for side in sides)
             return [Integer(degree) for degree in sorted(map(max, *totals))]
+        grading = read_list(grading, "the grading", "a vector or a matrix")
         weights = read_integer_rows(grading, "the grading", self._lattice.size).T
         if len(changing := np.flatnonzero(product(self._lattice.basis, weights).any(axis=1))):
             raise ValueError(
@@ -83,7 +84,7 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
                 f"{to_vector(self._lattice.basis[changing[0]])} changes the degree"
             )
         degrees = sorted(to_vectors(product(sides[0], weights)))
-        return degrees if is_matrix(grading) else [degree[0] for degree in degrees]
+        return degrees if all(map(is_list, grading)) else [degree[0] for degree in degrees]
 
     def _data(self) -> Data:
         return super()._data() | {"minimal": self._minimal, "by_cones": self._by_cones}

@@ -1,4 +1,4 @@
-"""The door for lists of moves."""
+"""Vectors and lists of moves that belong to a lattice."""
 
 from typing import Any
 
@@ -8,7 +8,15 @@ from ..engine.arrays import Rows, integer_array
 from .basis import Basis
 from .lattice import Lattice
 from .linear import to_vector
-from .numbers import read_integer_rows
+from .numbers import read_integer_rows, read_vector
+
+
+def read_lattice_vector(vector: Any, lattice: Lattice) -> Rows:
+    """Return a vector, which must lie in the lattice."""
+    row = read_vector(vector, lattice.size, "the vector")
+    if not lattice.contains(row[None])[0]:
+        raise ValueError(f"the vector {to_vector(row)} is not in the lattice")
+    return row
 
 
 def read_vectors(value: Any, lattice: Lattice, name: str) -> Rows:

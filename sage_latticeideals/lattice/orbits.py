@@ -1,11 +1,13 @@
 """Orbits of vectors, up to sign, under permutations of the variables."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
+from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows, with_first_entry_positive
+from .containers import read_collection
 from .numbers import read_vector
 
 
@@ -16,9 +18,11 @@ def read_permutations(group: Any, size: int) -> list[Rows]:
     Sage's groups and permutations act on `1, ..., n` unless their domain contains 0. A list holds
     the images of all variables, counted from 0 or from 1.
     """
-    generators = group.gens() if hasattr(group, "gens") else group
-    if not isinstance(generators, Iterable) or isinstance(generators, str):
-        raise TypeError(f"give a permutation group or a list of its generators, not {group!r}")
+    generators = read_collection(
+        group.gens() if isinstance(group, Parent) and hasattr(group, "gens") else group,
+        "the group",
+        "a permutation group or a list of its generators",
+    )
     permutations = []
     for generator in generators:
         if hasattr(generator, "dict") and hasattr(generator, "cycle_tuples"):

@@ -1,4 +1,4 @@
-"""The door for the ``lattice`` argument of the verbs."""
+"""The ``lattice`` argument, and matrices of equations."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
+from .containers import is_array, is_list, is_vector_list, refusal
 from .lattice import Lattice
 from .linear import kernel, reduced, spanned
 from .numbers import read_integer_rows, read_rational_rows, read_variables
@@ -24,6 +25,21 @@ def check_size(size: int) -> None:
         raise ValueError(f"there are {size} variables, and the limit is {MOST_VARIABLES}")
 
 
+def read_matrix(matrix: Any) -> tuple[Rows, list[int]]:
+    """Return a matrix of equations with each row scaled to integers, and the factor of each row."""
+    # Elsewhere a basis stands for its lattice, and points for columns, so neither gives rows here.
+    if not is_list(matrix) or is_vector_list(matrix):
+        raise refusal(matrix, "A", "a matrix of equations or a list of its rows")
+    # A sparse matrix is refused before it is written out.
+    if isinstance(matrix, Matrix):
+        check_size(matrix.ncols())
+    elif is_array(matrix) and hasattr(matrix, "shape"):
+        check_size(matrix.shape[-1])
+    rows, factors = read_rational_rows(matrix, "the matrix")
+    check_size(rows.shape[1])
+    return rows, factors
+
+
 def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
     """Return the lattice that a matrix, a module, a binomial ideal or an earlier result denotes."""
     own_ring = None
@@ -35,12 +51,11 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
         basis = _module_basis(lattice)
     elif isinstance(lattice, Ideal_generic):
         basis, own_ring = spanned(_exponent_differences(lattice)), lattice.ring()
+    elif is_list(lattice) and not is_vector_list(lattice):
+        basis = kernel(read_matrix(lattice)[0])
     else:
-        if isinstance(lattice, Matrix):
-            check_size(lattice.ncols())
-        equations, _ = read_rational_rows(lattice, "the matrix")
-        check_size(equations.shape[1])
-        basis = kernel(equations)
+        expected = "a matrix, a submodule of ZZ^n, an ideal of binomials or an earlier basis"
+        raise refusal(lattice, "the lattice", expected)
     size = basis.shape[1]
     return Lattice(
         basis,

@@ -32,11 +32,12 @@ from ..engine.arrays import (
 )
 from ..engine.linear_test import LinearSystem, LinearTest
 from ..engine.problem import Problem
+from .containers import is_list, read_entries, read_list
 from .cosets import Coset, coset_key
 from .ladder import Rung, climb, rung_from
 from .lattice import Lattice
 from .linear import kernel, to_vector
-from .numbers import read_choice, read_rational, read_rational_rows, read_vector
+from .numbers import read_bound, read_choice, read_rational_rows, read_vector
 from .storage import Data
 
 TESTS = ("weight", "lp", "ip")
@@ -209,21 +210,23 @@ def read_scope(lattice: Lattice, truncate: Any, truncation: Any, bounds: Any) ->
 
 def _read_bounds(bounds: Any, lattice: Lattice) -> tuple[Limit, ...]:
     """Read a bound on the total degree, or a list of pairs of weights and a bound."""
-    if not isinstance(bounds, list | tuple):
-        bounds = [([1] * lattice.size, read_rational(bounds, "degree_bounds"))]
+    if not is_list(bounds):
+        bounds = [([1] * lattice.size, read_bound(bounds, "degree_bounds"))]
     limits = []
-    for pair in bounds:
-        if not isinstance(pair, list | tuple) or len(pair) != 2:
-            raise TypeError(f"degree_bounds must list pairs (weights, bound), but has {pair!r}")
-        rows, factors = read_rational_rows([pair[0]], "the weight vector", lattice.size)
+    for item in read_list(bounds, "degree_bounds", "a number or a list"):
+        pair = read_list(item, "each item of degree_bounds", "one of the pairs (weights, bound)")
+        if len(pair) != 2:
+            raise TypeError(f"degree_bounds must list pairs (weights, bound), but has {item!r}")
+        given = read_entries(pair[0], "the weight vector")
+        rows, factors = read_rational_rows([given], "the weight vector", lattice.size)
         weights = rows[0]
         if (weights < 0).any() or weights[list(lattice.free)].any():
-            raise ValueError(f"the weights {pair[0]} must be nonnegative, and 0 on free variables")
+            raise ValueError(f"the weights {given} must be nonnegative, and 0 on free variables")
         if len(changing := np.flatnonzero(product(lattice.basis, weights))):
             raise ValueError(
-                f"the weights {pair[0]} are no grading: the lattice vector "
+                f"the weights {given} are no grading: the lattice vector "
                 f"{to_vector(lattice.basis[changing[0]])} changes the degree"
             )
-        bound = floor(read_rational(pair[1], "a degree bound") * factors[0])
+        bound = floor(read_bound(pair[1], "a degree bound") * factors[0])
         limits.append((tuple(weights.tolist()), bound))
     return tuple(limits)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..engine.arrays import Rows
 from .linear import to_vector, to_vectors
-from .numbers import read_vector
+from .numbers import read_integer, read_vector
 
 
 class RowSequence(Sequence[Any]):
@@ -63,6 +63,8 @@ class RowSequence(Sequence[Any]):
             sage: markov_basis([[1, 2, 3]]).index((1, 1, -1))
             1
         """
+        start = None if start is None else read_integer(start, "start")
+        stop = None if stop is None else read_integer(stop, "stop")
         positions = np.arange(len(self))[start:stop][self._matches(value)[start:stop]]
         if not len(positions):
             raise ValueError(f"there is no {self._noun} {value!r} in the sequence")

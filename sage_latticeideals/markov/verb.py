@@ -4,7 +4,7 @@ from typing import Any
 
 from ..lattice.generating_set import is_by_cones
 from ..lattice.markov_basis import MarkovBasis
-from ..lattice.numbers import read_choice
+from ..lattice.numbers import read_choice, read_flag
 from ..lattice.reading import read_lattice
 from ..lattice.region import read_scope
 from ..lattice.runs import start_run
@@ -82,13 +82,14 @@ def markov_basis(
         [ 1 -1  0 -1  1  0]
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
+    minimal = read_flag(minimal, "minimal", default=True)
     source, lattice = lattice, read_lattice(lattice, free, ring)
     scope = read_scope(lattice, truncate, truncation, degree_bounds)
     # Asking for an algorithm is asking to see it run.
     earlier = source if algorithm is None else None
     with start_run(threads, progress, trace) as run:
-        moves, region = moves_for(lattice, scope, earlier, run, name, bool(minimal))
-    return MarkovBasis(lattice, moves, bool(minimal), traces(run), region, is_by_cones(earlier))
+        moves, region = moves_for(lattice, scope, earlier, run, name, minimal)
+    return MarkovBasis(lattice, moves, minimal, traces(run), region, is_by_cones(earlier))
 
 
 def lattice_ideal(

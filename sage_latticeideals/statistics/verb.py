@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments.tables import read_table
 from ..engine.arrays import Rows, narrowed, product, take_columns
 from ..engine.metropolis import Chain
 from ..engine.run import Run
@@ -18,7 +19,6 @@ from ..lattice.linear import kernel
 from ..lattice.numbers import read_choice, read_count
 from ..lattice.orders import read_order
 from ..lattice.runs import start_run
-from .counts import read_table
 from .discrepancy import STATISTICS, Discrepancy
 from .fitting import fit
 from .models.design import Design

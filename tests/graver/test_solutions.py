@@ -193,7 +193,7 @@ def test_equivalent_systems_give_equal_results():
 @pytest.mark.parametrize(
     ("arguments", "error", "message"),
     [
-        ({"b": [1, 2]}, ValueError, "2 entries, but needs 1"),
+        ({"b": [1, 2]}, ValueError, "2 entries, but the matrix has 1 rows"),
         ({"b": "1"}, TypeError, "right-hand side needs exact"),
         ({"b": [0.5]}, TypeError, "exact"),
         ({"relations": "<"}, ValueError, "unknown relation '<'"),

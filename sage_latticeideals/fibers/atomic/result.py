@@ -6,6 +6,7 @@ from typing import Any, Self
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
+from ...arguments.equations import as_list, read_integer_side
 from ...engine.arrays import Rows, integer_array
 from ...engine.family import Family
 from ...engine.run import Run
@@ -15,7 +16,7 @@ from ...lattice.sequences import RowSequence
 from ...lattice.storage import Data, Stored, rows_key
 from ..fiber import Fiber
 from . import hulls, sums
-from .system import System, as_list, read_side
+from .system import System
 
 #: LaTeX shows this many right-hand sides at most.
 _SHOWN = 20
@@ -160,7 +161,7 @@ class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
             ValueError: the fiber of (1, 1) is empty, so it is no sum of atomic fibers
         """
         system = self._system
-        side = read_side(b, system.height)
+        side = read_integer_side(b, system.height)
         with start_run(1, progress) as run:
             if not system.allows(side, run):
                 domain = "lattice" if system.monoid is None else "monoid"

@@ -10,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from ...arguments.equations import read_integer_side
+from ...arguments.options import read_leading
 from ...engine.arrays import Rows, combination, integer_array, stack
 from ...engine.atoms import minimal_points
 from ...engine.family import Family, conforming, divides, pieces
 from ...engine.run import Run
 from ...lattice.runs import start_run
-from .system import System, read_count, read_side, read_system
+from .system import System, read_system
 
 
 def is_minkowski_sum(
@@ -64,8 +66,8 @@ def is_minkowski_sum(
         False
     """
     system = read_system(A, nonnegative)
-    size = read_count(restricted, system.nonnegative, system.size, "restricted")
-    sides = [read_side(side, system.height) for side in (b1, b2)]
+    size = read_leading(restricted, system.nonnegative, system.size, "restricted")
+    sides = [read_integer_side(side, system.height) for side in (b1, b2)]
     with start_run(threads, progress) as run:
         first, second = (system.solver.point(side, run) for side in sides)
         if first is None or second is None:

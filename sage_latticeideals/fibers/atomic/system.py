@@ -1,25 +1,22 @@
 """A matrix with its signs and its right-hand sides: the checked input of :func:`atomic_fibers`."""
 
-from collections.abc import Hashable, Set
+from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from sage.modules.free_module import FreeModule_generic
-from sage.structure.element import Matrix
-from sage.structure.parent import Parent
 
-from ...engine.arrays import Rows, canonically_sorted, integer_array, magnitude, product
+from ...arguments.equations import read_integer_matrix, read_side_lattice, read_side_monoid
+from ...arguments.options import read_leading
+from ...engine.arrays import Rows, integer_array, magnitude, product
 from ...engine.atoms import complete, minimal_points
 from ...engine.family import Family
 from ...engine.run import Run
 from ...graver.graver import graver_moves
 from ...lattice.cosets import Equations, short_point
 from ...lattice.lattice import Lattice
-from ...lattice.linear import hermite_basis, kernel, remainders
-from ...lattice.numbers import is_list, read_integer, read_integer_rows, read_vector
-from ...lattice.reading import check_size, read_lattice
-from ...lattice.storage import Data, Stored, rows_key
+from ...lattice.linear import kernel, remainders
+from ...lattice.storage import Data, rows_key
 from ..relaxations import feasible_point
 
 #: By rank, the entries of a basis up to which one completion costs less than the lifts to its
@@ -141,71 +138,15 @@ class System:
         )
 
 
-def read_count(value: Any, least: int, size: int, name: str) -> int:
-    """Return a number of leading variables. ``None`` stands for all."""
-    if value is None:
-        return size
-    if isinstance(value, bool | np.bool_) or is_list(value):
-        raise TypeError(f"{name} must be a number of leading variables, not {value!r}")
-    count = read_integer(value, name)
-    if not least <= count <= size:
-        raise ValueError(f"{name} must be between {least} and {size}, not {count}")
-    return count
-
-
-def as_list(side: Any) -> Any:
-    """Let a number stand for a right-hand side with one entry."""
-    return side if is_list(side) else [side]
-
-
-def read_side(value: Any, height: int) -> Rows:
-    """Return a right-hand side. A number will do for one equation."""
-    return read_vector(as_list(value), height, "the right-hand side")
-
-
-def _read_lattice(lattice: Any, height: int) -> Rows:
-    # Elsewhere a matrix stands for its kernel, and next to `monoid` it would look like generators.
-    if not isinstance(lattice, FreeModule_generic):
-        raise TypeError(
-            f"lattice must be a submodule of ZZ^{height}, "
-            f"such as span(vectors, ZZ) or B.right_kernel(), not {type(lattice).__name__}"
-        )
-    if lattice.degree() != height:
-        raise ValueError(f"lattice lies in ZZ^{lattice.degree()}, but the matrix has {height} rows")
-    return hermite_basis(read_lattice(lattice).basis)
-
-
-def _read_monoid(monoid: Any, height: int) -> Rows:
-    # A module never stops listing its vectors, and a cone lists rays that may not generate it.
-    if isinstance(monoid, FreeModule_generic):
-        raise TypeError("monoid must be a list of generators; give a module as lattice= instead")
-    if hasattr(monoid, "Hilbert_basis"):
-        raise TypeError("monoid must be a list of generators; for a cone, give its Hilbert_basis()")
-    if isinstance(monoid, Set):
-        monoid = list(monoid)
-    if height == 1 and is_list(monoid) and not isinstance(monoid, Matrix):
-        monoid = list(map(as_list, monoid))
-    generators = read_integer_rows(monoid, "the list of generators of the monoid", height)
-    return integer_array(canonically_sorted(generators[(generators != 0).any(axis=1)]))
-
-
 def read_system(matrix: Any, nonnegative: Any, lattice: Any = None, monoid: Any = None) -> System:
     """Return the system with these arguments of :func:`atomic_fibers`."""
     if lattice is not None and monoid is not None:
         raise ValueError("give a lattice or a monoid of right-hand sides, not both")
-    # Elsewhere these stand for a lattice, which has no right-hand sides.
-    if isinstance(matrix, Parent | Stored):
-        raise TypeError(
-            f"the matrix must be a matrix or a list of rows, not {type(matrix).__name__}"
-        )
-    if isinstance(matrix, Matrix):
-        check_size(matrix.ncols())
-    rows = read_integer_rows(matrix, "the matrix")
+    rows = read_integer_matrix(matrix)
     height, size = rows.shape
-    check_size(size)
     return System(
         rows,
-        read_count(nonnegative, 0, size, "nonnegative"),
-        None if lattice is None else _read_lattice(lattice, height),
-        None if monoid is None else _read_monoid(monoid, height),
+        read_leading(nonnegative, 0, size, "nonnegative"),
+        None if lattice is None else read_side_lattice(lattice, height),
+        None if monoid is None else read_side_monoid(monoid, height),
     )

@@ -8,6 +8,7 @@ from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 
 from ...engine.arrays import integer_array
+from ...lattice.containers import is_a, read_entries
 from ...lattice.linear import to_vector, to_vectors
 from ...lattice.storage import Data, Stored
 from .fan import Cell
@@ -85,7 +86,13 @@ class SignedCone(Stored, tag="signed_cone"):
         return self._polyhedron
 
     def __contains__(self, point: object) -> bool:
-        return bool(self._polyhedron.contains(point))
+        if is_a(point, "sage.Polyhedron_base", "sage.Vrepresentation"):
+            return bool(self._polyhedron.contains(point))
+        try:
+            entries = read_entries(point, "the point")
+        except (TypeError, ValueError):
+            return False
+        return bool(self._polyhedron.contains(entries))
 
     def _test_rays_are_extreme(self, **options: Any) -> None:
         tester = self._tester(**options)

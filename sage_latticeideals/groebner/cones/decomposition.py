@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from math import inf
 from typing import Any, Self
 
+from ...arguments.options import read_executor, read_limit
 from ...engine.arrays import Rows
 from ...lattice.groebner_basis import GroebnerBasis
 from ...lattice.numbers import read_choice
@@ -21,10 +22,9 @@ from ...lattice.storage import (
 )
 from .basis import ConeBasis
 from .fan import Fan
-from .limits import MOST_CONES, MOST_KEPT_POINTS, MOST_POINTS, read_limit
+from .limits import MOST_CONES, MOST_KEPT_POINTS, MOST_POINTS
 from .selection import Selection
 from .stages import Stages
-from .tasks import read_executor
 
 
 def cone_decomposition(

@@ -1,11 +1,6 @@
 """How much work the method takes on unasked, and how it refuses more."""
 
-from math import comb, inf
-from typing import Any
-
-from sage.rings.infinity import Infinity
-
-from ...lattice.numbers import read_integer
+from math import comb
 
 #: The default limit on chambers, and on simplicial cones.
 MOST_CONES = 10_000
@@ -16,18 +11,6 @@ MOST_POINTS, MOST_KEPT_POINTS = 10**8, 10**6
 
 class TooLargeError(ValueError):
     """The input is fine, but the work would pass a limit."""
-
-
-def read_limit(value: Any, default: int, name: str) -> float:
-    """Return a limit: an integer, or ``inf`` for none."""
-    if value is None:
-        return default
-    if value is Infinity or (isinstance(value, float) and value == inf):
-        return inf
-    limit = read_integer(value, name)
-    if limit < 1:
-        raise ValueError(f"{name} must be a positive integer or infinity, not {limit}")
-    return limit
 
 
 def _refusal(work: str, limit: float, call: str) -> TooLargeError:

@@ -6,6 +6,7 @@ from sage.modules.free_module import FreeModule
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
+from ...lattice.containers import is_a
 from ...lattice.linear import to_matrix, to_vector, to_vectors
 from ...lattice.numbers import read_choice, read_integer_rows, read_vector
 from ...lattice.storage import Stored
@@ -158,6 +159,8 @@ class Stages(Stored):
             sage: cone_decomposition([[1, 2, 3]]).simplicial_cone([[1, 2], [3, -1]])
             Simplicial cone ++- on the rays (1, 2), (3, -1) with the group Z/7
         """
+        if is_a(rays, "sage.ConvexRationalPolyhedralCone"):
+            rays = rays.rays()
         return SimplicialCone(self._fan.cell_on(read_integer_rows(rays, "rays", self._fan.rank)))
 
     def point_count(self) -> Any:

@@ -4,7 +4,6 @@ from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from itertools import chain, islice
-from typing import Any
 
 from ...engine.arrays import LARGEST, Rows, magnitude
 from .sieve import Share, Sieve, sift
@@ -19,14 +18,6 @@ _CONE_COST, _EXACT_COST = 1 << 11, 32
 _WINDOW = 1024
 
 Outcome = tuple[list[Share], list[Rows]]
-
-
-def read_executor(executor: Any) -> Executor | None:
-    """Return the ``executor`` argument after checking it."""
-    if executor is None or isinstance(executor, Executor):
-        return executor
-    hint = "; pass its get_executor()" if hasattr(executor, "get_executor") else ""
-    raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}{hint}")
 
 
 def _point_cost(sieve: Sieve) -> int:

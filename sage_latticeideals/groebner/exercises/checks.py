@@ -22,6 +22,7 @@ from ...lattice.gradings import positive_vector
 from ...lattice.lattice import Lattice
 from ...lattice.linear import spanned, to_vector
 from ...lattice.moves import read_vectors, stray_vector
+from ...lattice.numbers import read_flag
 from ...lattice.reading import read_lattice
 from ...lattice.runs import start_run
 from ...markov.generators import generating_set
@@ -80,6 +81,7 @@ def is_markov_basis(
         sage: is_markov_basis([(2, 2), (3, 3)], [[1, -1]])
         True
     """
+    certificate = read_flag(certificate, "certificate")
     source, lattice = lattice, read_lattice(lattice, free)
     moves = read_vectors(vectors, lattice, "the list of vectors")
     with start_run(threads, progress) as run:
@@ -146,10 +148,13 @@ def is_groebner_basis(
         sage: is_groebner_basis(exchanges, [[1, 3, 4]], cost=[1, 1, 1], certificate=True)
         (False, ((2, 0, 1), (0, 2, 0)))
     """
+    certificate = read_flag(certificate, "certificate")
     checked = read_lattice(lattice, free)
     moves = read_vectors(vectors, checked, "the list of vectors")
     source = lattice if isinstance(lattice, Basis) else checked
-    basis = groebner_basis(source, order, cost=cost, free=free, threads=threads, progress=progress)
+    basis = groebner_basis(
+        source, order, cost=cost, free=checked.free, threads=threads, progress=progress
+    )
     witness = stray_vector(moves, checked)
     if witness is None:
         directions = signs(basis._order.forms, moves)

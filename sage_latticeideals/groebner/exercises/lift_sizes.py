@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...lattice.containers import is_list, read_entries
 from ...lattice.lattice import Lattice
 from ...lattice.numbers import read_choice
 from ...lattice.reading import read_lattice
@@ -60,8 +61,7 @@ def plot_lift_sizes(
 
     if algorithms is None:
         algorithms = list(ALGORITHMS)
-    if not isinstance(algorithms, list | tuple):
-        algorithms = [algorithms]
+    algorithms = read_entries(algorithms, "algorithms") if is_list(algorithms) else [algorithms]
     names = [read_choice(name, ALGORITHMS, "algorithm") for name in algorithms]
     if not names:
         raise ValueError("the list of algorithms is empty")

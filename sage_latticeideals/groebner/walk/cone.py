@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...lattice.groebner_basis import GroebnerBasis
+from ...lattice.numbers import read_flag
 from .marked import differences
 from .polyhedra import cone_of
 from .reading import read_ideal, starting_basis
@@ -43,6 +44,7 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
         sage: C.contains([1, 4, 7]), C.contains([1, 4, 9])
         (True, False)
     """
+    nonnegative = read_flag(nonnegative, "nonnegative", default=True)
     if isinstance(basis, GroebnerBasis):
         if basis.is_truncated():
             raise ValueError(

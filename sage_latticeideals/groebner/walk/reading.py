@@ -1,14 +1,14 @@
-"""The door for the ideals and orders of the polynomial walk."""
+"""The ideals and orders of the polynomial walk."""
 
 from typing import Any
 
-import numpy as np
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import Element, Vector
+from sage.structure.element import Element, Matrix
 from sage.structure.sequence import Sequence
 
 from ...lattice import rings
+from ...lattice.containers import is_list
 from ...lattice.linear import to_matrix
 from ...lattice.numbers import read_rational_rows
 from ...lattice.orders import read_term_order
@@ -63,7 +63,7 @@ def _check_global(ring: Any, term_order: Any, name: str) -> None:
 
 def read_target(order: Any, source: Any) -> Any:
     """Return the ring of the result."""
-    if isinstance(order, list | tuple | Vector | np.ndarray):
+    if is_list(order) and not isinstance(order, Matrix):
         rows, _ = read_rational_rows(order, "the order", source.ngens())
         if len(rows) == 1 < source.ngens():
             raise TypeError(

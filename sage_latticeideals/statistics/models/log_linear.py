@@ -1,13 +1,12 @@
 """Hierarchical log-linear models of contingency tables."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from sage.rings.integer import Integer
 
+from ...arguments.models import read_graph, read_vertex_levels
 from ...lattice.linear import to_matrix
-from ...lattice.numbers import read_vector
-from .design import Design, read_list
+from .design import Design
 
 
 def hierarchical(levels: Any, facets: Any, structural_zeros: Any = ()) -> Any:
@@ -124,39 +123,11 @@ def graph_model(graph_or_edges: Any, levels: Any = 2) -> Any:
         sage: sorted(f.degree() for f in markov_basis(A).binomials())
         [2, 2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, 4]
     """
-    if hasattr(graph_or_edges, "edge_iterator"):
-        edges = list(graph_or_edges.edge_iterator(labels=False))
-        vertices = list(graph_or_edges)
-    else:
-        edges = [
-            read_list(edge, "an edge", "(0, 1)")
-            for edge in read_list(graph_or_edges, "the edges", "[(0, 1), (1, 2)]")
-        ]
-        for edge in edges:
-            # Sage lists an edge without a label as a triple.
-            if len(edge) == 3 and edge[2] is None:
-                edge.pop()
-            if len(edge) != 2:
-                raise ValueError(f"an edge joins two vertices, but {edge} has {len(edge)}")
-        vertices = list(dict.fromkeys(vertex for edge in edges for vertex in edge))
-    if not vertices:
-        raise ValueError("the graph has no vertices")
-    try:
-        vertices.sort()
-    except TypeError:
-        raise TypeError(f"the vertices {vertices} cannot be sorted; relabel them") from None
-
-    if isinstance(levels, Mapping):
-        missing = [vertex for vertex in vertices if vertex not in levels]
-        if missing:
-            raise ValueError(f"levels has no entry for the vertex {missing[0]!r}")
-        levels = [levels[vertex] for vertex in vertices]
-    elif not hasattr(levels, "__len__"):
-        levels = [levels] * len(vertices)
-    facets = [[vertices.index(end) for end in edge] for edge in edges]
+    vertices, edges = read_graph(graph_or_edges)
+    facets = [list({vertices.index(end) for end in edge}) for edge in edges]
     joined = {factor for facet in facets for factor in facet}
     facets += [[factor] for factor in range(len(vertices)) if factor not in joined]
-    return hierarchical(read_vector(levels, len(vertices), "levels"), facets)
+    return hierarchical(read_vertex_levels(levels, vertices), facets)
 
 
 def symmetry_group(levels: Any, facets: Any, structural_zeros: Any = ()) -> list[tuple[Any, ...]]:

@@ -8,8 +8,9 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix, zero_matrix
 from sage.rings.integer_ring import ZZ
 
+from ...arguments.equations import read_integer_matrix
 from ...lattice.linear import to_matrix
-from ...lattice.numbers import read_count, read_integer_rows, read_vector
+from ...lattice.numbers import read_count, read_flag, read_vector
 from ...lattice.reading import check_size
 from .log_linear import independence
 
@@ -37,7 +38,7 @@ def monomial_curve(exponents: Any, projective: bool = False) -> Any:
     row = read_vector(exponents, None, "exponents").tolist()
     if not row:
         raise ValueError("a monomial curve needs at least one exponent")
-    return matrix(ZZ, [[1] * len(row), row] if projective else [row])
+    return matrix(ZZ, [[1] * len(row), row] if read_flag(projective, "projective") else [row])
 
 
 def segre(*dimensions: Any) -> Any:
@@ -115,7 +116,7 @@ def lawrence_lifting(A: Any) -> Any:
         sage: len(markov_basis(L))
         5
     """
-    rows = read_integer_rows(A, "the matrix")
+    rows = read_integer_matrix(A)
     check_size(2 * rows.shape[1])
     top = to_matrix(rows)
     identity = identity_matrix(ZZ, top.ncols())

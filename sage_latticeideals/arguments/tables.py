@@ -1,4 +1,4 @@
-"""The door for contingency tables."""
+"""Contingency tables."""
 
 from math import isfinite, prod
 from typing import Any
@@ -6,27 +6,60 @@ from typing import Any
 import numpy as np
 from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfr import RealNumber
-from sage.structure.element import Element, Matrix, Vector
+from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
+from ..lattice.containers import is_a, is_array, is_list, is_vector_list, read_array, refusal
 from ..lattice.numbers import read_rational
 from ..lattice.reading import check_size
 
 #: The statistics are floating-point numbers, and must not overflow.
 _LARGEST_TOTAL = 10**100
 
+#: The usual labels of a row or column of totals.
+_TOTALS = ("all", "total", "totals", "sum")
+
 
 def read_table(table: Any) -> Rows:
     """Return the counts of a table as an exact array with one axis for each factor."""
     shape, entries = _flattened(table)
     if not shape:
-        raise TypeError(f"a table must be nested lists, a matrix or an array, not {table!r}")
+        raise refusal(table, "a table", "nested lists, a matrix or an array")
     if not entries:
         raise ValueError("the table has no cells")
     counts = [_read_cell(entry) for entry in entries]
     if sum(counts) > _LARGEST_TOTAL:
         raise ValueError("the counts must not add up to more than 10^100")
-    return integer_array(counts).reshape(shape)
+    result = integer_array(counts).reshape(shape)
+    if is_a(table, "pandas.Series", "pandas.DataFrame"):
+        _check_labels(table.axes, result.astype(object))
+    return result
+
+
+def _check_labels(axes: list[Any], counts: Rows) -> None:
+    """Refuse a table of pandas whose labels show that its entries are not simply its cells."""
+    if any(labels.nlevels > 1 for labels in axes):
+        raise ValueError(
+            "the table has a MultiIndex, so its factors are not its axes; pass an array with one "
+            "axis for each factor, or for two factors a Series's unstack(fill_value=0)"
+        )
+    totals = [
+        {
+            label
+            for label, line in zip(labels, np.moveaxis(counts, axis, 0), strict=True)
+            if isinstance(label, str) and np.all(2 * line == counts.sum(axis=axis))
+        }
+        for axis, labels in enumerate(axes)
+    ]
+    margins = {label for labels in totals for label in labels if label.lower() in _TOTALS}
+    # Under any other name, margins show by being the totals in both directions.
+    if len(totals) == 2 and min(counts.shape) > 2 and counts.any():
+        margins |= totals[0] & totals[1]
+    if margins:
+        raise ValueError(
+            f"the table includes its margins, labelled {min(margins)!r}; drop them, as with "
+            "margins=False, or pass its to_numpy() if they really are counts"
+        )
 
 
 def _flattened(value: Any) -> tuple[tuple[int, ...], list[Any]]:
@@ -34,19 +67,16 @@ def _flattened(value: Any) -> tuple[tuple[int, ...], list[Any]]:
     if isinstance(value, Matrix):
         check_size(prod(value.dimensions()))
         return value.dimensions(), value.list()
-    if hasattr(value, "toarray"):
-        check_size(prod(value.shape))
-        value = value.toarray()
-    if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
-        raise ValueError("the table has masked cells; give them as structural_zeros")
-    if hasattr(value, "__array__") and not isinstance(value, Element | np.generic):
-        array = np.asarray(value)
-        check_size(array.size)
-        # NumPy's own floats remember how many digits they have.
-        if array.dtype.kind == "f":
+    if is_array(value):
+        check_size(prod(getattr(value, "shape", ())))
+        if np.ma.isMaskedArray(value) and np.ma.getmaskarray(value).any():
+            raise ValueError("the table has masked cells; give them as structural_zeros")
+        array = read_array(value, "the table")
+        # Objects and records may hold lists. NumPy's floats remember their number of digits.
+        if array.dtype.kind not in "OV":
             return array.shape, list(array.flat)
         value = array.tolist()
-    if not isinstance(value, list | tuple | range | Vector):
+    if not is_list(value) or is_vector_list(value):
         return (), [value]
     parts = [_flattened(item) for item in value]
     shapes = sorted({shape for shape, _ in parts}) or [()]

@@ -1,0 +1,136 @@
+"""Linear systems: the matrix `A`, right-hand sides `b`, relations and signs."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module import FreeModule_generic
+
+from ..engine.arrays import Rows, canonically_sorted, integer_array, product
+from ..lattice.containers import (
+    flattened,
+    is_list,
+    is_set,
+    read_entries,
+    read_list,
+    refusal,
+)
+from ..lattice.cosets import Equations
+from ..lattice.lattice import Lattice
+from ..lattice.linear import hermite_basis, kernel
+from ..lattice.numbers import (
+    integer_rows,
+    read_choice,
+    read_integer,
+    read_rational_rows,
+    read_variables,
+)
+from ..lattice.reading import read_lattice, read_matrix
+
+RELATIONS = ("=", "<=", ">=")
+
+
+def read_equations(matrix: Any, free: Any) -> tuple[Equations, Lattice]:
+    """Return the equations of a matrix, and its kernel."""
+    rows, factors = read_matrix(matrix)
+    variables = read_variables(free, rows.shape[1], "free")
+    return Equations(rows, factors), Lattice(kernel(rows), variables)
+
+
+def read_integer_matrix(matrix: Any) -> Rows:
+    """Return a matrix of equations that has no fractions."""
+    return integer_rows(*read_matrix(matrix), "the matrix")
+
+
+def as_list(side: Any) -> Any:
+    """Let a number stand for a right-hand side with one entry."""
+    return side if is_list(side) else [side]
+
+
+def read_side(side: Any, count: int) -> tuple[Rows, list[int]]:
+    """Return the right-hand side of ``count`` equations as one row, and its denominator."""
+    name = "the right-hand side"
+    entries = read_entries(as_list(side), name)
+    rows, denominators = read_rational_rows([entries], name)
+    if len(entries) != count:
+        raise ValueError(f"{name} has {len(entries)} entries, but the matrix has {count} rows")
+    return rows, denominators
+
+
+def read_integer_side(side: Any, count: int) -> Rows:
+    """Return a right-hand side that has no fractions, as a vector."""
+    return np.asarray(integer_rows(*read_side(side, count), "the right-hand side")[0])
+
+
+def read_sides(
+    sides: Any, count: int, name: str = "the list of right-hand sides"
+) -> tuple[Rows, list[int]]:
+    """Return right-hand sides as rows, and their denominators. One equation takes numbers."""
+    if count == 1:
+        sides = list(map(as_list, read_list(flattened(sides, name), name, "a list")))
+    return read_rational_rows(sides, name, count)
+
+
+def read_side_lattice(lattice: Any, count: int) -> Rows:
+    """Return the Hermite basis of a lattice of right-hand sides."""
+    # Elsewhere a matrix stands for its kernel, and next to `monoid` it would look like generators.
+    if not isinstance(lattice, FreeModule_generic):
+        raise TypeError(
+            f"lattice must be a submodule of ZZ^{count}, "
+            f"such as span(vectors, ZZ) or B.right_kernel(), not {type(lattice).__name__}"
+        )
+    if lattice.degree() != count:
+        raise ValueError(f"lattice lies in ZZ^{lattice.degree()}, but the matrix has {count} rows")
+    return hermite_basis(read_lattice(lattice).basis)
+
+
+def read_side_monoid(monoid: Any, count: int) -> Rows:
+    """Return the distinct nonzero generators of a monoid of right-hand sides."""
+    if isinstance(monoid, FreeModule_generic):
+        raise TypeError("monoid must be a list of generators; give a module as lattice= instead")
+    name = "the list of generators of the monoid"
+    rows = integer_rows(*read_sides(list(monoid) if is_set(monoid) else monoid, count, name), name)
+    return integer_array(canonically_sorted(rows[(rows != 0).any(axis=1)]))
+
+
+def read_linear_system(
+    A: Any, b: Any = None, relations: Any = None, signs: Any = None
+) -> tuple[Rows, Rows, list[str], list[int]]:
+    """
+    Return a system's matrix and right-hand side, each row scaled to integers, with the relation of
+    each row and the sign of each variable.
+    """
+    matrix, factors = read_matrix(A)
+    count, size = matrix.shape
+    relations = [
+        read_choice(relation, RELATIONS, "relation")
+        for relation in _one_each(relations, count, "relations", "row")
+    ]
+    signs = [_read_sign(sign) for sign in _one_each(signs, size, "signs", "variable")]
+    if b is None:
+        return matrix, integer_array([0] * count), relations, signs
+    (entries,), (scale,) = read_side(b, count)
+    values = [
+        Fraction(a * factor, scale) for a, factor in zip(entries.tolist(), factors, strict=True)
+    ]
+    scaling = np.diag(integer_array([value.denominator for value in values]))
+    side = integer_array([value.numerator for value in values])
+    return product(scaling, matrix), side, relations, signs
+
+
+def _one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
+    """Return a list of ``count`` values, given as such or as one for all."""
+    if isinstance(value, Mapping) or is_set(value):
+        raise refusal(value, name, f"one value, or a list with one for each {owner}")
+    values = read_entries(value, name) if is_list(value) else [value] * count
+    if len(values) != count:
+        raise ValueError(f"{name} has {len(values)} entries, but needs {count}: one a {owner}")
+    return values
+
+
+def _read_sign(value: Any) -> int:
+    sign = 1 if value is None else read_integer(value, "signs")
+    if sign not in (1, 0, -1):
+        raise ValueError(f"a sign is 1 (nonnegative), 0 (free) or -1 (nonpositive), not {sign}")
+    return sign

@@ -1,0 +1,104 @@
+"""The description of a log-linear model: levels, facets, structural zeros, or a graph."""
+
+from collections.abc import Mapping
+from math import prod
+from typing import Any
+
+from sage.structure.element import Matrix
+
+from ..lattice.containers import is_a, is_list, read_collection, read_entries
+from ..lattice.numbers import is_truth_value, read_count, read_variables, read_vector
+from ..lattice.reading import check_size
+
+Indices = tuple[int, ...]
+
+
+def read_levels(levels: Any) -> Indices:
+    """Return the shape of a table."""
+    name = "the number of levels of a factor"
+    shape = tuple(read_count(count, name) for count in read_entries(levels, "levels"))
+    if not shape:
+        raise ValueError("a table needs at least one factor, but levels is empty")
+    check_size(prod(shape))
+    return shape
+
+
+def read_facets(facets: Any, axes: int) -> tuple[Indices, ...]:
+    """Return the sorted axes of each facet. No facet at all stands for the empty one."""
+    lists = [
+        read_collection(facet, "a facet", "a list of axes")
+        for facet in read_collection(facets, "facets", "a list such as [[0, 1], [2]]")
+    ]
+    # The entries 0 and 1 of a model's matrix would pass for axes.
+    if len(lengths := set(map(len, lists))) == 1 and (length := lengths.pop()) > axes:
+        raise ValueError(
+            f"facets looks like the matrix of a model: its rows have {length} entries, but the "
+            f"table has {axes} axes; list the axes of each fixed margin, such as [[0], [1]] for "
+            "independence"
+        )
+    return tuple(read_variables(facet, axes, "a facet") for facet in lists) or ((),)
+
+
+def read_zeros(zeros: Any, shape: Indices) -> tuple[Indices, ...]:
+    """Return the sorted cells that are structural zeros."""
+    listed = read_collection(zeros, "structural_zeros", "a list such as [(0, 0), (1, 1)]")
+    cells = {_read_cell(cell, shape) for cell in listed}
+    # The rows of a mask with two columns would pass for cells.
+    is_binary = shape == (len(listed), 2) and all(max(cell) <= 1 for cell in cells)
+    if is_binary and (len(cells) < len(listed) or isinstance(zeros, Matrix)):
+        raise ValueError("structural_zeros must list cells, but is a mask; try numpy.argwhere")
+    if len(cells) == prod(shape):
+        raise ValueError("every cell is a structural zero")
+    return tuple(sorted(cells))
+
+
+def _read_cell(value: Any, shape: Indices) -> Indices:
+    indices = read_entries(value, "a structural zero")
+    if any(map(is_truth_value, indices)):
+        raise TypeError("structural_zeros must list cells, not truth values; try numpy.argwhere")
+    cell = tuple(read_vector(indices, len(shape), "a structural zero").tolist())
+    if not all(0 <= index < count for index, count in zip(cell, shape, strict=True)):
+        raise ValueError(
+            f"the structural zero {cell} is outside a table of shape {shape}; indices start at 0"
+        )
+    return cell
+
+
+def read_graph(graph: Any) -> tuple[list[Any], list[Any]]:
+    """Return the sorted vertices and the edges of a Sage graph, or of a list of edges."""
+    if is_a(graph, "sage.GenericGraph"):
+        vertices, edges = list(graph), list(graph.edge_iterator(labels=False))
+    else:
+        expected = "a Sage graph or a list such as [(0, 1), (1, 2)]"
+        edges = list(map(_read_edge, read_collection(graph, "the graph", expected)))
+        vertices = list(dict.fromkeys(vertex for edge in edges for vertex in edge))
+    if not vertices:
+        raise ValueError("the graph has no vertices")
+    try:
+        return sorted(vertices), edges
+    except TypeError:
+        raise TypeError(f"the vertices {vertices} cannot be sorted; relabel them") from None
+
+
+def _read_edge(edge: Any) -> list[Any]:
+    ends = read_collection(edge, "an edge", "a pair such as (0, 1)")
+    # Sage lists an edge without a label as a triple.
+    if len(ends) == 3 and ends[2] is None:
+        ends.pop()
+    if len(ends) != 2:
+        raise ValueError(f"an edge joins two vertices, but {ends} has {len(ends)}")
+    return ends
+
+
+def read_vertex_levels(levels: Any, vertices: list[Any]) -> Indices:
+    """Return the number of levels of each vertex, from one number, a list or a dictionary."""
+    if is_a(levels, "pandas.Series") and set(levels.index) == set(vertices):
+        levels = levels.to_dict()
+    if isinstance(levels, Mapping):
+        if missing := [vertex for vertex in vertices if vertex not in levels]:
+            raise ValueError(f"levels has no entry for the vertex {missing[0]!r}")
+        levels = [levels[vertex] for vertex in vertices]
+    shape = read_levels(levels if is_list(levels) else [levels] * len(vertices))
+    if len(shape) != len(vertices):
+        raise ValueError(f"levels has {len(shape)} entries, but {len(vertices)} are needed")
+    return shape

@@ -1,0 +1,51 @@
+"""Options that limit or steer a computation."""
+
+from concurrent.futures import Executor
+from math import inf
+from typing import Any
+
+from sage.rings.infinity import Infinity
+
+from ..lattice.containers import is_a, is_list, refuse_masked
+from ..lattice.numbers import is_truth_value, read_count
+
+
+def is_infinity(value: Any) -> bool:
+    """Tell whether a value is Sage's or Python's positive infinity."""
+    return value is Infinity or (isinstance(value, float) and value == inf)
+
+
+def read_limit(value: Any, default: int, name: str) -> float:
+    """Return a limit: a positive integer, or ``inf`` for none."""
+    if value is None:
+        return default
+    return inf if is_infinity(value) else read_count(value, name)
+
+
+def read_leading(value: Any, least: int, size: int, name: str) -> int:
+    """Return a number of leading variables. ``None`` stands for all."""
+    if is_truth_value(value) or is_list(value):
+        raise TypeError(f"{name} must be a number of leading variables, not {value!r}")
+    return size if value is None else read_count(value, name, least, size)
+
+
+def read_timeout(timeout: Any) -> float | None:
+    """Return a positive number of seconds, or ``None`` for no limit."""
+    if timeout is None:
+        return None
+    is_other = is_a(timeout, "builtins.str", "numpy.timedelta64", "sage.IntegerMod_abstract")
+    refuse_masked(timeout, "timeout")
+    if is_other or is_truth_value(timeout) or not hasattr(timeout, "__float__"):
+        raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
+    if not float(timeout) > 0:
+        raise ValueError(f"timeout must be positive, not {timeout}")
+    # The system cannot wait for more than 2^31 milliseconds, which is 24 days.
+    return float(timeout) if float(timeout) < 2e6 else None
+
+
+def read_executor(executor: Any) -> Executor | None:
+    """Return the ``executor`` argument after checking it."""
+    if executor is None or isinstance(executor, Executor):
+        return executor
+    hint = "; pass its get_executor()" if hasattr(executor, "get_executor") else ""
+    raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}{hint}")

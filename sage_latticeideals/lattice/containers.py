@@ -1,0 +1,174 @@
+"""
+Which objects are lists, and what their items are.
+
+Much can be iterated that is no list: a cone yields its rays, a graph its vertices, and a data frame
+the labels of its columns. To read those as rows would answer another question, so only the types
+that are named here count. Many go by name, since their packages need not be installed.
+"""
+
+from collections import UserString
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, ValuesView
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sage.categories.sets_cat import Sets
+from sage.structure.element import Element, Matrix, Vector
+from sage.structure.parent import Parent
+
+#: Lists that do not declare themselves a ``Sequence``. Partitions are combinatorial objects.
+_LISTS = {
+    "sage.CartesianProduct.Element",
+    "sage.ClonableArray",
+    "sage.CombinatorialObject",
+    "sage.ETuple",
+    "sage.FiniteWord_class",
+    "sage.TrivialFamily",
+    "sage.lazy_list_generic",
+    "sage.xmrange",
+    "sage.xmrange_iter",
+    "sympy.NDimArray",
+    "sympy.Permutation",
+    "sympy.Range",
+    "sympy.Tuple",
+    "tqdm.tqdm",
+}
+
+#: Lists of vectors that are not meant as the rows of a matrix.
+_VECTOR_LISTS = {
+    "sage.PointCollection",
+    "sage_latticeideals.Fiber",
+    "sage_latticeideals.RowSequence",
+}
+
+#: Collections that do not declare themselves a ``Set``.
+_SETS = {
+    "networkx.OutEdgeDataView",
+    "sage.EdgesView",
+    "sage.IncidenceStructure",
+    "sage.Simplex",
+    "sympy.FiniteSet",
+}
+
+#: What to pass instead of an object that is refused.
+_ADVICE = {
+    "sage.ConvexRationalPolyhedralCone": (
+        "a cone has its own Hilbert_basis(), and rays().column_matrix() has its rays as columns"
+    ),
+    "sage.GenericGraph": "for the matrix of a graph, pass its incidence_matrix()",
+    "sage.LatticePolytopeClass": "points().column_matrix() has its lattice points as columns",
+    "sage.SimplicialComplex": "pass a list of its facets()",
+    "sage.PointCollection": "pass its column_matrix() for the points as columns, or its matrix()",
+    "sage.Polyhedron_base": "pass a matrix made of its integral_points(), rays() or equations()",
+    "sage_latticeideals.AtomicFibers": "pass its defining_matrix(), or one of its fibers()",
+    "sage_latticeideals.RandomWalk": "pass the fiber that it walks on, or its matrix() of points",
+    "sage_latticeideals.Basis": "for its vectors as rows, pass its matrix()",
+    "cypari2.Gen": "convert it with its sage()",
+}
+
+
+@lru_cache(maxsize=256)
+def _names(kind: type) -> frozenset[str]:
+    return frozenset(
+        f"{base.__module__.split('.')[0]}.{base.__qualname__}" for base in kind.__mro__
+    )
+
+
+def is_a(value: Any, *names: str) -> bool:
+    """Tell whether a value is an instance of a class with a name such as ``"pandas.Series"``."""
+    kind: type = type(value)
+    return not _names(kind).isdisjoint(names)
+
+
+def refusal(value: Any, name: str, expected: str) -> TypeError:
+    """Return the error for an argument of the wrong type, with advice if there is any."""
+    shown = " ".join(repr(value).split())
+    shown = shown if len(shown) <= 80 else f"this {type(value).__name__}"
+    advice = next((text for kind, text in _ADVICE.items() if is_a(value, kind)), None)
+    if isinstance(value, Set | Mapping):
+        advice = f"a {type(value).__name__} does not say which entry comes where"
+    return TypeError(f"{name} must be {expected}, not {shown}" + (f"; {advice}" if advice else ""))
+
+
+def is_array(value: Any) -> bool:
+    """Tell whether a value is an array of NumPy or SciPy, or converts itself to one."""
+    if isinstance(value, Element | Parent | type):
+        return False
+    is_convertible = hasattr(value, "__array__") or hasattr(value, "toarray")
+    return is_convertible and getattr(value, "shape", None) != ()
+
+
+def read_array(value: Any, name: str) -> NDArray[Any]:
+    """Return as a plain NumPy array a value that :func:`is_array`."""
+    refuse_masked(value, name)
+    array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+    # The common type of signed and unsigned columns is a float.
+    if is_a(value, "pandas.DataFrame") and {column.kind for column in value.dtypes} == {"i", "u"}:
+        return np.asarray(value.astype(object))
+    return array
+
+
+def refuse_masked(value: Any, name: str) -> None:
+    """Refuse a masked array that hides an entry, since NumPy would hand over what lies beneath."""
+    if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
+        raise ValueError(f"{name} has masked entries; give them values with its filled()")
+
+
+def is_list(value: Any) -> bool:
+    """Tell whether a value is an ordered list of entries or of rows."""
+    if type(value) is int or isinstance(value, str | bytes | UserString):
+        return False
+    if isinstance(value, Sequence | Iterator | ValuesView | Vector | Matrix):
+        return True
+    if is_a(value, "cypari2.Gen"):  # A matrix of PARI yields its columns.
+        return value.type() in ("t_VEC", "t_COL", "t_VECSMALL")
+    return is_a(value, *_LISTS, *_VECTOR_LISTS) or is_array(value)
+
+
+def is_vector_list(value: Any) -> bool:
+    """Tell whether a value lists vectors, but is neither a matrix nor a vector."""
+    return is_a(value, *_VECTOR_LISTS)
+
+
+def is_set(value: Any) -> bool:
+    """Tell whether a value is a finite collection that is no list."""
+    if not isinstance(value, Iterable) or is_list(value):
+        return False
+    if isinstance(value, Parent):
+        return value in Sets().Finite() or (is_a(value, "sage.Set_object") and value.is_finite())
+    return isinstance(value, Set) or is_a(value, *_SETS)
+
+
+def read_list(value: Any, name: str, expected: str) -> list[Any]:
+    """Return the items of an ordered list. Those of a matrix are its rows."""
+    if not is_list(value):
+        raise refusal(value, name, expected)
+    if is_a(value, "sage_latticeideals.Fiber") and not value.is_finite():
+        raise ValueError(f"{name} must be {expected}, but this fiber has infinitely many points")
+    return list(read_array(value, name) if is_array(value) else value)
+
+
+def read_collection(value: Any, name: str, expected: str) -> list[Any]:
+    """Return the items of a list or a set, for an argument in which their order means nothing."""
+    return list(value) if is_set(value) else read_list(value, name, expected)
+
+
+def flattened(value: Any, name: str) -> Any:
+    """Return the entries of a matrix that is one row or one column, and anything else as it is."""
+    if isinstance(value, Matrix):
+        return value.list() if 1 in value.dimensions() else value
+    if is_array(value):
+        array = read_array(value, name)
+        return array.ravel() if array.ndim == 2 and 1 in array.shape else array
+    return value
+
+
+def read_entries(value: Any, name: str) -> list[Any]:
+    """Return the entries of a vector, which may be a matrix with one row or one column."""
+    if type(value) in (list, tuple):  # There may be a million of these.
+        return list(value)
+    expected = "a vector or a list of numbers"
+    if is_vector_list(value):
+        raise refusal(value, name, expected)
+    return read_list(flattened(value, name), name, expected)

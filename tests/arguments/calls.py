@@ -1,0 +1,330 @@
+"""A call of each public function and method, with the kind and a plain value of each argument."""
+
+from concurrent.futures import Executor, Future
+from functools import cache
+from operator import attrgetter
+from pathlib import Path
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+import sage_latticeideals as package
+from sage_latticeideals import Fiber, IntegerProgram, models
+
+from .kinds import (
+    CHOICE,
+    COST,
+    COUNT,
+    FLAG,
+    INDICES,
+    LATTICE,
+    LIST,
+    MATRIX,
+    NUMBER,
+    OBJECT,
+    ORDER,
+    RING,
+    SIDE,
+    TABLE,
+    UNORDERED_ROWS,
+    VECTOR,
+    VECTORS,
+    Kind,
+    strangers,
+)
+
+
+class InThisThread(Executor):
+    def submit(self, function, *arguments):
+        future = Future()
+        future.set_result(function(*arguments))
+        return future
+
+
+A = [[1, 2, 3]]
+TWO_ROWS = [[1, 1, 1], [0, 1, 2]]
+MOVES = [[1, 1, -1], [2, -1, 0]]
+R = QQ["x, y, z"]
+x, y, z = R.gens()
+PATH = Kind({"Path": Path}, {"list": lambda path: [path]}, {"word": "no", "digits": "12"})
+
+PROGRESS = {"progress": (FLAG, False)}
+RUN = {"threads": (COUNT, 1)} | PROGRESS
+TRACED = RUN | {"trace": (FLAG, True), "ring": (RING, R)}
+KERNEL = {"lattice": (LATTICE, A)}
+FREE = {"free": (INDICES, [2])}
+ORDERED = {"order": (ORDER, "lex"), "cost": (COST, [3, 1, 0])}
+TRUNCATED = {
+    "truncate": (VECTOR, [1, 1, 0]),
+    "truncation": (CHOICE, "lp"),
+    "degree_bounds": (LIST.but({"iterators": lambda pairs: map(iter, pairs)}), [([1, 2, 3], 2)]),
+    "free": (Kind(LIST.forms | {"set": set}, LIST.flaws), []),
+}
+CHECKED = {"vectors": (VECTORS, MOVES), "certificate": (FLAG, True)} | KERNEL | FREE | RUN
+LIMITED = {"limit": (COUNT, 100), "executor": (OBJECT, InThisThread())} | RUN
+MODEL = {
+    "levels": (VECTOR, [2, 3, 2]),
+    "structural_zeros": (UNORDERED_ROWS.but(meanings={"random walk": [[0, 0, 0]]}), [[0, 2, 1]]),
+}
+FACETS = {"facets": (UNORDERED_ROWS.but(meanings={"random walk": [[0]]}), [[0, 1]])}
+POINT = {"point": (VECTOR, [4, 1, 0])}
+PLANE_POINT = (VECTOR, [2, 1])
+STATISTIC = {"statistic": (CHOICE, "g2")}
+
+FUNCTIONS = {
+    "markov_basis": KERNEL
+    | TRACED
+    | TRUNCATED
+    | {"algorithm": (CHOICE, "saturation"), "minimal": (FLAG, False)},
+    "groebner_basis": KERNEL | TRACED | TRUNCATED | ORDERED | {"algorithm": (CHOICE, "walk")},
+    "lattice_ideal": KERNEL | RUN | {"ring": (RING, R)},
+    "graver_basis": KERNEL | TRACED,
+    "hilbert_basis": TRACED | {"lattice": (LATTICE, [[1, 2, -3]])},
+    "indispensable_moves": KERNEL | FREE | RUN,
+    "is_markov_basis": CHECKED,
+    "is_groebner_basis": CHECKED | ORDERED,
+    "cone_decomposition": KERNEL | FREE | ORDERED | {"ring": (RING, R), "cone_limit": (COUNT, 100)},
+    "plot_lift_sizes": KERNEL | FREE | RUN | {"algorithms": (LIST, ["saturation"])},
+    "plot_staircase": {"basis": (OBJECT, package.groebner_basis(A))},
+    "groebner_cone": {"basis": (OBJECT, package.groebner_basis(A)), "nonnegative": (FLAG, False)},
+    "groebner_walk": PROGRESS
+    | {
+        "ideal": (
+            OBJECT.but({"list": lambda ideal: list(ideal.gens())}),
+            R.ideal(x - y**2, y * z - 1),
+        ),
+        "order": (ORDER, "lex"),
+        "algorithm": (CHOICE, "perturbed"),
+        "degrees": (VECTOR, [2, 3]),
+        "trace": (FLAG, True),
+    },
+    "minimal_solutions": RUN
+    | {
+        "A": (MATRIX, TWO_ROWS),
+        "b": (SIDE, [3, 2]),
+        "relations": (LIST, ["=", "<="]),
+        "signs": (VECTOR.but(meanings={"True": 1, "False": 0}), [1, 0, 1]),
+    },
+    "frobenius_number": RUN | {"weights": (VECTOR.but(INDICES.forms), [5, 7, 9])},
+    "atomic_fibers": RUN
+    | {
+        "A": (MATRIX, [[1, 2]]),
+        "lattice": (OBJECT, None),
+        "monoid": (VECTOR.but(INDICES.forms), [2, 3]),
+        "nonnegative": (COUNT, 2),
+        "algorithm": (CHOICE, "completion"),
+    },
+    "is_minkowski_sum": RUN
+    | {
+        "A": (MATRIX, TWO_ROWS),
+        "b1": (SIDE, [1, 1]),
+        "b2": (SIDE, [2, 2]),
+        "nonnegative": (COUNT, 2),
+        "restricted": (COUNT, 3),
+    },
+    "exact_test": RUN
+    | STATISTIC
+    | {
+        "table": (TABLE, [[3, 1, 0], [1, 3, 2]]),
+        "facets": (UNORDERED_ROWS, [[0], [1]]),
+        "structural_zeros": (UNORDERED_ROWS, [[0, 2]]),
+        "method": (CHOICE, "sample"),
+        "samples": (COUNT, 20),
+        "thin": (COUNT, 2),
+        "burn_in": (COUNT, 3),
+        "moves": (OBJECT, package.markov_basis(models.hierarchical([2, 3], [[0], [1]], [(0, 2)]))),
+    },
+    # The peer does not apply, and so is not started.
+    "cross_check": {
+        "result": (OBJECT, package.markov_basis(A)),
+        "against": (Kind({"tuple": tuple, "set": set}, LIST.flaws), ["std"]),
+        "source": (LATTICE, A),
+        "timeout": (Kind({"float": float, "Integer": ZZ}, {"text": str}, {"float": 2.5}), 5),
+    },
+    "read_4ti2": {"path": (PATH, "given.mat")},
+    "write_4ti2": {"path": (PATH, "written.mat"), "rows": (VECTORS, MOVES)},
+    "models.cells": MODEL,
+    "models.hierarchical": MODEL | FACETS,
+    "models.symmetry_group": MODEL | FACETS,
+    "models.graph_model": {
+        "graph_or_edges": (
+            Kind(
+                LIST.forms | {"set": set},
+                LIST.flaws,
+                dict.fromkeys(["graph", "digraph"], ((0, 1), (1, 2))),
+            ),
+            [(0, 1), (0, 2)],
+        ),
+        "levels": (
+            VECTOR.but(
+                {"by position": lambda levels: dict(enumerate(levels))},
+                meanings={"dictionary": [1, 2, 3]},
+            ),
+            [2, 3, 2],
+        ),
+    },
+    "models.independence": {"levels": (COUNT, 3)},
+    "models.segre": {"dimensions": (COUNT, 2)},
+    "models.no_three_way": {"a": (COUNT, 2), "b": (COUNT, 3), "c": (COUNT, 2)},
+    "models.veronese": {"dimension": (COUNT, 2), "degree": (COUNT, 3)},
+    "models.magic_squares": {"n": (COUNT, 3)},
+    "models.partition_identities": {"n": (COUNT, 3)},
+    "models.monomial_curve": {"exponents": (VECTOR, [3, 4, 5]), "projective": (FLAG, False)},
+    "models.lawrence_lifting": {"A": (MATRIX, TWO_ROWS)},
+    "models.jukes_cantor": {
+        "tree": (Kind({"tuple": tuple}, LIST.flaws, {"list of words": [1, 2, 3]}), [[1, 2], 3, 4])
+    },
+    "Fiber": FREE | {"A": (MATRIX, TWO_ROWS), "b": (SIDE, [3, 2])},
+    "Fiber.through": KERNEL | POINT | FREE,
+    "IntegerProgram": FREE | ORDERED | {"A": (MATRIX, A)},
+}
+
+#: Anything can be looked for, and a stranger is as absent as this vector.
+SOUGHT = Kind(VECTOR.forms, meanings=dict.fromkeys(strangers(), (9, 9, 9)))
+POSITION = Kind({"Integer": ZZ}, NUMBER.flaws, {"True": 1, "False": 0})
+IN_RING = {"ring": (RING, R)}
+DRAWN = {"moves": (VECTORS, MOVES)} | ORDERED
+SIDES = RUN | {"sides": (VECTORS, [[3, 2], [4, 4]])}
+
+
+@cache
+def methods():
+    """Return pairs of a result and its calls. A method that is inherited is called once."""
+    decomposition = package.cone_decomposition(A, "lex")
+    simplex = decomposition.simplicial_cone([[1, 2], [3, -1]])
+    return [
+        (
+            package.markov_basis(A, trace=True),
+            {
+                "binomials": IN_RING,
+                "ideal": IN_RING,
+                "orbits": {"group": (UNORDERED_ROWS, [[1, 0, 2]])},
+                "degrees": {"grading": (VECTORS, [[1, 2, 3], [2, 4, 6]])},
+                "covers": POINT,
+                "trace": {"detail": (CHOICE, "steps")},
+                "count": {"value": (SOUGHT, [1, 1, -1])},
+                "__contains__": {"value": (SOUGHT, [1, 1, -1])},
+                "index": {
+                    "value": (VECTOR, [1, 1, -1]),
+                    "start": (POSITION, 1),
+                    "stop": (POSITION, 2),
+                },
+            },
+        ),
+        (
+            package.groebner_basis(A),
+            {
+                "ideal": IN_RING,
+                "initial_ideal": IN_RING,
+                "normal_form": POINT,
+                "normal_forms": {
+                    "points": (VECTORS, [[4, 1, 0], [0, 3, 1]]),
+                    "threads": (COUNT, 1),
+                },
+            },
+        ),
+        (package.graver_basis(A), {"decompose": {"vector": (VECTOR, [4, 1, -2])}}),
+        (package.hilbert_basis([[1, 2, -3]]), {"decompose": {"vector": (VECTOR, [4, 1, 2])}}),
+        (package.markov_basis(A, trace=True).trace(), {"column": {"title": (CHOICE, "size")}}),
+        (
+            decomposition,
+            {
+                "candidates": LIMITED,
+                "hilbert_elements": LIMITED,
+                "minimal_elements": LIMITED,
+                "groebner_basis": LIMITED,
+                "ideal_contains": {"element": (VECTOR, [1, 1, -1])},
+                "plot": {"coordinates": (CHOICE, "short")},
+                "coordinates": {"vector": (VECTOR, [1, 1, -1])},
+                "chambers": {"algorithm": (CHOICE, "splitting")},
+                "simplicial_cone": {"rays": (VECTORS, [[1, 2], [3, -1]])},
+            },
+        ),
+        (
+            decomposition.candidates(),
+            {"normal_form": POINT, "ideal_contains": {"element": (VECTOR, [1, 1, -1])}},
+        ),
+        (
+            simplex,
+            {
+                "coefficients": {"point": PLANE_POINT},
+                "element": {"point": PLANE_POINT},
+                "point": {"element": (VECTOR, [3])},
+                "add": {"first": PLANE_POINT, "second": (VECTOR, [1, 1])},
+                "__contains__": {"point": (SOUGHT, [2, 1])},
+            },
+        ),
+        (
+            Fiber(A, 6),
+            dict.fromkeys(
+                [
+                    "is_empty",
+                    "an_element",
+                    "is_finite",
+                    "points",
+                    "cardinality",
+                    "minimal_elements",
+                ],
+                RUN,
+            )
+            | {
+                "__contains__": {"point": (SOUGHT, [4, 1, 0])},
+                "minimize": RUN | {"cost": (COST, [3, 1, 2]), "upper_bound": (VECTOR, [4, 1, 0])},
+                "graph": DRAWN,
+                "plot": DRAWN | {"coordinates": (VECTOR, [2, 0]), "labels": (FLAG, False)},
+                "random_walk": RUN
+                | {
+                    "length": (COUNT, 9),
+                    "distribution": (CHOICE, "hypergeometric"),
+                    "start": (VECTOR, [4, 1, 0]),
+                    "moves": (VECTORS, MOVES),
+                    "thin": (COUNT, 2),
+                    "burn_in": (COUNT, 3),
+                },
+            },
+        ),
+        (
+            IntegerProgram(TWO_ROWS, [1, 3, 1]),
+            {
+                "test_set": RUN,
+                "feasible_points": SIDES,
+                "optimal_points": SIDES,
+                "minimize": RUN | {"b": (SIDE, [3, 2])},
+            },
+        ),
+        (
+            package.atomic_fibers(A),
+            {
+                "decompose": PROGRESS | {"b": (SIDE, [16])},
+                "convex": PROGRESS,
+                "polyhedra": PROGRESS,
+            },
+        ),
+        (
+            package.exact_test([[3, 1], [1, 3]]),
+            dict.fromkeys(
+                [
+                    "statistic",
+                    "p_value",
+                    "exact_p_value",
+                    "standard_error",
+                    "asymptotic_p_value",
+                ],
+                STATISTIC,
+            )
+            | {"histogram": STATISTIC | {"bins": (COUNT, 5)}},
+        ),
+        (
+            package.exact_test([[3, 1], [1, 3]], method="sample", samples=1000),
+            {"effective_sample_size": STATISTIC},
+        ),
+    ]
+
+
+def calls():
+    """Yield the name of each call, its function, and its arguments."""
+    for name, arguments in FUNCTIONS.items():
+        yield name, attrgetter(name)(package), arguments
+    for result, rows in methods():
+        for name, arguments in rows.items():
+            yield f"{type(result).__name__}.{name}", getattr(result, name), arguments
