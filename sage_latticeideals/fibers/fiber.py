@@ -15,6 +15,7 @@ from ..graver.minimal_points import minimal_points
 from ..lattice.cosets import Coset, short_point
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector, to_vectors
+from ..lattice.membership import sought_vector
 from ..lattice.numbers import read_vector
 from ..lattice.reading import read_lattice
 from ..lattice.runs import start_run
@@ -128,11 +129,8 @@ class Fiber(Coset, tag="fiber"):
         return self._lattice.free
 
     def __contains__(self, point: object) -> bool:
-        try:
-            entries = read_vector(point, self._lattice.size, "the point")
-        except (TypeError, ValueError):
-            return False
-        return is_in_fiber(self._lattice, self._point, entries)
+        entries = sought_vector(point, self._lattice.size, "the point")
+        return entries is not None and is_in_fiber(self._lattice, self._point, entries)
 
     def _feasible(self, threads: int | None = None, progress: bool | None = None) -> Rows | None:
         """Return a point of the fiber as a new array, or ``None`` if it is empty."""

@@ -36,6 +36,7 @@ class GraverBasis(GeneratingSet, tag="graver_basis"):
     """
 
     _title = "Graver basis"
+    _is_up_to_sign = True
 
     def __init__(self, lattice: Lattice, rows: Rows, traces: dict[str, Table] | None = None):
         super().__init__(lattice, with_first_entry_positive(rows), traces)

@@ -12,6 +12,7 @@ from ..lattice.basis import Basis
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, spanned
 from ..lattice.runs import start_run
+from ..lattice.sequences import RowSequence
 from ..lattice.storage import Data, Stored
 from .systems import solve_system
 
@@ -40,6 +41,9 @@ class Solutions(Basis, tag="solutions"):
     def __init__(self, lattice: Lattice, rows: Rows, are_points: bool = False):
         super().__init__(lattice, rows)
         self._are_points = are_points
+
+    def _matches(self, value: object) -> Rows:
+        return RowSequence._matches(self, value) if self._are_points else super()._matches(value)
 
     def _ring(self, ring: Any) -> Any:
         if self._are_points:

@@ -11,6 +11,7 @@ from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
 from . import rings
 from .lattice import Lattice
 from .linear import to_matrix
+from .membership import binomial_vectors, is_formula
 from .orbits import orbits, read_permutations
 from .sequences import RowSequence
 from .storage import Data, Stored, lattice_data, lattice_from, rows_key
@@ -36,9 +37,22 @@ class Basis(Stored, RowSequence):
         sage: len(M), M[1], (0, 1, -2, 1) in M
         (3, (1, -2, 1, 0), True)
         sage: TestSuite(M).run()
+
+    Its binomials can be looked up too, but only its :meth:`ideal` knows of other polynomials::
+
+        sage: R.<a, b, c, d> = QQ[]
+        sage: a*c - b^2 in M, M.index(a*c - b^2)
+        (True, 1)
+        sage: a*(a*c - b^2) in M
+        Traceback (most recent call last):
+        ...
+        ValueError: -a*b^2 + a^2*c is none of the binomials of this basis G; for membership in the
+        ideal that they generate, use G.ideal(), or G.ideal(ring) for your own ring
     """
 
     _title: ClassVar[str] = "Basis"
+    #: Whether each vector stands for its negative too.
+    _is_up_to_sign: ClassVar[bool] = False
 
     def __init__(self, lattice: Lattice, rows: Rows):
         self._lattice = lattice
@@ -59,6 +73,20 @@ class Basis(Stored, RowSequence):
         shown = [str(latex(vector)) for vector in self[:_SHOWN_ROWS]]
         more = [r"\ldots"] if len(self) > _SHOWN_ROWS else []
         return r"\left\{" + ", ".join(shown + more) + r"\right\}"
+
+    def _matches(self, value: object) -> Rows:
+        if not is_formula(value):
+            return super()._matches(value)
+        found = np.zeros(len(self), dtype=bool)
+        for vector in binomial_vectors(value, self._lattice.size):
+            for row in (vector, -vector) if self._is_up_to_sign else (vector,):
+                found |= (self._rows == row).all(axis=1)
+        if not found.any():
+            raise ValueError(
+                f"{value} is none of the binomials of this basis G; for membership in the ideal "
+                "that they generate, use G.ideal(), or G.ideal(ring) for your own ring"
+            )
+        return found
 
     def matrix(self) -> Any:
         """

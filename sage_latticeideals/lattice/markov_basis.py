@@ -34,6 +34,7 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
     """
 
     _title = "Markov basis"
+    _is_up_to_sign = True
     _format = 2
 
     def __init__(

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..engine.arrays import Rows
 from .linear import to_vector, to_vectors
-from .numbers import read_integer, read_vector
+from .membership import sought_vector
+from .numbers import read_integer
 
 
 class RowSequence(Sequence[Any]):
@@ -34,9 +35,8 @@ class RowSequence(Sequence[Any]):
             yield from to_vectors(self._rows[start : start + 256])
 
     def _matches(self, value: object) -> Rows:
-        try:
-            row = read_vector(value, self._rows.shape[1], f"the {self._noun}")
-        except (TypeError, ValueError):
+        row = sought_vector(value, self._rows.shape[1], f"the {self._noun}")
+        if row is None:
             return np.zeros(len(self), dtype=bool)
         return np.asarray((self._rows == row).all(axis=1))
 

@@ -180,7 +180,7 @@ FUNCTIONS = {
 }
 
 #: Anything can be looked for, and a stranger is as absent as this vector.
-SOUGHT = Kind(VECTOR.forms, meanings=dict.fromkeys(strangers(), (9, 9, 9)))
+SOUGHT = Kind(VECTOR.forms, meanings=dict.fromkeys(strangers(), (9,) * 9))
 POSITION = Kind({"Integer": ZZ}, NUMBER.flaws, {"True": 1, "False": 0})
 IN_RING = {"ring": (RING, R)}
 DRAWN = {"moves": (VECTORS, MOVES)} | ORDERED

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from sage_latticeideals import Fiber, exact_test
+from sage_latticeideals import Fiber, exact_test, models
 from sage_latticeideals.engine import metropolis, settings
 from sage_latticeideals.statistics import discrepancy, fitting
 
@@ -32,8 +32,6 @@ def change_machine(monkeypatch):
         (np, "log1p"),
         (np.linalg, "solve"),
         (fitting, "expm1"),
-        (metropolis, "lgamma"),
-        (metropolis, "exp"),
     ]:
         monkeypatch.setattr(module, name, rounded_otherwise(getattr(module, name)))
     remainders = rounded_otherwise(np.copy)(discrepancy._SMALL_REMAINDERS)
@@ -80,15 +78,13 @@ def test_walks_that_count_alike_by_chance_test_different_tables():
 
 
 def test_a_walk_between_equally_likely_points_is_the_same(monkeypatch):
-    def walk():
+    def walk(error):
+        monkeypatch.setattr(metropolis, "lgamma", lambda x: math.lgamma(x) + error * (x == 7))
         set_random_seed(0)
-        # Some steps only permute the entries, so their gain is 0 but for rounding.
-        fiber = Fiber.through([[1] * 6], [3, 4, 5, 3, 4, 5])
-        moves = [[1, -1, 1, -1, 1, -1], [1, 1, -2, 0, 0, 0], [0, 0, 1, 1, -1, -1]]
         with settings.using(reference=True):
-            return fiber.random_walk(3000, "hypergeometric", start=[3, 4, 5, 3, 4, 5], moves=moves)
+            return fiber.random_walk(300, "hypergeometric", start=table)
 
-    here = walk()
-    change_machine(monkeypatch)
-    assert metropolis.lgamma(5) != math.lgamma(5)
-    assert walk() == here
+    # The table next to this one is as likely, since 2! 2! 6! 3! = 3! 1! 5! 4!.
+    table = [2, 2, 6, 3]
+    fiber = Fiber.through(models.independence(2, 2), table)
+    assert walk(4e-15) == walk(-4e-15)

@@ -60,6 +60,8 @@ class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
         return cls(System.from_data(data), points, data["convex"])
 
     def _matches(self, value: object) -> Rows:
+        if isinstance(value, Fiber):
+            raise TypeError("atomic fibers are listed by their right-hand sides; look for that")
         return super()._matches(as_list(value))
 
     def _repr_(self) -> str:

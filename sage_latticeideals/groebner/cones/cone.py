@@ -92,6 +92,12 @@ class SignedCone(Stored, tag="signed_cone"):
             entries = read_entries(point, "the point")
         except (TypeError, ValueError):
             return False
+        rank, size = self._rays.shape[1], len(self._cell.signs)
+        if len(entries) == size != rank:
+            raise ValueError(
+                f"the cone lies in QQ^{rank}; give the coordinates of a vector in the lattice's "
+                f"basis, not its {size} entries"
+            )
         return bool(self._polyhedron.contains(entries))
 
     def _test_rays_are_extreme(self, **options: Any) -> None:

@@ -27,6 +27,7 @@ class IndispensableMoves(Basis, tag="indispensable_moves"):
     """
 
     _title = "Indispensable set"
+    _is_up_to_sign = True
 
 
 def indispensable_moves(
