@@ -43,6 +43,12 @@ def figure(value: float) -> str:
     return f"{float(f'{value:.3g}'):,.6f}".rstrip("0").rstrip(".")
 
 
+def cpu_time() -> float:
+    """Return the processor seconds of this process, and of the programs that it has run."""
+    programs = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + programs.ru_utime + programs.ru_stime
+
+
 def measure(
     call: Callable[[], Any],
     digest: Callable[[Any], Any] = lambda result: None,
@@ -50,6 +56,7 @@ def measure(
     limit: float = 60.0,
     repeats: int = 5,
     budget: float = 2.0,
+    clock: Callable[[], float] = time.perf_counter,
 ) -> Timing:
     """
     Time ``call`` up to ``repeats`` times, but start no new run after ``budget`` seconds.
@@ -65,7 +72,7 @@ def measure(
             # Some peers chatter, and cysignals answers a crash with a debugger and pages of output.
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
-            _serve(sender, call, digest, repeats, budget)
+            _serve(sender, call, digest, repeats, budget, clock)
         finally:
             os._exit(0)
     sender.close()
@@ -90,14 +97,15 @@ def _serve(
     digest: Callable[[Any], Any],
     repeats: int,
     budget: float,
+    clock: Callable[[], float],
 ) -> None:
     times: list[float] = []
     before = _peak(resource.RUSAGE_SELF)
     try:
         while len(times) < repeats and sum(times) < budget:
-            start = time.perf_counter()
+            start = clock()
             result = call()
-            times.append(time.perf_counter() - start)
+            times.append(clock() - start)
             if len(times) == 1:
                 first = result
                 # A subprocess starts as a copy of this one, so only a higher peak is its own.
@@ -117,13 +125,13 @@ def _peak(who: int) -> float:
 
 
 def fastest(
-    calls: Iterable[Callable[[], Any]], digest: Callable[[Any], Any], limit: float
+    calls: Iterable[Callable[[], Any]], digest: Callable[[Any], Any], limit: float, **options: Any
 ) -> Timing:
     """Return the best of several ways to run a peer. Each is ended once it cannot win."""
     best = None
     for way, call in enumerate(calls):
         cut = limit if best is None or best.failure else max(best.seconds, 0.2)
-        timing = replace(measure(call, digest, limit=cut, budget=0.5), way=way)
+        timing = replace(measure(call, digest, limit=cut, budget=0.5, **options), way=way)
         if best is None or _rank(timing) < _rank(best):
             best = timing
     assert best is not None

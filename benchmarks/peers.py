@@ -1,4 +1,4 @@
-"""Markov and Gröbner bases by other programs, timed, with answers that can be compared."""
+"""Markov, Gröbner and Graver bases by other programs, timed, with answers that can be compared."""
 
 import hashlib
 from collections import Counter
@@ -9,34 +9,51 @@ from typing import Any
 
 import numpy as np
 
-from sage_latticeideals import groebner_basis, markov_basis
-from sage_latticeideals.engine.arrays import Rows, canonically_sorted, integer_array, product
+from sage_latticeideals import graver_basis, groebner_basis, markov_basis
+from sage_latticeideals.engine.arrays import (
+    Rows,
+    canonically_sorted,
+    integer_array,
+    magnitude,
+    stack,
+    with_first_entry_positive,
+)
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.interop import four_ti_2, singular
-from sage_latticeideals.lattice.linear import kernel
+from sage_latticeideals.lattice.linear import hermite_basis, remainders, spanned
 from sage_latticeideals.lattice.reading import read_lattice
 from sage_latticeideals.markov.minimal import minimal_moves
 
 from .harness import Timing, fastest, measure
 
-#: The precisions and the algorithms of 4ti2.
-FLAGS = [
-    (precision, "-g", algorithm)
-    for precision in ("-p32", "-p64")
-    for algorithm in ("project-and-lift", "hybrid")
-]
+OURS = {"markov": markov_basis, "groebner": groebner_basis, "graver": graver_basis}
+
+#: The algorithms of 4ti2 for a generating set, and its flags for them in each precision.
+ALGORITHMS = ("hybrid", "project-and-lift")
+FLAGS = [(precision, "-g", algorithm) for precision in ("-p32", "-p64") for algorithm in ALGORITHMS]
 
 
-class NotInLattice(Exception):
-    """In 32 bits 4ti2 can overflow without a word. Such a run counts as failed, not as fast."""
+class OtherLattice(Exception):
+    """4ti2 can overflow without a word. Such a run counts as failed, not as fast."""
+
+
+def fingerprint(rows: Rows) -> str:
+    """Return a short text that is the same for the same set of vectors."""
+    return hashlib.sha256(str(canonically_sorted(rows).tolist()).encode()).hexdigest()
 
 
 class Question:
-    """A minimal Markov basis, or the reduced degrevlex Gröbner basis, of a matrix or a module."""
+    """
+    A minimal Markov basis, the reduced Gröbner basis or the Graver basis of a matrix or a module.
 
-    def __init__(self, kind: str, source: Any):
+    The order is degrevlex, after the rows of ``cost``. The ``options`` are those of ``measure``.
+    """
+
+    def __init__(self, kind: str, source: Any, cost: list[list[int]] | None = None, **options: Any):
         self.kind = kind
         self.source = source
+        self.cost = cost
+        self.options = options
         self.lattice = read_lattice(source)
         self.is_matrix = hasattr(source, "nrows")
 
@@ -48,25 +65,36 @@ class Question:
         grading not even those are, and only the moves that change a bounded variable count.
         """
         rows = integer_array(rows)
-        if not self.lattice.contains(rows).all():
-            raise NotInLattice
-        if self.kind == "groebner":
-            return hashlib.sha256(str(canonically_sorted(rows).tolist()).encode()).hexdigest()
+        if not np.array_equal(hermite_basis(spanned(rows)), self.lattice.hermite):
+            raise OtherLattice
+        if self.kind != "markov":
+            return fingerprint(with_first_entry_positive(rows) if self.kind == "graver" else rows)
         bounded = list(self.lattice.bounded)
         rows = rows[:, bounded][(rows[:, bounded] != 0).any(axis=1)]
-        degrees = product(np.maximum(rows, 0), kernel(self.lattice.basis[:, bounded]).T)
-        return Counter(map(tuple, degrees.tolist()))
+        fibers = remainders(np.maximum(rows, 0), hermite_basis(self.lattice.basis[:, bounded]))
+        return Counter(map(tuple, fibers.tolist()))
 
     def digest_generators(self, rows: Rows) -> Any:
         """Like :meth:`digest`, for a peer whose Markov bases need not be minimal."""
         if self.kind == "markov":
             rows = minimal_moves(self.lattice, integer_array(rows), Run())
+            rows = stack([rows, self.lattice.recession])
         return self.digest(rows)
 
     def ours(self, limit: float, **options: Any) -> Timing:
-        verb = markov_basis if self.kind == "markov" else groebner_basis
-        call = partial(verb, self.source, **options)
-        return measure(call, lambda basis: self.digest(basis.numpy()), limit=limit, budget=1.0)
+        options |= {} if self.cost is None else {"cost": self.cost}
+        call = partial(OURS[self.kind], self.source, **options)
+        return measure(
+            call, lambda basis: self.digest(basis.numpy()), limit=limit, budget=1.0, **self.options
+        )
+
+    def ways_of_4ti2(self) -> list[Sequence[str]]:
+        """Return the flags that are worth trying. With large entries its 64 bits would overflow."""
+        given = self.source.list() if self.is_matrix else []
+        is_small = max([magnitude(self.lattice.basis), *map(abs, given)]) < 1 << 24
+        if self.kind == "graver":
+            return [("-p64",)] if is_small else [("--precision=gmp",)]
+        return [("-p64" if is_small else "-parb", "-g", algorithm) for algorithm in ALGORITHMS]
 
     def four_ti_2(self, limit: float, flags: Sequence[Sequence[str]] = FLAGS) -> Timing | None:
         """Return its best time with any of the flags."""
@@ -76,21 +104,22 @@ class Question:
         files = {"mat": self.source.rows()} if self.is_matrix else {"lat": self.lattice.basis}
         if self.kind == "groebner":
             reverse = -np.identity(size, dtype=int)[:0:-1]
-            files["cost"] = np.vstack([np.ones(size, dtype=int), reverse])
+            files["cost"] = np.vstack([*(self.cost or []), np.ones(size, dtype=int), reverse])
 
         def run(way: Sequence[str]) -> Rows:
             return four_ti_2.run(self.kind, files, [self.kind[:3]], way)[0]
 
-        return fastest([partial(run, way) for way in flags], self.digest, limit)
+        return fastest([partial(run, way) for way in flags], self.digest, limit, **self.options)
 
-    def normaliz(self, limit: float) -> Timing | None:
-        if find_spec("PyNormaliz") is None:
+    def normaliz(self, limit: float, threads: int = 2) -> Timing | None:
+        """It has no Graver bases, and no costs."""
+        if find_spec("PyNormaliz") is None or self.kind == "graver" or self.cost is not None:
             return None
 
         import PyNormaliz
 
         def run() -> Rows:
-            PyNormaliz.NmzSetNumberOfNormalizThreads(2)
+            PyNormaliz.NmzSetNumberOfNormalizThreads(threads)
             # Without a grading, its minimal Markov bases fail an assertion.
             graded = self.kind == "markov" and not self.lattice.unbounded
             grading = {"grading": [list(self.lattice.grading)]} if graded else {}
@@ -99,7 +128,7 @@ class Question:
                 return integer_array(cone.MarkovBasis(), self.lattice.size)
             return integer_array(cone.GroebnerBasis(RevLex=True), self.lattice.size)
 
-        return measure(run, self.digest_generators, limit=limit, budget=0.5)
+        return measure(run, self.digest_generators, limit=limit, budget=0.5, **self.options)
 
     def _singular(self, compute: Callable[[Any], list[Any]], limit: float) -> Timing:
         def digest(binomials: list[Any]) -> Any:

@@ -1,0 +1,115 @@
+"""
+Markov, Gröbner and Graver bases of seeded random input, beside the best peer.
+
+Each seed gives one input for every family and every kind of basis. All programs get one thread, and
+their CPU time counts. A *stall* is an input on which we need more than 0.2 s and more than twice
+the time of the best peer. The benchmark fails if there is a stall, or if answers differ.
+"""
+
+import argparse
+from collections.abc import Iterator
+from statistics import geometric_mean
+from typing import NamedTuple
+
+from .families import FAMILIES, KINDS, draw
+from .harness import Timing, check_same, cpu_time, figure, hardware, print_header, print_row
+from .peers import OURS, Question
+
+#: Below this many seconds nobody waits, and a peer must be this many times as fast to win.
+QUICK, FACTOR = 0.2, 2
+
+
+class Outcome(NamedTuple):
+    """Our run on one input, and that of the best peer."""
+
+    ours: Timing
+    peer: Timing
+
+    @property
+    def is_checked(self) -> bool:
+        return self.ours.failure is None and self.peer.failure is None
+
+    @property
+    def is_stall(self) -> bool:
+        """A run of ours that was stopped loses to any peer that finished."""
+        if self.peer.failure:
+            return False
+        return bool(self.ours.failure) or self.ours.seconds > max(QUICK, FACTOR * self.peer.seconds)
+
+
+def _peers(question: Question, limit: float) -> Iterator[Timing | None]:
+    """Yield the runs of the peers, those that are usually best first."""
+    ways = question.ways_of_4ti2()
+    yield question.four_ti_2(limit, ways[:1])
+    yield question.normaliz(limit, threads=1)
+    for way in ways[1:]:
+        yield question.four_ti_2(limit, [way])
+
+
+def compare(family: str, kind: str, seed: int, limit: float, patience: float) -> Outcome:
+    """Run one input. Where we are quick, one peer that confirms the answer is enough."""
+    name = f"{family} {kind} {seed}"
+    question = Question(kind, *draw(family, kind, seed), clock=cpu_time, repeats=1)
+    ours = question.ours(limit, threads=1)
+    if ours.failure not in (None, "time"):
+        raise SystemExit(f"our run on {name} failed: {ours}")
+    allowed = max(patience, ours.seconds / FACTOR)
+    best = Timing(allowed, failure="time")
+    for peer in _peers(question, allowed):
+        if peer and peer.failure is None:
+            check_same(name, ours, peer)
+            best = peer if best.failure or peer.seconds < best.seconds else best
+        if peer and peer.failure in (None, "time") and ours.seconds <= QUICK:
+            break
+    return Outcome(ours, best)
+
+
+def _summary(name: str, outcomes: list[Outcome]) -> list[object]:
+    checked = [outcome for outcome in outcomes if outcome.is_checked]
+    ratios = [outcome.peer.seconds / outcome.ours.seconds for outcome in checked]
+    return [
+        name,
+        len(outcomes),
+        len(checked),
+        sum(outcome.ours.failure is not None for outcome in outcomes),
+        figure(geometric_mean(ratios)) if ratios else "-",
+        sum(outcome.is_stall for outcome in outcomes),
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=KINDS)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--seeds", type=int, default=16, help="how many seeds")
+    parser.add_argument("--limit", type=float, default=4.0, help="seconds for our run")
+    parser.add_argument("--patience", type=float, default=1.0, help="least seconds for a peer")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.families) - set(FAMILIES):
+        parser.error(f"unknown families: {sorted(unknown)}")
+
+    print(hardware())
+    for compute in OURS.values():  # Sage imports some of its parts when they are first used.
+        compute([[30, 41, 52, 67], [1, -2, 3, 0]])
+    columns = ["family", "inputs", "confirmed", "we gave up", "mean ratio", "stalls"]
+    print_header("Random input", columns)
+    outcomes: dict[str, Outcome] = {}
+    for family in arguments.families or FAMILIES:
+        new = {
+            f"{family} {kind} {seed}": compare(
+                family, kind, seed, arguments.limit, arguments.patience
+            )
+            for kind in arguments.kinds
+            for seed in range(arguments.first, arguments.first + arguments.seeds)
+        }
+        print_row(_summary(family, list(new.values())))
+        outcomes |= new
+    print_row(_summary("all", list(outcomes.values())))
+    stalls = [f"{name}: {o.ours} s against {o.peer} s" for name, o in outcomes.items() if o.is_stall]
+    if stalls:
+        raise SystemExit("\n".join(["Stalls, by family, kind and seed:", *stalls]))
+
+
+if __name__ == "__main__":
+    main()
