@@ -1,21 +1,27 @@
 """The ``lattice`` argument, and matrices of equations."""
 
+from collections import defaultdict
+from collections.abc import Mapping
+from math import lcm
 from typing import Any
 
+import numpy as np
 from sage.modules.free_module import FreeModule_generic
 from sage.rings.ideal import Ideal_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
 from .containers import is_array, is_list, is_vector_list, refusal
 from .lattice import Lattice
 from .linear import kernel, reduced, spanned
-from .numbers import read_integer_rows, read_rational_rows, read_variables
+from .numbers import read_integer_rows, read_rational, read_rational_rows, read_variables
 from .rings import is_polynomial_ring, read_ring, terms
+from .sparse import FEW_EQUATIONS, sparse_kernel
 from .storage import Stored
 
-#: Lattice bases and simplex tableaux are dense, so their memory grows with the square of this.
+#: A lattice basis is dense, so in high rank memory grows with the square of this.
 MOST_VARIABLES = 20_000
 
 
@@ -52,7 +58,7 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
     elif isinstance(lattice, Ideal_generic):
         basis, own_ring = spanned(_exponent_differences(lattice)), lattice.ring()
     elif is_list(lattice) and not is_vector_list(lattice):
-        basis = kernel(read_matrix(lattice)[0])
+        basis = _kernel_of(lattice)
     else:
         expected = "a matrix, a submodule of ZZ^n, an ideal of binomials or an earlier basis"
         raise refusal(lattice, "the lattice", expected)
@@ -62,6 +68,37 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
         read_variables(free, size, "free"),
         own_ring if ring is None else read_ring(ring, size),
     )
+
+
+def _kernel_of(matrix: Any) -> Rows:
+    if (entries := _sparse_entries(matrix)) is None:
+        rows = read_matrix(matrix)[0]
+        size = rows.shape[1]
+        if len(rows) <= FEW_EQUATIONS or np.count_nonzero(rows) > rows.size // 16:
+            return kernel(rows)
+        entries = {(i, j): rows[i, j] for i, j in np.argwhere(rows).tolist()}
+    else:
+        size = matrix.ncols() if isinstance(matrix, Matrix) else matrix.shape[1]
+        check_size(size)
+    terms: defaultdict[int, dict[int, Any]] = defaultdict(dict)
+    for (row, column), entry in sorted(entries.items()):
+        if number := read_rational(entry, "the matrix"):
+            terms[row][int(column)] = number
+    for equation in terms.values():
+        factor = lcm(*(number.denominator for number in equation.values()))
+        equation.update({i: int(number * factor) for i, number in equation.items()})
+    return sparse_kernel(list(terms.values()), size)
+
+
+def _sparse_entries(matrix: Any) -> Mapping[tuple[int, int], Any] | None:
+    """Return the entries of a sparse matrix of Sage or SciPy that is too large to write out."""
+    if isinstance(matrix, Matrix):
+        is_exact = matrix.base_ring() in (ZZ, QQ)
+        is_large = matrix.nrows() > FEW_EQUATIONS
+        return matrix.dict() if is_exact and is_large and matrix.is_sparse() else None
+    if hasattr(matrix, "todok") and matrix.ndim == 2 and matrix.shape[0] > FEW_EQUATIONS:
+        return dict(matrix.todok().items()) if matrix.dtype.kind in "iub" else None
+    return None
 
 
 def _module_basis(module: Any) -> Rows:
