@@ -110,7 +110,9 @@ def mixed_signs(rng: random.Random, kind: str) -> Input:
 
 def wide_mixed_signs(rng: random.Random, kind: str) -> Input:
     rows, largest = rng.randint(1, 3), _between(rng, kind, (1, 6), (1, 1))
-    return Input(random_matrix(rng, rows, _between(rng, kind, (15, 80), (8, 14)), -largest, largest))
+    return Input(
+        random_matrix(rng, rows, _between(rng, kind, (15, 80), (8, 14)), -largest, largest)
+    )
 
 
 def rays_with_costs(rng: random.Random, kind: str) -> Input:

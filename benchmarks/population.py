@@ -106,7 +106,9 @@ def main() -> None:
         print_row(_summary(family, list(new.values())))
         outcomes |= new
     print_row(_summary("all", list(outcomes.values())))
-    stalls = [f"{name}: {o.ours} s against {o.peer} s" for name, o in outcomes.items() if o.is_stall]
+    stalls = [
+        f"{name}: {o.ours} s against {o.peer} s" for name, o in outcomes.items() if o.is_stall
+    ]
     if stalls:
         raise SystemExit("\n".join(["Stalls, by family, kind and seed:", *stalls]))
 

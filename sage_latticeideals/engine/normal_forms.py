@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
-from . import _core, reference, settings
-from .arrays import LARGEST, Rows, combination, integer_array, magnitude, take_columns
+from . import _core, settings
+from .arrays import LARGEST, Rows, combination, integer_array, magnitude
 from .compiled import ACTIVE
+from .reduction import PlainBasis
 
-#: Huge points are read this many bits at a time.
-_DIGIT_BITS = 3
+#: The kernel is given entries up to this, which leaves them room to grow.
+_CEILING = 1 << 44
 
-#: A point with at most this many bits more than the basis is not huge.
-_SPARE_BITS = 6
+#: Larger points are read this many bits at a time.
+_DIGIT_BITS = 16
 
 
 class Reducer:
@@ -32,66 +34,43 @@ class Reducer:
             rows = basis.astype(np.int64, order="C")
             self._index = _core.NormalForms(rows, roles, chosen.instruction_code)
 
+    @cached_property
+    def _plain(self) -> PlainBasis:
+        return PlainBasis(self._active, self._basis.tolist())
+
     def normal_forms(self, points: Rows, threads: int = 1) -> Rows:
-        """
-        Return the normal form of each row of ``points``, whose active entries are nonnegative.
-
-        Two elements can pass a point back and forth for as many steps as its entries are large.
-        Since `NF(8 a + b) = NF(8 NF(a) + b)`, reading a large point digit by digit keeps every
-        path short.
-        """
+        """Return the normal form of each point. Its active entries must be nonnegative."""
+        points = integer_array(points)
         if not points.size or not self._basis.size:
-            return integer_array(points)
-        if magnitude(points) <= self._largest << _SPARE_BITS:
-            return self._reduce(integer_array(points), threads)
-        inside = integer_array(np.where(self._is_active, points, 0))
-        # Above every lead's exponent, a larger entry makes no further element a divisor.
-        capped = integer_array(np.minimum(inside, min(self._largest, magnitude(inside))))
-        reducible = (self._reduce(capped, threads) != capped).any(axis=1)
-        result = integer_array(points)
-        if not reducible.any():
-            return result
-        forms = self._by_digits(inside[reducible], threads)
-        forms = combination((1, forms), (1, np.where(self._is_active, 0, points[reducible])))
-        result = result.astype(np.result_type(result, forms), copy=False)
-        result[reducible] = forms
-        return integer_array(result)
+            return points
+        if self._index is not None:
+            if points.dtype != object:
+                with suppress(OverflowError):
+                    return self._in_kernel(points, threads)
+            with suppress(OverflowError):
+                points, is_finished = self._by_digits(points, threads)
+                if is_finished:
+                    return points
+        return integer_array([self._plain.normal_form(tuple(row)) for row in points.tolist()])
 
-    def _by_digits(self, inside: Rows, threads: int) -> Rows:
-        spare_bits = magnitude(inside).bit_length() - self._largest.bit_length()
-        shift = max(spare_bits - 1, 0) // _DIGIT_BITS * _DIGIT_BITS
-        forms = self._reduce(integer_array(inside >> shift), threads)
-        for position in range(shift - _DIGIT_BITS, -1, -_DIGIT_BITS):
-            digits = (inside >> position) & ((1 << _DIGIT_BITS) - 1)
-            forms = self._reduce(combination((1 << _DIGIT_BITS, forms), (1, digits)), threads)
+    def _in_kernel(self, points: Rows, threads: int) -> Rows:
+        assert self._index is not None
+        forms = points.astype(np.int64, order="C")
+        self._index.reduce(forms, threads)
         return forms
 
-    def _reduce(self, points: Rows, threads: int) -> Rows:
-        """Reduce in the kernel, with the part of each entry that it cannot hold set aside."""
-        ceiling = max(1 << 40, self._largest << 10)
-        if self._index is not None and magnitude(points) <= min(ceiling, LARGEST):
-            forms = points.astype(np.int64, order="C")
-            with suppress(OverflowError):
-                self._index.reduce(forms, threads)
-                return forms
-        while self._index is not None and ceiling <= LARGEST:
-            clipped = np.clip(points, -ceiling, ceiling).astype(np.int64, order="C")
-            aside = points - clipped
-            try:
-                self._index.reduce(clipped, threads)
-            except OverflowError:
-                break
-            before, points = points, combination((1, aside), (1, clipped))
-            if not take_columns((aside > 0) & (clipped < self._largest), self._active).any():
-                return points
-            points = self._extrapolated(before, points)
-        return reference.normal_forms(self._basis, self._active, points)
+    def _by_digits(self, points: Rows, threads: int) -> tuple[Rows, bool]:
+        """
+        Reduce points that the kernel cannot hold, and tell whether that is sure to be finished.
 
-    def _extrapolated(self, before: Rows, after: Rows) -> Rows:
-        """Repeat the descent of each point for as long as it stays in its fiber."""
-        steps = combination((1, before), (-1, after))
-        times = [
-            min((point[i] // step[i] for i in self._active if step[i] > 0), default=0)
-            for point, step in zip(after.tolist(), steps.tolist(), strict=True)
-        ]
-        return integer_array(after - np.array(times, dtype=object)[:, None] * steps)
+        Steps that reduce `a` can be taken `2^k` times each in `2^k a + b`. So the kernel reduces
+        the leading digits first. After that, each further digit moves a point only a little, and
+        entries that are far above every lead need not be shown in full.
+        """
+        excess = max(magnitude(points).bit_length() - _CEILING.bit_length(), 0)
+        for shift in [*range(excess, 0, -_DIGIT_BITS), 0]:
+            leading = np.where(self._is_active, points >> shift, 0)
+            shown = np.clip(leading, 0, _CEILING).astype(np.int64)
+            forms = self._in_kernel(shown, threads)
+            points = combination((1, points), (1 << shift, combination((1, forms), (-1, shown))))
+        return points, not ((leading > shown) & (forms < self._largest)).any()

@@ -43,11 +43,6 @@ class Run:
             self._bar.close()
             self._bar = None
 
-    def note(self, step: Any) -> None:
-        """Keep a step for the trace, if one is wanted."""
-        if self.steps is not None:
-            self.steps.append(step)
-
     def begin(self, stage: str) -> None:
         """Name the stage that starts now, such as ``"lift 3/12"``."""
         self._stage = stage

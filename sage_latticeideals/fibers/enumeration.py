@@ -22,7 +22,7 @@ def spanning_basis(lattice: Lattice, point: Rows, run: Run) -> Rows:
     if not lattice.unbounded:
         return project_and_lift(lattice, False, run, guide)
     moves = generating_set(lattice, run, guide=guide)
-    return reduced_basis(lattice, read_order(None, None, lattice), moves, run, guide.region)
+    return reduced_basis(lattice, read_order(None, None, lattice).forms, moves, run, guide.region)
 
 
 def point_blocks(lattice: Lattice, point: Rows, basis: Rows) -> Iterator[Rows]:

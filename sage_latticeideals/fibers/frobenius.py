@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from sage.rings.integer import Integer
 
-from ..engine.arrays import integer_array, stack
+from ..engine.arrays import integer_array
 from ..engine.problem import Problem, reverse_lexicographic
 from ..engine.staircase import greatest_weight
 from ..lattice.containers import is_set
-from ..lattice.gradings import positive_vector
 from ..lattice.linear import kernel
 from ..lattice.numbers import read_vector
 from ..lattice.runs import start_run
-from ..markov.scales import complete_by_scales
+from ..markov.rays import unbounded_moves
+from ..markov.steps import complete_step
 
 
 def frobenius_number(
@@ -61,8 +61,8 @@ def frobenius_number(
             return Integer(-1)
         basis = kernel(integer_array([sizes]))
         others = list(range(1, len(sizes)))
-        moves = stack([basis, positive_vector(basis, others)])
+        moves = unbounded_moves(basis, others[::-1])
         problem = Problem(moves, reverse_lexicographic([*others, 0]), others, sizes)
-        leads = np.maximum(complete_by_scales(run, "maximise x0", others, problem)[:, 1:], 0)
+        leads = np.maximum(complete_step(run, "maximise x0", others, problem)[:, 1:], 0)
         run.begin("search the staircase")
         return Integer(greatest_weight(leads, sizes[1:]) - sizes[0])

@@ -89,7 +89,9 @@ class IntegerProgram(Stored, tag="integer_program"):
 
     def _basis(self, run: Run) -> GroebnerBasis:
         if self._improving is None:
-            rows = reduced_basis(self._lattice, self._order, self._moves_and_rungs(run)[0], run)
+            rows = reduced_basis(
+                self._lattice, self._order.forms, self._moves_and_rungs(run)[0], run
+            )
             self._improving = GroebnerBasis(self._lattice, rows, self._order)
         return self._improving
 

@@ -22,7 +22,7 @@ from ..lattice.ladder import Rung, is_nonnegative
 from ..lattice.lattice import Lattice
 from ..lattice.linear import nonzero_columns, to_vector
 from ..lattice.region import Scope
-from ..markov.scales import complete_by_scales
+from ..markov.steps import complete_step
 from ..markov.truncation import Truncation
 from .vertices import deep_point, linear_program, nonbasic_variables, rounded
 
@@ -71,7 +71,7 @@ class Relaxation:
         problem = Problem(self.moves, order, self.active, weights, projection.bounded)
         action = f"maximise x{variable} with {len(self.active)} variables restricted"
         problem = self._guide.restrict(problem)
-        self.moves = complete_by_scales(self._run, action, self.active, problem)
+        self.moves = complete_step(self._run, action, self.active, problem)
         rung = Rung(self.moves, [variable], self.active)
         self.point = rung.raised(self.point[None])[0]
         return rung

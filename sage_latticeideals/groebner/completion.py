@@ -1,11 +1,13 @@
 """The reduced Gröbner basis of a lattice by the completion procedure."""
 
-from ..engine.arrays import Rows
-from ..engine.problem import Goal, Problem
+from collections.abc import Sequence
+
+from ..engine.arrays import Rows, stack
+from ..engine.problem import Form, Goal, Problem
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from ..lattice.orders import Order
 from ..lattice.region import Region
+from ..markov.rays import unbounded_moves
 from ..markov.steps import complete_step
 
 
@@ -16,15 +18,17 @@ def selection_weights(lattice: Lattice) -> list[int]:
 
 
 def reduced_basis(
-    lattice: Lattice, order: Order, moves: Rows, run: Run, region: Region | None = None
+    lattice: Lattice, order: Sequence[Form], moves: Rows, run: Run, region: Region | None = None
 ) -> Rows:
     """
     Return the reduced Gröbner basis, given moves that connect every fiber; or its part in a region,
     given moves that connect the fibers there.
     """
+    if lattice.unbounded:  # A generating set with few moves along the rays has long ones.
+        moves = stack([moves, unbounded_moves(lattice.recession, lattice.unbounded)])
     problem = Problem(
         moves,
-        order.forms,
+        order,
         lattice.constrained,
         selection_weights(lattice),
         lattice.bounded,

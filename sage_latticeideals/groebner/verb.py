@@ -108,7 +108,7 @@ def groebner_basis(
                 rows, tables = walk.basis_by_walk(source, lattice, order, run, region=region)
             else:
                 moves = moves_for(lattice, scope, source, run)[0]
-                rows, tables = reduced_basis(lattice, order, moves, run, region), traces(run)
+                rows, tables = reduced_basis(lattice, order.forms, moves, run, region), traces(run)
     return GroebnerBasis(lattice, rows, order, tables, region, by_cones)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..engine.arrays import Rows, combination, integer_array
 from .lattice import Lattice
-from .linear import eliminate, hermite_basis, remainders, shortened
+from .linear import eliminate, hermite_basis, remainders, shortened, sparsest_first
 from .storage import Stored, rows_key
 
 
@@ -40,7 +40,7 @@ class Equations:
         self.rows, self.factors = rows, factors
         count, size = rows.shape
         graph = np.hstack([rows.T, np.identity(size, dtype=np.int64).astype(rows.dtype)])
-        rest, pivots, pending = eliminate(graph, range(count))
+        rest, pivots, pending = eliminate(graph, sparsest_first(graph, range(count)))
         if pending and len(rest):
             pivots += [row for row in hermite_basis(rest) if row[:count].any()]
         # Rows (A u, u) whose first parts are a basis of the image. They are in echelon form once

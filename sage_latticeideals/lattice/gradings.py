@@ -47,21 +47,18 @@ def _lightest_grading(columns: Rows) -> simplex.Solution:
     return simplex.minimize(columns, -totals, ones)
 
 
-def _round_into(
-    basis: Rows, numerators: Sequence[int], denominator: int, variables: Sequence[int]
-) -> Rows:
+def _round_into(columns: Rows, numerators: Sequence[int], denominator: int) -> Rows:
     """
-    Return a short lattice vector that is positive on the variables.
+    Return the coefficients of a short combination of some rows that is positive.
 
-    The rational combination of the basis with the given coefficients must be at least 1 there. Its
+    Their rational combination with the given coefficients must be at least 1 everywhere. Its
     multiples are rounded until the rounding no longer matters.
     """
     scale = 1
     while True:
         coefficients = [(2 * scale * a + denominator) // (2 * denominator) for a in numerators]
-        vector = product(integer_array(coefficients), basis)
-        if (vector[list(variables)] > 0).all():
-            return vector
+        if (product(integer_array(coefficients), columns) > 0).all():
+            return integer_array(coefficients)
         scale += 1 + scale // 4
 
 
@@ -77,7 +74,7 @@ def positive_grading(basis: Rows, variables: Sequence[int]) -> list[int]:
         gradings = kernel(columns)
         coordinates = to_matrix(gradings).solve_left(to_matrix(weights[None])).list()
         numerators = [int(entry) for entry in coordinates]
-        weights = _round_into(gradings, numerators, solution.denominator, range(len(variables)))
+        weights = product(_round_into(gradings, numerators, solution.denominator), gradings)
     grading = [0] * basis.shape[1]
     for variable, weight in zip(variables, weights.tolist(), strict=True):
         grading[variable] = weight
@@ -95,13 +92,18 @@ def bounded_variables(basis: Rows, variables: Sequence[int]) -> list[int]:
 
 def positive_vector(basis: Rows, variables: Sequence[int]) -> Rows:
     """Return a short lattice vector that is positive on the variables, which must be unbounded."""
+    return product(positive_combination(basis, variables), basis)
+
+
+def positive_combination(basis: Rows, variables: Sequence[int]) -> Rows:
+    """Return the coordinates of the :func:`positive_vector`."""
     columns = take_columns(basis, variables)
     ones = _ones(len(variables))
     # The dual program asks for the least sum of entries, all of them at least 1.
     solution = simplex.minimize(columns, product(columns, ones), -ones)
     if solution.status != "optimal":
         raise ArithmeticError("the variables are not all unbounded")
-    return _round_into(basis, (-solution.dual).tolist(), solution.dual_denominator, variables)
+    return _round_into(columns, (-solution.dual).tolist(), solution.dual_denominator)
 
 
 def extreme_grading(basis: Rows, variables: Sequence[int], cost: Rows) -> list[int] | None:

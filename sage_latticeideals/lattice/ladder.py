@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ..engine.arrays import Rows, combination, integer_array, product, take_columns
-from ..engine.scaled_forms import ScaledReducer
+from ..engine.normal_forms import Reducer
 from .storage import Data
 
 
@@ -30,8 +30,8 @@ class Rung:
         self.active = None if active is None else list(active)
 
     @cached_property
-    def _reducer(self) -> ScaledReducer:
-        return ScaledReducer(self.rows, self.active or ())
+    def _reducer(self) -> Reducer:
+        return Reducer(self.rows, self.active or ())
 
     def raised(self, points: Rows, threads: int = 1) -> Rows:
         """Return a point for each, in the same fiber. One that stays negative has no fiber."""

@@ -21,6 +21,12 @@ from ..engine.arrays import (
 #: Below this, a step of elimination cannot overflow.
 _SMALL = 1 << 30
 
+#: Larger matrices are converted in parts.
+_MANY_ENTRIES = 1 << 20
+
+#: Past this rank, LLL costs more than the moderate entries that it would remove.
+_LOW_RANK = 32
+
 
 def to_matrix(rows: Rows) -> Any:
     """Return the rows as a new Sage matrix over ``ZZ``."""
@@ -31,6 +37,10 @@ def from_matrix(integer_matrix: Any) -> Rows:
     """Return the rows of a Sage matrix with integer entries."""
     shape = integer_matrix.dimensions()
     if not integer_matrix.is_sparse():
+        # Sage lists each entry as an object of its own, which is many times as large.
+        if shape[0] > (step := max(_MANY_ENTRIES // max(shape[1], 1), 1)):
+            parts = (integer_matrix[start : start + step] for start in range(0, shape[0], step))
+            return np.vstack(list(map(from_matrix, parts)))
         return integer_array(list(map(int, integer_matrix.list()))).reshape(shape)
     entries = integer_matrix.dict()
     values = integer_array(list(map(int, entries.values())))
@@ -62,23 +72,26 @@ def hermite_basis(rows: Rows) -> Rows:
 def reduced(basis: Rows) -> Rows:
     """Return a basis of short vectors for the lattice with the given basis."""
     largest = magnitude(basis)
-    # In high rank, LLL costs more than the moderate entries that it would remove.
-    if len(basis) < 2 or largest <= (1 if len(basis) <= 150 else 1 << 12):
+    if len(basis) < 2 or largest <= (1 if len(basis) <= _LOW_RANK else _SMALL):
         return basis
     return from_matrix(to_matrix(basis).LLL(algorithm="NTL:LLL"))
 
 
+def sparsest_first(rows: Rows, columns: Iterable[int]) -> list[int]:
+    """Return the columns in the sequence in which elimination fills in the least."""
+    return sorted(columns, key=np.count_nonzero(rows, axis=0).tolist().__getitem__)
+
+
 def eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], list[int]]:
     """
-    Clear columns by Euclid's algorithm on the rows, for as long as the entries stay small.
+    Clear columns in turn by Euclid's algorithm on the rows, for as long as the entries stay small.
 
     Return the rows that are left, the pivot rows that were taken out, and the columns not cleared.
     On sparse input this is much faster than a normal form, and keeps the rows sparse.
     """
     rows = integer_array(rows)
     pivots: list[Rows] = []
-    # The sparsest columns go first, since they fill in the least.
-    pending = sorted(columns, key=np.count_nonzero(rows, axis=0).tolist().__getitem__)[::-1]
+    pending = list(columns)[::-1]
     largest = magnitude(rows)
     while pending and largest < _SMALL:
         involved = np.flatnonzero(rows[:, pending[-1]])
@@ -99,7 +112,7 @@ def eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], lis
 
 
 def _vanishing(basis: Rows, columns: Iterable[int]) -> Rows:
-    rows, _, pending = eliminate(basis, columns)
+    rows, _, pending = eliminate(basis, sparsest_first(basis, columns))
     if not pending or not len(rows):
         return rows
     relations = to_matrix(take_columns(rows, pending).T).right_kernel_matrix(basis="computed")
@@ -121,7 +134,7 @@ def kernel(equations: Rows) -> Rows:
 def spanned(vectors: Rows) -> Rows:
     """Return a short basis of the lattice that the vectors span."""
     size = vectors.shape[1]
-    rest, pivots, _ = eliminate(vectors, range(size))
+    rest, pivots, _ = eliminate(vectors, sparsest_first(vectors, range(size)))
     basis = integer_array([row.tolist() for row in pivots], size)
     return reduced(np.vstack([basis, hermite_basis(rest)]) if len(rest) else basis)
 

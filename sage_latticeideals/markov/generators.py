@@ -9,8 +9,9 @@ from ..lattice.lattice import Lattice
 from ..lattice.linear import shortened
 from ..lattice.region import Region, Scope
 from .guide import Guide
-from .minimal import minimal_moves, recession_moves
+from .minimal import minimal_moves
 from .project_and_lift import project_and_lift
+from .rays import recession_moves
 from .saturation import lift_and_project, saturation
 from .steps import note_step
 from .truncation import Truncation

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..engine.arrays import Rows
 from ..engine.problem import Problem
 from ..lattice.ladder import Rung
-from .choices import next_circuit
+from .choices import Choices
 
 
 class Guide:
@@ -18,9 +18,9 @@ class Guide:
     def __init__(self, keep_rungs: bool = False):
         self.rungs: list[Rung] | None = [] if keep_rungs else None
 
-    def circuit(self, basis: Rows, candidates: Sequence[int]) -> list[int]:
+    def next_group(self, choices: Choices, basis: Rows, candidates: Sequence[int]) -> list[int]:
         """Return the next variables to bound together, the one to lift last."""
-        return next_circuit(basis, candidates)
+        return choices.next_group(basis, candidates)
 
     def restrict(self, problem: Problem) -> Problem:
         """Return the part of a completion in the present projection that has to be done."""

@@ -15,10 +15,10 @@ from ..lattice.gradings import positive_grading, positive_vector
 from ..lattice.ladder import Rung
 from ..lattice.lattice import Lattice
 from ..lattice.linear import nonzero_columns, vanishing_on
-from .choices import next_lift
+from .choices import Choices
 from .guide import Guide
 from .minimal import minimal_moves
-from .scales import complete_by_scales
+from .rays import unbounded_moves
 from .steps import complete_step, note_step
 
 
@@ -27,12 +27,15 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, guide: Guide) ->
     Return moves that generate the projection of the lattice to its bounded variables. Unless they
     are to be minimal, they are a Gröbner basis of it.
     """
-    moves, active = _first_projection(lattice, run, guide)
+    choices = Choices(lattice.basis)
+    moves, active = _first_projection(lattice, choices, run, guide)
     pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
     total = len(active) + len(pending)
+    ranked_for = None
     while pending:
-        variable = next_lift(moves, pending)
-        pending.remove(variable)
+        if moves is not ranked_for:  # Most lifts of a lattice of low rank change nothing.
+            pending, ranked_for = choices.ranked(moves, pending), moves
+        variable = pending.pop()
         action = f"lift x{variable} ({len(active) + 1}/{total})"
         if minimal and not pending and guide.rungs is None:
             moves = _lift(lattice, moves, active, variable, Goal.MARKOV, action, run, guide)
@@ -42,7 +45,7 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, guide: Guide) ->
         active = [*active, variable]
         moves = _advance(moves, active, run, guide)
     moves = _advance(moves, lattice.bounded, run, guide)
-    return minimal_moves(lattice, moves, run, guide) if minimal else moves
+    return minimal_moves(lattice, moves, run, guide, active) if minimal else moves
 
 
 def _advance(moves: Rows, active: Sequence[int], run: Run, guide: Guide) -> Rows:
@@ -84,23 +87,24 @@ def _lift(
     return complete_step(run, action, lifted, guide.restrict(problem))
 
 
-def _first_projection(lattice: Lattice, run: Run, guide: Guide) -> tuple[Rows, list[int]]:
+def _first_projection(
+    lattice: Lattice, choices: Choices, run: Run, guide: Guide
+) -> tuple[Rows, list[int]]:
     """
     Return a Gröbner basis of a projection that has finite fibers and loses no rank, and its
     variables.
 
-    The projection grows by one circuit at a time: variables that are bounded together, but not
-    without the last of them. Those before the last are thus positive on a ray, and lift for free
-    (Lemma 29). Only the last one takes a completion.
+    The projection grows by one group at a time, usually a circuit: variables that are bounded
+    together, but not without the last of them. Those before the last are thus positive on a ray,
+    and lift for free (Lemma 29). Only the last one takes a completion.
     """
     moves = lattice.basis[:0]
     active: list[int] = []
     invisible = lattice.basis  # the vectors that the projection sends to zero
     while candidates := nonzero_columns(invisible, lattice.bounded):
-        *unbounded, variable = circuit = guide.circuit(invisible, candidates)
-        ray = positive_vector(invisible, unbounded)
+        *unbounded, variable = circuit = guide.next_group(choices, invisible, candidates)
         problem = Problem(
-            stack([moves, invisible, ray]),
+            stack([moves, unbounded_moves(invisible, unbounded)]),
             reverse_lexicographic(active + circuit),
             active + unbounded,
             positive_grading(lattice.basis, active + circuit),
@@ -108,8 +112,9 @@ def _first_projection(lattice: Lattice, run: Run, guide: Guide) -> tuple[Rows, l
         )
         active = active + circuit
         action = f"lift x{variable} with its circuit"
-        moves = complete_by_scales(run, action, active, guide.restrict(problem))
-        guide.keep(Rung(ray[None], unbounded))
+        moves = complete_step(run, action, active, guide.restrict(problem))
+        if guide.rungs is not None:
+            guide.keep(Rung(positive_vector(invisible, unbounded)[None], unbounded))
         guide.keep(Rung(moves, [variable], problem.active))
         moves = _advance(moves, active, run, guide)
         invisible = vanishing_on(invisible, circuit)

@@ -29,10 +29,9 @@ def note_step(
     run: Run, action: str, variables: Sequence[int], moves: Rows, problem: Problem | None = None
 ) -> None:
     """Remember a step, with its details only if it is small."""
-    small = len(moves) <= SMALL_STEP
-    run.note(
-        Step(action, sorted(variables), len(moves), *((moves, problem) if small else (None, None)))
-    )
+    if run.steps is not None:
+        details = (moves, problem) if len(moves) <= SMALL_STEP else (None, None)
+        run.steps.append(Step(action, sorted(variables), len(moves), *details))
 
 
 def complete_step(run: Run, action: str, variables: Sequence[int], problem: Problem) -> Rows:

@@ -15,6 +15,7 @@ from ..engine.arrays import Rows, canonically_sorted, integer_array, product, ta
 from ..engine.problem import Problem
 from ..lattice.gradings import extreme_grading
 from ..lattice.region import Limit, Region, Scope
+from .choices import Choices, circuit
 from .guide import Guide
 
 #: Choices are tried on this many points.
@@ -40,13 +41,11 @@ class Truncation(Guide):
         self.region = Region(scope, ())
         self._in_lifts: Region | None = None
 
-    def circuit(self, basis: Rows, candidates: Sequence[int]) -> list[int]:
+    def next_group(self, choices: Choices, basis: Rows, candidates: Sequence[int]) -> list[int]:
         """Return the circuit on which the point is smallest: zero coordinates go first."""
         if self.scope.point is None:
-            return super().circuit(basis, candidates)
-        grading = extreme_grading(basis, candidates, self.scope.point[list(candidates)])
-        assert grading is not None
-        return sorted((i for i in candidates if grading[i]), key=lambda i: -grading[i])
+            return choices.next_group(basis, candidates)
+        return circuit(basis, candidates, self.scope.point[list(candidates)])
 
     def restrict(self, problem: Problem) -> Problem:
         return (self._in_lifts or self.region).restrict(problem)

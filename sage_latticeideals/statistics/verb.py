@@ -133,7 +133,7 @@ def exact_test(
         elif method == "enumerate" or (
             method == "automatic" and not _is_plainly_large(rows, observed)
         ):
-            basis = reduced_basis(lattice, read_order(None, None, lattice), rows, run, region)
+            basis = reduced_basis(lattice, read_order(None, None, lattice).forms, rows, run, region)
             limit = None if method == "enumerate" else SMALL_FIBER
             tables = _all_tables(point_blocks(lattice, observed, basis), limit, run)
 

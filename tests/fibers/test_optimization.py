@@ -71,8 +71,6 @@ def test_programs_on_any_lattice(seed):
 @pytest.mark.parametrize("seed", seeds(4, 300))
 def test_relaxations_agree_with_a_test_set(seed):
     """These programs are too large for brute force, and need several extended relaxations."""
-    if seed in (145, 271):
-        pytest.skip("the full test set of this lattice with rays takes more than a minute")
     rng = random.Random(seed)
     A = random_matrix(rng, 3, 8, -4 * (seed % 2), 12)
     cost = [rng.randint(0, 9) for _ in range(8)]
@@ -200,12 +198,9 @@ def nearly_proportional(rng, a):
 
 
 @pytest.mark.parametrize("seed", seeds(4, 100))
-def test_drifting_generators_agree_with_shortest_paths(seed, monkeypatch):
+def test_drifting_generators_agree_with_shortest_paths(seed):
     rng = random.Random(seed)
     weights = nearly_proportional(rng, rng.randint(2000, 6000))
-    for name in ("scales._GAP", "scales.WIDE_GAP"):
-        monkeypatch.setattr(f"sage_latticeideals.markov.{name}", 2)
-    monkeypatch.setattr("sage_latticeideals.engine.scaled_forms.WIDE_GAP", 2)
     number = frobenius_by_shortest_paths(weights)
     assert frobenius_number(weights) == number
     assert Fiber([weights], number).is_empty()

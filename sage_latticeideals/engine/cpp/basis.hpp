@@ -10,13 +10,17 @@ LATTICE_BEGIN_TARGET
 
 constexpr Id kNone = std::numeric_limits<Id>::max();
 
+// After this many steps a reduction takes the steepest divisors, and subtracts them sparingly.
+// reduction.py gives the reason.
+constexpr std::size_t kPlainSteps = 32;
+
 // Room for one thread's intermediate values.
 template <class S>
 struct Scratch {
   explicit Scratch(const S& space)
-      : point(space.reach()), signature(space.span()), columns(space.span()) {}
+      : point(space.reach()), row(space.stride()), signature(space.span()), columns(space.span()) {}
 
-  Aligned<typename S::T> point;
+  Aligned<typename S::T> point, row;
   Aligned<Level> signature;
   Aligned<int> columns;
 };
@@ -65,6 +69,20 @@ class Basis {
     space_.sign(row, scratch.signature.data());
     index_.any_below(scratch.signature.data(), divides);
     return found;
+  }
+
+  // The same. If it is to be `steepest`, no other element fits twice as often.
+  Id divisor(const T* row, Scratch<S>& scratch, bool steepest) const {
+    Id best = kNone;
+    for (Id better = divisor(row, scratch); better != kNone;) {
+      best = better;
+      if (!steepest) break;
+      const int bits = 64 - __builtin_clzll(space_.quotient(row, (*this)[best]));
+      for (int column = 0; column < space_.reach(); ++column)
+        scratch.row[column] = static_cast<T>(row[column] >> bits);
+      better = divisor(scratch.row.data(), scratch);
+    }
+    return best;
   }
 
   // Calls `visit` on the other elements whose leads are multiples of this element's.

@@ -1,6 +1,7 @@
 // The completion procedure, in batches. Threads reduce a batch against the basis as it stands; one
 // thread adds the remainders in a fixed order; threads then find the pairs of the new elements. No
-// step depends on which thread ran it, so neither does the result.
+// step depends on which thread ran it, so neither does the result. reference.py gives the reasons
+// for the order of the work, and for the leaps.
 #pragma once
 
 #include <algorithm>
@@ -51,7 +52,7 @@ class Completion {
 
  private:
   static constexpr std::size_t kBatchSize = 1024;
-  static constexpr int kShortestLeap = 64;
+  static constexpr int kShortestLeap = 64, kHeadStart = 12;
 
   enum Outcome : char {
     kNothing,    // reduced to zero, or met criterion 2
@@ -62,6 +63,11 @@ class Completion {
   struct Pair {
     Degree degree;
     Id v;
+  };
+
+  // An element's place in a line of elements that have replaced each other.
+  struct Lineage {
+    Id ancestor = 0, length = 0;
   };
 
   // What the arrival of one element implies.
@@ -99,14 +105,18 @@ class Completion {
     return true;
   }
 
+  void queue_generator(const T* row, Task task) {
+    agenda_.push(space_.degree(row, job_.weights) >> (graded_ ? 0 : kHeadStart),
+                 job_.goal == kMarkov ? Agenda::kLate : Agenda::kEarly, task);
+  }
+
   void queue_generators() {
     Aligned<T> row(space_.stride());
-    const Agenda::Turn turn = job_.goal == kMarkov ? Agenda::kLate : Agenda::kEarly;
     for (Id number = 0; number < job_.generators.rows; ++number) {
       if (number % 1024 == 0) monitor_.poll();
       read_generator(number, row.data());
       if (!space_.orient(row.data()) || !within_limits(row.data())) continue;
-      agenda_.push(space_.degree(row.data(), job_.weights), turn, {number, kNone});
+      queue_generator(row.data(), {number, kNone});
       ++generators_left_;
     }
   }
@@ -114,49 +124,57 @@ class Completion {
   bool may_defer() const { return lifting_ && batch_.turn == Agenda::kEarly; }
 
   // Reduces the positive part of `row` by one element.
-  Outcome step(T* row, Id reducer, int member) {
+  Outcome step(T* row, Id reducer, int member, bool is_long = false) {
     if (++workers_[member].steps % 1024 == 0) team_.check(member);
     const T* by = basis_[reducer];
     if (space_.tails_meet(row, by, &S::Roles::bounded)) return kNothing;
     if (may_defer() && space_.tails_meet(row, by, &S::Roles::lifted)) return kDeferred;
-    space_.subtract_all(row, by);
+    space_.subtract_all(row, by, is_long);
     return kRemainder;
   }
 
   // Always reduces the greater side. A row that ends at zero thus never pays for a failed search.
   Outcome reduce(T* row, int member) {
-    while (space_.orient(row)) {
-      const Id reducer = basis_.divisor(row, workers_[member].scratch);
+    for (std::size_t steps = 0; space_.orient(row); ++steps) {
+      const bool is_long = steps >= kPlainSteps;
+      const Id reducer = basis_.divisor(row, workers_[member].scratch, is_long);
       if (reducer == kNone) return reduce_tail(row, member);
-      if (const Outcome outcome = step(row, reducer, member); outcome != kRemainder) return outcome;
+      const Outcome outcome = step(row, reducer, member, is_long);
+      if (outcome != kRemainder) return outcome;
     }
     return kNothing;
   }
 
   Outcome reduce_tail(T* row, int member) {
     space_.negate(row);
-    for (Id reducer; (reducer = basis_.divisor(row, workers_[member].scratch)) != kNone;)
-      if (const Outcome outcome = step(row, reducer, member); outcome != kRemainder) return outcome;
+    for (std::size_t steps = 0;; ++steps) {
+      const bool is_long = steps >= kPlainSteps;
+      const Id reducer = basis_.divisor(row, workers_[member].scratch, is_long);
+      if (reducer == kNone) break;
+      const Outcome outcome = step(row, reducer, member, is_long);
+      if (outcome != kRemainder) return outcome;
+    }
     space_.negate(row);
     return kRemainder;
   }
 
-  // How often the step from an element to the one that replaces it fits into the new lead.
-  T leap_length(const T* replaced, const T* u) const {
+  // How often the step from `origin` to `u` can be repeated before an entry changes its sign.
+  T leap_length(const T* origin, const T* u) const {
     T length = S::kInfinity;
-    space_.for_lead(u, [&](int column) {
-      const T step = replaced[column] - u[column];
-      if (step > 0) length = std::min<T>(length, (u[column] - 1) / step);
-    });
+    for (int column = 0; column < space_.columns(); ++column) {
+      if (!job_.roles[column] || origin[column] == u[column]) continue;
+      if (u[column] == 0) return 0;
+      const T sign = u[column] > 0 ? 1 : -1, step = sign * (origin[column] - u[column]);
+      if (step > 0) length = std::min<T>(length, (sign * u[column] - 1) / step);
+    }
     return length == S::kInfinity ? 0 : length;
   }
 
-  // Takes all those steps at once, where the pairs might take each in turn. The result is an extra
-  // lattice vector, which does no harm.
-  void leap(const T* replaced, const T* u, T* row) const {
-    const Degree length = leap_length(replaced, u);
+  // Takes all those steps at once. The result is an extra lattice vector, which does no harm.
+  void leap(const T* origin, const T* u, T* row) const {
+    const Degree length = leap_length(origin, u);
     for (int column = 0; column < space_.stride(); ++column) {
-      const Degree entry = u[column] - length * (replaced[column] - u[column]);
+      const Degree entry = u[column] - length * (origin[column] - u[column]);
       if (entry > job_.largest || entry < -job_.largest) throw Overflow();
       row[column] = static_cast<T>(entry);
     }
@@ -248,11 +266,35 @@ class Completion {
     }
   }
 
-  void queue_leap(Id replaced, Id u) {
-    Aligned<T> row(space_.stride());
-    leap(basis_[replaced], basis_[u], row.data());
-    if (space_.orient(row.data()) && within_limits(row.data()))
-      agenda_.push(space_.degree(row.data(), job_.weights), Agenda::kEarly, {replaced, u});
+  // Takes an element out of the basis, since the lead of `u` divides its own.
+  void replace(Id replaced, Id u) {
+    wanted_[replaced] = false;
+    basis_.retire(replaced);
+    ++retired_;
+    queue_generator(basis_[replaced], {u, replaced});
+    lineages_.resize(basis_.size());
+    const auto [known, length] = lineages_[replaced];
+    const Id ancestor = length ? known : replaced;
+    if (length >= lineages_[u].length)
+      lineages_[u] = {length & (length + 1) ? ancestor : u, length + 1};
+    queue_leap(replaced, u);
+    if (ancestor != replaced) queue_leap(ancestor, u);
+  }
+
+  void queue_leap(Id origin, Id u) {
+    if (leap_length(basis_[origin], basis_[u]) < kShortestLeap) return;
+    T* row = workers_[0].scratch.row.data();
+    leap(basis_[origin], basis_[u], row);
+    if (within_limits(row)) queue_generator(row, {origin, u});
+  }
+
+  // Without a grading, the degree of the least common multiple says little about the remainder.
+  Degree pair_degree(Id u, Id v, const T* lcm, Worker& worker) const {
+    if (graded_) return space_.degree(lcm, job_.weights);
+    T* difference = worker.scratch.row.data();
+    space_.subtract(basis_[u], basis_[v], difference);
+    space_.orient(difference);
+    return space_.degree(difference, job_.weights);
   }
 
   void queue_pairs(Id first_new) {
@@ -265,7 +307,7 @@ class Completion {
       found.pairs.clear();
       found.redundant.clear();
       worker.finder.find(u, [&](Id v, const T* lcm) {
-        if (within_limits(lcm)) found.pairs.push_back({space_.degree(lcm, job_.weights), v});
+        if (within_limits(lcm)) found.pairs.push_back({pair_degree(u, v, lcm, worker), v});
       });
       if (!graded_)
         basis_.for_multiples(u, worker.scratch, [&](Id v) { found.redundant.push_back(v); });
@@ -274,14 +316,8 @@ class Completion {
     for (std::size_t item = 0; item < arrivals; ++item) {
       for (const Pair& pair : consequences_[item].pairs)
         agenda_.push(pair.degree, turn, {first_new + static_cast<Id>(item), pair.v});
-      for (Id v : consequences_[item].redundant) {
-        if (!wanted_[v]) continue;
-        wanted_[v] = false;
-        basis_.retire(v);
-        ++retired_;
-        const Id u = first_new + static_cast<Id>(item);
-        if (leap_length(basis_[v], basis_[u]) >= kShortestLeap) queue_leap(v, u);
-      }
+      for (Id v : consequences_[item].redundant)
+        if (wanted_[v]) replace(v, first_new + static_cast<Id>(item));
     }
   }
 
@@ -311,6 +347,7 @@ class Completion {
   Basis<S> basis_;
   std::vector<bool> wanted_;  // whether each element belongs to the result
   Id retired_ = 0;
+  std::vector<Lineage> lineages_;
   Agenda agenda_;
   std::size_t generators_left_ = 0;
 

@@ -29,10 +29,12 @@ class IndexedNormalForms final : public NormalForms {
     team.for_each(size, 16, [&](int member, std::size_t item) {
       T *point = points + item * space_.columns(), *row = rows[member].data();
       std::copy_n(point, space_.columns(), row);
-      unsigned steps = 0;
-      for (Id reducer; (reducer = basis_.divisor(row, scratch[member])) != kNone;) {
-        space_.subtract_all(row, basis_[reducer]);
-        if (++steps % 256 == 0) team.check(member);
+      for (std::size_t steps = 1;; ++steps) {
+        const bool is_long = steps > kPlainSteps;
+        const Id reducer = basis_.divisor(row, scratch[member], is_long);
+        if (reducer == kNone) break;
+        space_.subtract_all(row, basis_[reducer], is_long);
+        if (steps % 256 == 0) team.check(member);
       }
       std::copy_n(row, space_.columns(), point);
     });

@@ -77,16 +77,24 @@ class Space {
     if (outside) throw Overflow();
   }
 
-  // Subtracts `reducer` from `row` as often as its lead divides the row's positive part.
-  void subtract_all(T* row, const T* reducer) const {
-    subtract(row, reducer, row);
+  // How often the lead of `reducer` divides the positive part of `row`, if it does at all.
+  T quotient(const T* row, const T* reducer) const {
     T times = kInfinity;
+    for_lead(reducer,
+             [&](int column) { times = std::min<T>(times, row[column] / reducer[column]); });
+    return times;
+  }
+
+  // Subtracts `reducer` from `row` as often as its lead divides the row's positive part. If it is
+  // `sparing`, it leaves a sixteenth of that undone.
+  void subtract_all(T* row, const T* reducer, bool sparing = false) const {
+    subtract(row, reducer, row);
     for (int at = 0; at < reach(); at += kStep) {
       const Mask support = positive(load(reducer + at)) & roles(at).active;
       if (greater(load(reducer + at), load(row + at)) & support) return;
     }
-    for_lead(reducer,
-             [&](int column) { times = std::min<T>(times, row[column] / reducer[column]); });
+    T times = quotient(row, reducer);
+    if (sparing) times -= times / 16;
     for (int column = 0; column < columns_; ++column) {
       const Degree entry = row[column] - Degree{times} * reducer[column];
       if (entry > largest_ || entry < -largest_) throw Overflow();

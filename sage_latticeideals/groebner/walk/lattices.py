@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...engine.arrays import Rows, canonically_sorted, integer_array
-from ...engine.completion import complete
-from ...engine.problem import Form, Goal, Problem, reverse_lexicographic, signs
+from ...engine.problem import Form, Problem, reverse_lexicographic, signs
 from ...engine.run import Run
 from ...engine.walk import Path, walk
 from ...engine.walk_reference import PlainWalk
@@ -17,7 +16,7 @@ from ...lattice.region import Region
 from ...lattice.tables import Table
 from ...markov.generators import moves_for
 from ...markov.steps import SMALL_STEP
-from ..completion import selection_weights
+from ..completion import reduced_basis, selection_weights
 
 #: The completion is faster unless the new order turns round at most one in so many vectors.
 _RARELY = 8
@@ -56,9 +55,7 @@ def _start(
     weights = selection_weights(lattice)
     degree = to_form([0 if i in lattice.free else weight for i, weight in enumerate(weights)])
     order = (degree, *reverse_lexicographic(lattice.constrained))
-    problem = Problem(moves, order, lattice.constrained, weights, lattice.bounded, Goal.REDUCED)
-    run.begin("complete for the starting order")
-    return complete(problem if region is None else region.restrict(problem), run), order
+    return reduced_basis(lattice, order, moves, run, region), order
 
 
 def basis_by_walk(

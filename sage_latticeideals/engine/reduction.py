@@ -1,0 +1,77 @@
+"""
+Reduction by a list of vectors in plain Python, for integers of any size.
+
+This is Algorithm 1 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*. It may
+subtract any vector whose lead divides the point, and most reductions end soon whichever it takes.
+But a few vectors can pass a large point round for as many steps as its entries are large. So a long
+reduction takes the vector that fits most often. It subtracts that *sparingly*, and leaves a
+sixteenth undone: two long vectors that nearly cancel would otherwise take turns in emptying a
+variable, and their short sum, which needs both variables, would never fit.
+"""
+
+from collections.abc import Sequence
+from itertools import count
+from operator import le
+
+Vector = tuple[int, ...]
+
+#: A reduction is long after this many steps, as in ``cpp/basis.hpp``.
+PLAIN_STEPS = 32
+
+
+def negative(u: Vector) -> Vector:
+    """Return `-u`."""
+    return tuple(-a for a in u)
+
+
+def minus(u: Vector, v: Vector, times: int = 1) -> Vector:
+    """Return ``u`` less a multiple of ``v``."""
+    return tuple(a - times * b for a, b in zip(u, v, strict=True))
+
+
+def divides(a: Vector, b: Vector) -> bool:
+    """Tell whether one monomial divides another."""
+    return all(map(le, a, b))
+
+
+def _quotient(monomial: Vector, lead: Vector) -> int:
+    return min(a // b for a, b in zip(monomial, lead, strict=True) if b)
+
+
+class PlainBasis:
+    """Oriented vectors by their leads, which are the positive parts of the ``active`` entries."""
+
+    def __init__(self, active: Sequence[int], rows: Sequence[Sequence[int]] = ()):
+        self.active = active
+        self.vectors = {self.lead(u): u for u in map(tuple, rows)}
+
+    def lead(self, u: Vector) -> Vector:
+        """Return the exponents of the leading monomial."""
+        return tuple(max(u[i], 0) for i in self.active)
+
+    def reduced_once(self, u: Vector, steps: int) -> Vector | None:
+        """Take the next step in reducing the positive part of ``u``, if any is possible."""
+        monomial = self.lead(u)
+        fits = (
+            (_quotient(monomial, lead), v)
+            for lead, v in self.vectors.items()
+            if divides(lead, monomial)
+        )
+        if steps < PLAIN_STEPS:
+            times, v = next(fits, (0, u))
+        else:
+            times, v = max(fits, default=(0, u))
+            times -= times // 16
+        return minus(u, v, times) if times else None
+
+    def normal_form(self, point: Vector) -> Vector:
+        """Reduce the positive part of a point until no lead divides it."""
+        for steps in count():
+            if (reduced := self.reduced_once(point, steps)) is None:
+                break
+            point = reduced
+        return point
+
+    def with_reduced_tail(self, u: Vector) -> Vector:
+        """Reduce the negative part of a vector."""
+        return negative(self.normal_form(negative(u)))
