@@ -13,9 +13,9 @@ subdir('sage_latticeideals/engine')
 
 python.install_sources('_sage_latticeideals_command.py')
 
+# The C++ of each kernel lies beside its Python twin, and is installed with it for the reader.
 install_subdir(
   'sage_latticeideals',
   install_dir: python.get_install_dir(),
-  exclude_directories: ['engine/cpp', 'engine/bindings'],
-  exclude_files: ['engine/meson.build', 'engine/_core.pyx'],
+  exclude_files: ['engine/meson.build'],
 )

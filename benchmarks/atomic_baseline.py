@@ -12,7 +12,7 @@ from itertools import count
 import numpy as np
 
 from sage_latticeideals.engine.arrays import integer_array
-from sage_latticeideals.engine.family import divides
+from sage_latticeideals.engine.atomic.fibers import divides
 from sage_latticeideals.interop import four_ti_2
 from sage_latticeideals.lattice.linear import hermite_basis, remainders
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from sage_latticeideals import graver_basis, groebner_basis, markov_basis
+from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.engine.arrays import (
     Rows,
     canonically_sorted,
@@ -21,7 +22,6 @@ from sage_latticeideals.engine.arrays import (
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.interop import four_ti_2, singular
 from sage_latticeideals.lattice.linear import hermite_basis, remainders, spanned
-from sage_latticeideals.lattice.reading import read_lattice
 from sage_latticeideals.markov.minimal import minimal_moves
 
 from .harness import Timing, fastest, measure

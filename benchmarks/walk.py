@@ -13,18 +13,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sage_latticeideals import groebner_basis, models
+from sage_latticeideals.arguments.lattices import read_lattice
+from sage_latticeideals.arguments.orders import read_order
 from sage_latticeideals.engine.arrays import canonically_sorted
 from sage_latticeideals.engine.completion import complete
-from sage_latticeideals.engine.problem import Goal, Problem, reverse_lexicographic, signs
+from sage_latticeideals.engine.completion.problem import Goal, Problem
+from sage_latticeideals.engine.orders import reverse_lexicographic, signs
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.engine.walk import walk
 from sage_latticeideals.groebner.walk import walk_pays
 from sage_latticeideals.interop import four_ti_2
 from sage_latticeideals.lattice.gradings import positive_grading
-from sage_latticeideals.lattice.orders import read_order
-from sage_latticeideals.lattice.reading import read_lattice
-from sage_latticeideals.markov.guide import Guide
 from sage_latticeideals.markov.project_and_lift import project_and_lift
+from sage_latticeideals.markov.strategy import Strategy
 from tests.groebner.walk import knapsacks
 
 from . import walk_polynomials
@@ -134,7 +135,7 @@ def by_distance(everything):
             print_row([name, len(start), f"±{percent}%", f"{turned:.1%}", *cells])
 
 
-class Recorder(Guide):
+class Recorder(Strategy):
     """Keeps the completions of Project-and-Lift that lift one variable from a Gröbner basis."""
 
     def __init__(self):

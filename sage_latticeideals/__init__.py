@@ -25,8 +25,9 @@ __path__ = extend_path(__path__, __name__)
 from . import _bootstrap  # noqa: F401
 
 # isort: split
+from . import _moved, models  # noqa: F401
+from .atomic import AtomicFibers, atomic_fibers, is_minkowski_sum
 from .fibers import Fiber, IntegerProgram, frobenius_number
-from .fibers.atomic import AtomicFibers, atomic_fibers, is_minkowski_sum
 from .fibers.sampling import RandomWalk
 from .graver import (
     GraverBasis,
@@ -36,22 +37,21 @@ from .graver import (
     hilbert_basis,
     minimal_solutions,
 )
-from .groebner import groebner_basis
+from .groebner import groebner_basis, is_groebner_basis, plot_staircase
 from .groebner.cones import ConeDecomposition, cone_decomposition
-from .groebner.exercises import (
-    IndispensableMoves,
-    indispensable_moves,
-    is_groebner_basis,
-    is_markov_basis,
-    plot_lift_sizes,
-    plot_staircase,
-)
 from .groebner.walk import GroebnerWalk, groebner_cone, groebner_walk
 from .interop import CrossCheck, cross_check, read_4ti2, write_4ti2
-from .lattice.groebner_basis import GroebnerBasis
-from .lattice.markov_basis import MarkovBasis
-from .markov import lattice_ideal, markov_basis
-from .statistics import ExactTest, exact_test, models
+from .markov import (
+    IndispensableMoves,
+    indispensable_moves,
+    is_markov_basis,
+    lattice_ideal,
+    markov_basis,
+    plot_lift_sizes,
+)
+from .results.groebner import GroebnerBasis
+from .results.markov import MarkovBasis
+from .statistics import ExactTest, exact_test
 
 __all__ = [
     "AtomicFibers",

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import sage_latticeideals as package
-from sage_latticeideals.lattice import storage
+from sage_latticeideals.results import storage
 
 # isort: split
 from sage.matrix.constructor import matrix

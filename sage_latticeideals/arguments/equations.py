@@ -8,25 +8,12 @@ import numpy as np
 from sage.modules.free_module import FreeModule_generic
 
 from ..engine.arrays import Rows, canonically_sorted, integer_array, product
-from ..lattice.containers import (
-    flattened,
-    is_list,
-    is_set,
-    read_entries,
-    read_list,
-    refusal,
-)
 from ..lattice.cosets import Equations
 from ..lattice.lattice import Lattice
 from ..lattice.linear import hermite_basis, kernel
-from ..lattice.numbers import (
-    integer_rows,
-    read_choice,
-    read_integer,
-    read_rational_rows,
-    read_variables,
-)
-from ..lattice.reading import read_lattice, read_matrix
+from .containers import flattened, is_list, is_set, read_entries, read_list, refusal
+from .lattices import read_lattice, read_matrix
+from .numbers import integer_rows, read_choice, read_integer, read_rational_rows, read_variables
 
 RELATIONS = ("=", "<=", ">=")
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from sage.structure.element import Matrix
 
-from ..lattice.containers import is_a, is_list, read_collection, read_entries
-from ..lattice.numbers import is_truth_value, read_count, read_variables, read_vector
-from ..lattice.reading import check_size
+from .containers import is_a, is_list, read_collection, read_entries
+from .lattices import check_size
+from .numbers import is_truth_value, read_count, read_variables, read_vector
 
 Indices = tuple[int, ...]
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from sage.rings.infinity import Infinity
 
-from ..lattice.containers import is_a, is_list, refuse_masked
-from ..lattice.numbers import is_truth_value, read_count
+from .containers import is_a, is_list, refuse_masked
+from .numbers import is_truth_value, read_count
 
 
 def is_infinity(value: Any) -> bool:

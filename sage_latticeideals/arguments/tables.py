@@ -9,9 +9,9 @@ from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
-from ..lattice.containers import is_a, is_array, is_list, is_vector_list, read_array, refusal
-from ..lattice.numbers import read_rational
-from ..lattice.reading import check_size
+from .containers import is_a, is_array, is_list, is_vector_list, read_array, refusal
+from .lattices import check_size
+from .numbers import read_rational
 
 #: The statistics are floating-point numbers, and must not overflow.
 _LARGEST_TOTAL = 10**100

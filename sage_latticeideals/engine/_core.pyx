@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
-"""The door to the C++ kernels. It converts arguments, releases the GIL and relays signals."""
+"""The bindings of the C++ kernels. They convert arguments, release the GIL and relay signals."""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t
@@ -10,11 +10,12 @@ from libcpp.vector cimport vector
 
 import numpy as np
 
-include "bindings/common.pxi"
-include "bindings/completion.pxi"
-include "bindings/simplex.pxi"
-include "bindings/walk.pxi"
-include "bindings/graver.pxi"
-include "bindings/atomic.pxi"
-include "bindings/sampling.pxi"
-include "bindings/fibers.pxi"
+include "common/binding.pxi"
+include "completion/binding.pxi"
+include "simplex/binding.pxi"
+include "walk/binding.pxi"
+include "graver/binding.pxi"
+include "atomic/binding.pxi"
+include "sampling/binding.pxi"
+include "enumeration/binding.pxi"
+include "frobenius/binding.pxi"

@@ -6,7 +6,7 @@ type that holds them, often one byte. So code may compare, select and negate suc
 does arithmetic through this module, or after :func:`widened`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -114,3 +114,9 @@ def canonically_sorted(rows: Rows) -> Rows:
     rows = rows.take(np.lexsort([*np.negative(rows.T[::-1], order="C"), norms]), axis=0)
     repeated = np.flatnonzero((rows[1:] == rows[:-1]).all(axis=1))
     return np.delete(rows, repeated, axis=0) if len(repeated) else rows
+
+
+def rows_key(rows: Rows) -> Hashable:
+    """Return a hashable value that depends on the shape and the entries, not on their type."""
+    rows = narrowed(rows)
+    return rows.shape, tuple(rows.ravel().tolist()) if rows.dtype == object else rows.tobytes()

@@ -1,9 +1,14 @@
 threads = dependency('threads')
-headers = include_directories('cpp')
+headers = include_directories('.')
 
 # Sources that use vector instructions are compiled once for each instruction set. They select
-# it in cpp/target.hpp, not by compiler flags: see the reason there.
-vector_sources = files('cpp/kernels.cpp', 'cpp/walk.cpp', 'cpp/graver.cpp', 'cpp/atomic.cpp')
+# it in common/target.hpp, not by compiler flags: see the reason there.
+vector_sources = files(
+  'completion/kernel.cpp',
+  'walk/kernel.cpp',
+  'graver/kernel.cpp',
+  'atomic/kernel.cpp',
+)
 instruction_sets = ['PORTABLE']
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += ['AVX2', 'AVX512']
@@ -14,6 +19,7 @@ foreach name : instruction_sets
   kernels += static_library(
     'kernels_' + name.to_lower(),
     vector_sources,
+    include_directories: headers,
     cpp_args: ['-DLATTICE_TARGET_' + name, '-Wall', '-Wextra'],
     dependencies: threads,
     gnu_symbol_visibility: 'hidden',

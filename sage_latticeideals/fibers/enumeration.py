@@ -3,26 +3,28 @@
 from collections.abc import Iterator
 from itertools import count, islice
 
+from ..arguments.orders import read_order
 from ..engine.arrays import Rows, combination, integer_array, product
-from ..engine.normal_forms import Reducer
-from ..engine.reverse_search import descendants
+from ..engine.completion.normal_forms import Reducer
+from ..engine.enumeration import descendants
 from ..engine.run import Run
 from ..groebner.completion import reduced_basis
 from ..lattice.lattice import Lattice
-from ..lattice.orders import read_order
-from ..lattice.region import Scope
+from ..lattice.truncation import Truncation
 from ..markov.generators import generating_set
 from ..markov.project_and_lift import project_and_lift
-from ..markov.truncation import Truncation
+from ..markov.truncation import TruncatedStrategy
 
 
 def spanning_basis(lattice: Lattice, point: Rows, run: Run) -> Rows:
     """Return a Gröbner basis of the fiber of a nonnegative point, for the easiest order."""
-    guide = Truncation(Scope(lattice, point, "ip"))
+    strategy = TruncatedStrategy(Truncation(lattice, point, "ip"))
     if not lattice.unbounded:
-        return project_and_lift(lattice, False, run, guide)
-    moves = generating_set(lattice, run, guide=guide)
-    return reduced_basis(lattice, read_order(None, None, lattice).forms, moves, run, guide.region)
+        return project_and_lift(lattice, False, run, strategy)
+    moves = generating_set(lattice, run, strategy=strategy)
+    return reduced_basis(
+        lattice, read_order(None, None, lattice).forms, moves, run, strategy.region
+    )
 
 
 def point_blocks(lattice: Lattice, point: Rows, basis: Rows) -> Iterator[Rows]:

@@ -1,6 +1,6 @@
 """The class :class:`Fiber`."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any, Self
 
 import numpy as np
@@ -10,23 +10,23 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
 from ..arguments.equations import read_equations, read_side
+from ..arguments.lattices import read_lattice
+from ..arguments.membership import sought_vector
+from ..arguments.numbers import read_vector
+from ..arguments.runs import start_run
 from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
 from ..graver.minimal_points import minimal_points
-from ..lattice.cosets import Coset, short_point
+from ..lattice.cosets import Coset, coset_key, short_point
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector, to_vectors
-from ..lattice.membership import sought_vector
-from ..lattice.numbers import read_vector
-from ..lattice.reading import read_lattice
-from ..lattice.runs import start_run
-from ..lattice.storage import Data, lattice_data, lattice_from
+from ..results.storage import Data, Stored, lattice_data, lattice_from
 from . import graphs, sampling
 from .enumeration import point_blocks, spanning_basis
 from .optimization import is_in_fiber, minimum
 from .relaxations import feasible_point
 
 
-class Fiber(Coset, tag="fiber"):
+class Fiber(Stored, Coset, tag="fiber"):
     r"""
     The nonnegative integer solutions of `A x = b`: none, finitely many, or infinitely many.
 
@@ -331,6 +331,9 @@ class Fiber(Coset, tag="fiber"):
             tester.assertEqual(self.minimal_elements(), [])
         else:
             tester.assertIn(self.an_element(), self)
+
+    def _key(self) -> Hashable:
+        return coset_key(self._lattice, self._point)
 
     def _data(self) -> Data:
         point = None if self._point is None else self._point.tolist()

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 from sage.rings.integer import Integer
 
+from ..arguments.containers import is_set
+from ..arguments.numbers import read_vector
+from ..arguments.runs import start_run
 from ..engine.arrays import integer_array
-from ..engine.problem import Problem, reverse_lexicographic
-from ..engine.staircase import greatest_weight
-from ..lattice.containers import is_set
+from ..engine.completion.problem import Problem
+from ..engine.frobenius import greatest_weight
+from ..engine.orders import reverse_lexicographic
 from ..lattice.linear import kernel
-from ..lattice.numbers import read_vector
-from ..lattice.runs import start_run
 from ..markov.rays import unbounded_moves
-from ..markov.steps import complete_step
+from ..results.traces import complete_step
 
 
 def frobenius_number(

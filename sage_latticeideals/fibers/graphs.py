@@ -4,14 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..arguments.moves import read_moves
+from ..arguments.numbers import read_flag
+from ..arguments.orders import read_order
 from ..engine.arrays import Rows, canonically_sorted, combination, with_first_entry_positive
-from ..engine.problem import signs
-from ..lattice.ladder import is_nonnegative
+from ..engine.orders import signs
 from ..lattice.lattice import Lattice
+from ..lattice.lift_steps import is_nonnegative
 from ..lattice.linear import to_vectors
-from ..lattice.moves import read_moves
-from ..lattice.numbers import read_flag
-from ..lattice.orders import Order, read_order
+from ..lattice.orders import Order
 
 if TYPE_CHECKING:
     from .fiber import Fiber

@@ -7,34 +7,27 @@ import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
 from ..arguments.equations import read_equations, read_side, read_sides
-from ..engine.arrays import Rows, combination, integer_array, magnitude
+from ..arguments.orders import read_order
+from ..arguments.runs import start_run
+from ..engine.arrays import Rows, combination, integer_array, magnitude, rows_key
 from ..engine.run import Run
 from ..groebner.completion import reduced_basis
 from ..lattice.cosets import Equations
 from ..lattice.gradings import positive_vector
-from ..lattice.groebner_basis import GroebnerBasis
-from ..lattice.ladder import Rung, climb
+from ..lattice.lattice import HasLattice
+from ..lattice.lift_steps import LiftStep, lift_points
 from ..lattice.linear import to_vectors
-from ..lattice.orders import read_order
-from ..lattice.runs import start_run
-from ..lattice.storage import (
-    Data,
-    Stored,
-    lattice_data,
-    lattice_from,
-    order_data,
-    order_from,
-    rows_key,
-)
 from ..markov.generators import generating_set
-from ..markov.guide import Guide
+from ..markov.strategy import Strategy
+from ..results.groebner import GroebnerBasis
+from ..results.storage import Data, Stored, lattice_data, lattice_from, order_data, order_from
 from .vertices import near_vertices
 
 #: From here on, a linear program is quicker than reading a point digit by digit.
 _HUGE = 1 << 48
 
 
-class IntegerProgram(Stored, tag="integer_program"):
+class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     r"""
     The programs `\min \{c x : A x = b,\ x \in \NN^n\}` for all right-hand sides `b`.
 
@@ -68,7 +61,7 @@ class IntegerProgram(Stored, tag="integer_program"):
         self._order = read_order(order, cost, self._lattice)
 
     #: What the first questions leave behind.
-    _lifted: tuple[Rows, list[Rung]] | None = None
+    _lifted: tuple[Rows, list[LiftStep]] | None = None
     _improving: GroebnerBasis | None = None
 
     def _repr_(self) -> str:
@@ -77,26 +70,28 @@ class IntegerProgram(Stored, tag="integer_program"):
         free = f" with free variables {list(lattice.free)}" if lattice.free else ""
         return f"Integer program with {equations} in ZZ^{lattice.size}{free}"
 
-    def _moves_and_rungs(self, run: Run) -> tuple[Rows, list[Rung]]:
+    def _moves_and_lift_steps(self, run: Run) -> tuple[Rows, list[LiftStep]]:
         if self._lifted is None:
-            lattice, guide = self._lattice, Guide(keep_rungs=True)
-            moves = generating_set(lattice, run, guide=guide)
+            lattice, strategy = self._lattice, Strategy(keep_steps=True)
+            moves = generating_set(lattice, run, strategy=strategy)
             if lattice.unbounded:
                 ray = positive_vector(lattice.recession, lattice.unbounded)
-                guide.keep(Rung(ray[None], lattice.unbounded))
-            self._lifted = moves, guide.rungs or []
+                strategy.keep(LiftStep(ray[None], lattice.unbounded))
+            self._lifted = moves, strategy.lift_steps or []
         return self._lifted
 
     def _basis(self, run: Run) -> GroebnerBasis:
         if self._improving is None:
             rows = reduced_basis(
-                self._lattice, self._order.forms, self._moves_and_rungs(run)[0], run
+                self._lattice, self._order.forms, self._moves_and_lift_steps(run)[0], run
             )
             self._improving = GroebnerBasis(self._lattice, rows, self._order)
         return self._improving
 
     def _climb(self, points: Rows, run: Run) -> tuple[Rows, Rows]:
-        return climb(self._moves_and_rungs(run)[1], points, self._lattice.constrained, run.threads)
+        return lift_points(
+            self._moves_and_lift_steps(run)[1], points, self._lattice.constrained, run.threads
+        )
 
     def _prepared(self, points: Rows, optimal: bool, run: Run) -> Rows:
         """
@@ -110,7 +105,7 @@ class IntegerProgram(Stored, tag="integer_program"):
             return points
         lattice, cost = self._lattice, self._order.rows()[0]
         near = near_vertices(lattice, points[huge], cost)
-        room = magnitude(self._moves_and_rungs(run)[0]) * lattice.size
+        room = magnitude(self._moves_and_lift_steps(run)[0]) * lattice.size
         small = integer_array(np.minimum(near, min(room, magnitude(near))))
         solved, feasible = self._climb(small, run)
         if optimal and feasible.any():

@@ -5,14 +5,14 @@ from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
 
+from ..arguments.containers import is_list
+from ..arguments.numbers import read_bound, read_rational_rows, read_vector
 from ..arguments.options import is_infinity
 from ..engine.arrays import Rows, combination, product
 from ..engine.run import Run
-from ..lattice.containers import is_list
-from ..lattice.ladder import is_nonnegative
 from ..lattice.lattice import Lattice
+from ..lattice.lift_steps import is_nonnegative
 from ..lattice.linear import kernel, reduced, to_vector
-from ..lattice.numbers import read_bound, read_rational_rows, read_vector
 from .relaxations import optimal_point
 
 

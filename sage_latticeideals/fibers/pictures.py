@@ -10,8 +10,8 @@ from sage.plot.line import line2d
 from sage.plot.scatter_plot import scatter_plot
 from sage.plot.text import text
 
+from ..arguments.numbers import read_vector
 from ..engine.arrays import Rows, magnitude, product
-from ..lattice.numbers import read_vector
 from ..lattice.orders import Order
 from . import layouts
 from .layouts import Edges, Positions

@@ -14,16 +14,17 @@ from math import ceil
 import numpy as np
 
 from ..engine.arrays import Rows, integer_array, product, stack
-from ..engine.problem import Form, Problem, reverse_lexicographic
+from ..engine.completion.problem import Problem
+from ..engine.orders import Form, reverse_lexicographic
 from ..engine.run import Run
 from ..groebner.completion import selection_weights
 from ..lattice.gradings import positive_vector, primitive
-from ..lattice.ladder import Rung, is_nonnegative
 from ..lattice.lattice import Lattice
+from ..lattice.lift_steps import LiftStep, is_nonnegative
 from ..lattice.linear import nonzero_columns, to_vector
-from ..lattice.region import Scope
-from ..markov.steps import complete_step
-from ..markov.truncation import Truncation
+from ..lattice.truncation import Truncation
+from ..markov.truncation import TruncatedStrategy
+from ..results.traces import complete_step
 from .vertices import deep_point, linear_program, nonbasic_variables, rounded
 
 #: The number of guesses at the optimal value, each half as far again from the linear one.
@@ -40,7 +41,7 @@ class Relaxation:
 
     def __init__(self, lattice: Lattice, point: Rows, active: Sequence[int], run: Run):
         self._lattice, self._run = lattice, run
-        self._guide = Truncation(Scope(lattice, point, "ip"))
+        self._strategy = TruncatedStrategy(Truncation(lattice, point, "ip"))
         self.active = list(active)
         self.point, self.moves = point, lattice.basis
         self._projection = self._projected(active)
@@ -52,12 +53,12 @@ class Relaxation:
 
     def _add_ray(self, ray: Rows, variables: Sequence[int]) -> None:
         """Lift unbounded variables (Lemma 5.3)."""
-        rung = Rung(ray[None], variables)
-        self._guide.keep(rung)
+        step = LiftStep(ray[None], variables)
+        self._strategy.keep(step)
         self.moves = stack([self.moves, ray])
-        self.point = rung.raised(self.point[None])[0]
+        self.point = step.raised(self.point[None])[0]
 
-    def maximize(self, variable: int, lifted: Lattice | None = None) -> Rung:
+    def maximize(self, variable: int, lifted: Lattice | None = None) -> LiftStep:
         """Move to a point at which a variable is greatest. It must be bounded above."""
         projection = self._projection
         first, *ties = reverse_lexicographic([*self.active, variable])
@@ -70,11 +71,11 @@ class Relaxation:
         order = [first, *filter(None, [degree]), *ties]
         problem = Problem(self.moves, order, self.active, weights, projection.bounded)
         action = f"maximise x{variable} with {len(self.active)} variables restricted"
-        problem = self._guide.restrict(problem)
+        problem = self._strategy.restrict(problem)
         self.moves = complete_step(self._run, action, self.active, problem)
-        rung = Rung(self.moves, [variable], self.active)
-        self.point = rung.raised(self.point[None])[0]
-        return rung
+        step = LiftStep(self.moves, [variable], self.active)
+        self.point = step.raised(self.point[None])[0]
+        return step
 
     def shifted(self, variable: int, value: int) -> "Relaxation":
         """Return a copy in which a variable that is not active has been moved to a value."""
@@ -82,24 +83,24 @@ class Relaxation:
         other.point = integer_array(
             [value if i == variable else entry for i, entry in enumerate(self.point.tolist())]
         )
-        other._guide = Truncation(Scope(self._lattice, other.point, "ip"))
-        other._guide.rungs = list(self._guide.rungs or ())
+        other._strategy = TruncatedStrategy(Truncation(self._lattice, other.point, "ip"))
+        other._strategy.lift_steps = list(self._strategy.lift_steps or ())
         return other
 
-    def restrict(self, variable: int, maximized: Rung | None = None) -> bool:
+    def restrict(self, variable: int, maximized: LiftStep | None = None) -> bool:
         """
         Make one more variable nonnegative, and tell whether a point is left. If the variable has
         just been maximised, the result of that may be given.
         """
         lifted = self._projected([*self.active, variable])
         if variable in lifted.bounded:
-            self._guide.keep(maximized or self.maximize(variable, lifted))
+            self._strategy.keep(maximized or self.maximize(variable, lifted))
             if self.point[variable] < 0:
                 return False
         else:
             self._add_ray(positive_vector(lifted.recession, lifted.unbounded), [variable])
         self.active, self._projection = [*self.active, variable], lifted
-        self.moves = self._guide.advance(self.moves, lifted.bounded)
+        self.moves = self._strategy.advance(self.moves, lifted.bounded)
         return True
 
     def most_violated(self) -> int | None:
@@ -162,7 +163,7 @@ def optimal_point(
     extended = Lattice(np.column_stack([lattice.basis, -changes]), lattice.free)
     nonbasic = nonbasic_variables(lattice, point, solution)
     group = Relaxation(extended, integer_array([*start.tolist(), -value]), nonbasic, run)
-    rung = group.maximize(slack)
+    step = group.maximize(slack)
     least = -int(group.point[slack])
     if is_nonnegative(group.point[None], lattice.constrained)[0]:
         return group.point[:slack] if bound is None or least <= bound else None
@@ -172,7 +173,7 @@ def optimal_point(
     )
     for ceiling in _ceilings(lattice, start, cost, bound, linear, least, run):
         relaxation = group.shifted(slack, ceiling - least)
-        feasible = relaxation.restrict(slack, rung)
+        feasible = relaxation.restrict(slack, step)
         while feasible and (variable := relaxation.most_violated()) is not None:
             if feasible := relaxation.restrict(variable):
                 relaxation.maximize(slack)

@@ -8,26 +8,27 @@ from typing import Any, Self
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 
+from ..arguments.moves import read_moves
+from ..arguments.numbers import read_choice, read_count, read_vector
+from ..arguments.runs import start_run
 from ..engine.arrays import (
     Rows,
     canonically_sorted,
     integer_array,
     narrowed,
+    rows_key,
     with_first_entry_positive,
 )
-from ..engine.metropolis import Chain
 from ..engine.run import Run
-from ..lattice.basis import Basis
-from ..lattice.generating_set import is_sure_to_connect
+from ..engine.sampling import Chain
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_matrix, to_vector, to_vectors
-from ..lattice.moves import read_moves
-from ..lattice.numbers import read_choice, read_count, read_vector
-from ..lattice.region import Region, Scope
-from ..lattice.runs import start_run
-from ..lattice.sequences import RowSequence
-from ..lattice.storage import Data, Stored, rows_key
+from ..lattice.truncation import Region, Truncation
 from ..markov.generators import moves_for
+from ..results.basis import Basis
+from ..results.generating_set import is_sure_to_connect
+from ..results.sequences import RowSequence
+from ..results.storage import Data, Stored
 
 DISTRIBUTIONS = ("uniform", "hypergeometric")
 
@@ -222,7 +223,9 @@ def random_walk(
 
 def connecting_moves(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Region | None]:
     """Return a minimal Markov basis that is truncated at a point, and the region that it serves."""
-    moves, region = moves_for(lattice, Scope(lattice, point, "weight"), None, run, minimal=True)
+    moves, region = moves_for(
+        lattice, Truncation(lattice, point, "weight"), None, run, minimal=True
+    )
     return canonically_sorted(with_first_entry_positive(moves)), region
 
 

@@ -5,8 +5,8 @@ from sage.rings.rational_field import QQ
 
 from ..engine import simplex
 from ..engine.arrays import Rows, combination, integer_array, product, take_columns
-from ..lattice.ladder import is_nonnegative
 from ..lattice.lattice import Lattice
+from ..lattice.lift_steps import is_nonnegative
 from ..lattice.linear import from_matrix, to_matrix
 
 

@@ -14,9 +14,9 @@ calls ``zinhom``, ``zhom`` and ``zfree``. Its ``hilbert`` gives ``homogeneous`` 
 and its ``graver`` gives ``systems.without_opposites(homogeneous)`` with default sign 2.
 """
 
-from .graver import GraverBasis, graver_basis
-from .hilbert import HilbertBasis, hilbert_basis
-from .solutions import MinimalSolutions, minimal_solutions
+from .graver_basis import GraverBasis, graver_basis
+from .hilbert_basis import HilbertBasis, hilbert_basis
+from .minimal_solutions import MinimalSolutions, minimal_solutions
 
 __all__ = [
     "GraverBasis",

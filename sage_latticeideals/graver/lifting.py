@@ -20,10 +20,10 @@ from ..engine.arrays import (
     stack,
     take_columns,
 )
+from ..engine.graver import Lift, lifted
 from ..engine.run import Run
-from ..engine.sums import Lift, lifted
 from ..lattice.linear import nonzero_columns, reduced
-from ..markov.steps import note_step
+from ..results.traces import note_step
 
 
 def project_and_lift(

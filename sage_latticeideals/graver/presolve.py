@@ -26,7 +26,7 @@ from ..engine.arrays import (
 from ..engine.run import Run
 from ..lattice.gradings import bounded_variables
 from ..lattice.linear import nonzero_columns, vanishing_on
-from ..markov.steps import note_step
+from ..results.traces import note_step
 from .boxes import search_boxes
 from .lifting import project_and_lift, split_off
 from .race import race

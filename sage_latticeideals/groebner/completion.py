@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from ..engine.arrays import Rows, stack
-from ..engine.problem import Form, Goal, Problem
+from ..engine.completion.problem import Goal, Problem
+from ..engine.orders import Form
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from ..lattice.region import Region
+from ..lattice.truncation import Region
 from ..markov.rays import unbounded_moves
-from ..markov.steps import complete_step
+from ..results.traces import complete_step
 
 
 def selection_weights(lattice: Lattice) -> list[int]:

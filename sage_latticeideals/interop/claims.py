@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from sage.rings.polynomial.term_order import TermOrder
 
+from ..arguments.orders import read_order
 from ..engine.arrays import Rows, magnitude, take_columns
-from ..engine.problem import signs
+from ..engine.orders import signs
 from ..lattice import rings
 from ..lattice.gradings import positive_vector
 from ..lattice.lattice import Lattice
 from ..lattice.linear import spanned
-from ..lattice.orders import Order, is_global, read_order, term_order_forms
-from ..lattice.region import Region
+from ..lattice.orders import Order, is_global, term_order_forms
+from ..lattice.truncation import Region
 from . import peers, singular
 from .membership import Binomials
 from .peers import DoesNotApply
@@ -76,7 +77,7 @@ def _within(region: Region | None, rows: Rows, variables: Sequence[int]) -> Rows
     """Return the rows that a truncation keeps. Their first columns are the given variables."""
     if region is None or not len(rows):
         return rows
-    points = np.zeros((len(rows), region.scope.lattice.size), dtype=rows.dtype)
+    points = np.zeros((len(rows), region.truncation.lattice.size), dtype=rows.dtype)
     points[:, list(variables)] = np.maximum(rows[:, : len(variables)], 0)
     return rows[region.contains(points)]
 

@@ -15,10 +15,10 @@ from typing import Any, TypeVar
 import numpy as np
 from sage.rings.integer import Integer
 
+from ..arguments.numbers import read_integer_rows
 from ..engine.arrays import Rows, integer_array
-from ..lattice.basis import Basis
 from ..lattice.linear import to_matrix
-from ..lattice.numbers import read_integer_rows
+from ..results.basis import Basis
 
 T = TypeVar("T")
 

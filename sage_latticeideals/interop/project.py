@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..arguments.lattices import check_size
 from ..engine.arrays import Rows, product
 from ..graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, spanned
-from ..lattice.reading import check_size
 from .files import TextFile
 
 T = TypeVar("T")

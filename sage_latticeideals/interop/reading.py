@@ -7,15 +7,15 @@ from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
 
 from ..arguments.equations import read_linear_system
+from ..arguments.lattices import read_lattice
 from ..engine.arrays import integer_array
 from ..graver import GraverBasis, HilbertBasis, MinimalSolutions
 from ..groebner.walk import GroebnerWalk
 from ..lattice import rings
-from ..lattice.generating_set import is_by_cones
-from ..lattice.groebner_basis import GroebnerBasis
 from ..lattice.lattice import Lattice
-from ..lattice.markov_basis import MarkovBasis
-from ..lattice.reading import read_lattice
+from ..results.generating_set import is_by_cones
+from ..results.groebner import GroebnerBasis
+from ..results.markov import MarkovBasis
 from .claims import Claim, Generates, IsReducedBasis, IsStandardBasis, Unanswerable
 from .membership import Binomials
 from .solution_claims import IsGraverBasis, IsHilbertBasis, SolvesSystem

@@ -1,1 +1,1 @@
-"""Lattices, orders and rings as users give them, and the classes of results."""
+"""The mathematics of one lattice: linear algebra, gradings, orders, cosets and truncation."""

@@ -8,23 +8,23 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ..engine.arrays import Rows, combination, integer_array
-from .lattice import Lattice
+from ..engine.arrays import Rows, combination, integer_array, rows_key
+from .lattice import HasLattice, Lattice
 from .linear import eliminate, hermite_basis, remainders, shortened, sparsest_first
-from .storage import Stored, rows_key
 
 
-class Coset(Stored):
+class Coset(HasLattice):
     """
     A lattice, and an integer point that may be negative. Equations without an integer solution
     have ``None`` for a point.
     """
 
-    _lattice: Lattice
     _point: Rows | None
 
-    def _key(self) -> Hashable:
-        return coset_key(self._lattice, self._point)
+
+def lattice_and_point(coset: Coset) -> tuple[Lattice, Rows | None]:
+    """Return what a fiber that a user has passed consists of."""
+    return coset._lattice, coset._point
 
 
 def coset_key(lattice: Lattice, point: Rows | None) -> Hashable:

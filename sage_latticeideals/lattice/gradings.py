@@ -25,7 +25,7 @@ from ..engine.arrays import (
     support,
     take_columns,
 )
-from ..engine.problem import Form, evaluate
+from ..engine.orders import Form, evaluate
 from .linear import kernel, nonzero_columns, to_matrix, vanishing_on
 
 

@@ -70,3 +70,18 @@ class Lattice:
     def module(self) -> Any:
         """Return the lattice as a Sage submodule of `\\ZZ^n`."""
         return to_matrix(self.hermite).row_module()
+
+
+class HasLattice:
+    """A result that may stand for its lattice, as the ``lattice`` argument of a function."""
+
+    _lattice: Lattice
+
+    def _as_lattice(self) -> Lattice:
+        """Return the lattice, or raise an error if this result could mean another one."""
+        return self._lattice
+
+
+def lattice_of(result: HasLattice) -> Lattice:
+    """Return the lattice that a result stands for."""
+    return result._as_lattice()

@@ -4,16 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sage.rings.polynomial.term_order import TermOrder
-from sage.structure.element import Matrix
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from ..engine.arrays import Rows, integer_array
-from ..engine.problem import Form
-from .gradings import endless_descent
-from .lattice import Lattice
-from .linear import to_matrix, to_vector
-from .numbers import read_rational_rows
-from .rings import blocks, has_fractions, is_polynomial_ring, read_ring
+from ..engine.orders import Form
+from .linear import from_matrix
 
 #: For each of Sage's orders: the sign of its degree (0 if it has none), the sign with which single
 #: variables then break ties, and whether they do so from the last one backwards.
@@ -38,9 +35,17 @@ def to_form(coefficients: Sequence[int], first: int = 0) -> Form:
     return tuple((first + i, int(value)) for i, value in enumerate(coefficients) if value)
 
 
+def integer_matrix(block: Any) -> Any:
+    """Return the matrix of a block of a term order, with each row scaled to integers."""
+    rows = block.matrix()
+    if rows.base_ring() not in (ZZ, QQ):
+        raise TypeError(f"the order's matrix must be over ZZ or QQ, not over {rows.base_ring()}")
+    return matrix(ZZ, [row * row.denominator() for row in rows])
+
+
 def _block_forms(block: Any, first: int, size: int) -> Iterator[Form]:
     if block.name() == "matrix":
-        rows, _ = read_rational_rows(block.matrix(), "the order's matrix")
+        rows = from_matrix(integer_matrix(block))
         if block.matrix().rank() < size:
             raise ValueError("the matrix of a term order must be invertible")
         yield from (to_form(row, first) for row in rows.tolist())
@@ -102,57 +107,3 @@ class Order:
         forms = [dict(form) for form in self.forms]
         dense = [[form.get(i, 0) for i in range(self.size)] for form in forms]
         return integer_array(dense, self.size)
-
-
-def read_term_order(order: Any, size: int) -> Any:
-    """Return the ``TermOrder`` that a ring, a name, a matrix or a term order denotes."""
-    if is_polynomial_ring(order):
-        read_ring(order, size)
-        order = order.term_order() if hasattr(order, "term_order") else "lex"
-    if order is None:
-        order = "degrevlex"
-    if isinstance(order, str | Matrix):
-        try:
-            order = TermOrder(order)
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"{order!r} is no term order: {error}") from None
-    if not isinstance(order, TermOrder):
-        raise TypeError(
-            f"the order must be a TermOrder, its name or a polynomial ring, not {order!r}; "
-            "weight vectors go in cost="
-        )
-    if len(order) == 0 and not order.is_block_order():
-        if "wdeg" in order.name():
-            raise ValueError(f"{order.name()} needs weights: TermOrder({order.name()!r}, weights)")
-        return TermOrder(order.name(), size)
-    if len(order) != size:
-        raise ValueError(f"the term order is for {len(order)} variables, but {size} are needed")
-    if any(map(has_fractions, blocks(order))):
-        # A ring with this order would round the entries off.
-        first, *others = map(_with_integer_matrix, blocks(order))
-        return sum(others, first)
-    return order
-
-
-def _with_integer_matrix(block: Any) -> Any:
-    if not has_fractions(block):
-        return block
-    return TermOrder(to_matrix(read_rational_rows(block.matrix(), "the order's matrix")[0]))
-
-
-def read_order(order: Any, cost: Any, lattice: Lattice) -> Order:
-    """Return the order that two arguments denote, if it gives each fiber a minimum."""
-    costs: tuple[Form, ...] = ()
-    if cost is not None:
-        costs = tuple(map(to_form, read_rational_rows(cost, "the cost", lattice.size)[0].tolist()))
-    result = Order(lattice.size, read_term_order(order, lattice.size), costs, lattice.free)
-    forms = result.forms
-    if is_global(forms) and not (costs and lattice.free):
-        return result
-    direction = endless_descent(lattice.recession, lattice.unbounded, forms)
-    if direction is not None:
-        raise ValueError(
-            "the order has no minimum on the fibers of this lattice: "
-            f"adding {to_vector(direction)} descends for ever"
-        )
-    return result

@@ -52,20 +52,6 @@ def has_huge_weights(term_order: Any) -> bool:
     )
 
 
-def read_ring(ring: Any, size: int) -> Any:
-    """Return a polynomial ring after checking that it has ``size`` variables."""
-    if not is_polynomial_ring(ring):
-        raise TypeError(f"the ring must be a polynomial ring, not {ring!r}")
-    if ring.ngens() != size:
-        raise ValueError(f"the ring has {ring.ngens()} variables, but {size} are needed")
-    if hasattr(ring, "term_order") and any(map(has_fractions, blocks(ring.term_order()))):
-        raise ValueError(
-            "the ring's order has fractions in its matrix, which Sage's rings round off; "
-            "scale each row to integers"
-        )
-    return ring
-
-
 def default_ring(size: int, order: Any = "degrevlex") -> Any:
     """Return ``QQ[z0, z1, ...]``, the ring of Sage's ``ToricIdeal``."""
     return PolynomialRing(QQ, size, [f"z{i}" for i in range(size)], order=order)

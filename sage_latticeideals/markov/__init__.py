@@ -1,5 +1,20 @@
-"""Markov bases: three algorithms for a generating set, and the way to a minimal one."""
+"""
+Markov bases, after Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
 
-from .verb import lattice_ideal, markov_basis
+Their three algorithms are here, with Malkin's truncation of Project-and-Lift, minimal and
+indispensable moves, and a check for exercises.
+"""
 
-__all__ = ["lattice_ideal", "markov_basis"]
+from .checks import is_markov_basis
+from .indispensable import IndispensableMoves, indispensable_moves
+from .lift_sizes import plot_lift_sizes
+from .markov_basis import lattice_ideal, markov_basis
+
+__all__ = [
+    "IndispensableMoves",
+    "indispensable_moves",
+    "is_markov_basis",
+    "lattice_ideal",
+    "markov_basis",
+    "plot_lift_sizes",
+]

@@ -4,17 +4,17 @@ from typing import Any
 
 from ..engine.arrays import Rows, stack, take_columns
 from ..engine.run import Run
-from ..lattice.generating_set import known_moves, known_region
 from ..lattice.lattice import Lattice
 from ..lattice.linear import shortened
-from ..lattice.region import Region, Scope
-from .guide import Guide
+from ..lattice.truncation import Region, Truncation
+from ..results.generating_set import known_moves, known_region
+from ..results.traces import note_step
 from .minimal import minimal_moves
 from .project_and_lift import project_and_lift
 from .rays import recession_moves
 from .saturation import lift_and_project, saturation
-from .steps import note_step
-from .truncation import Truncation
+from .strategy import Strategy
+from .truncation import TruncatedStrategy
 
 _SATURATIONS = {"saturation": saturation, "lift_and_project": lift_and_project}
 
@@ -28,56 +28,56 @@ def generating_set(
     algorithm: str = "project_and_lift",
     minimal: bool = False,
     known: Rows | None = None,
-    guide: Guide | None = None,
+    strategy: Strategy | None = None,
 ) -> Rows:
     """
     Return moves that connect every fiber, starting from ``known`` ones that do, if given. A
-    ``guide`` may settle for fewer fibers.
+    ``strategy`` may settle for fewer fibers.
     """
-    guide = guide or Guide()
+    strategy = strategy or Strategy()
     if known is not None and not minimal:
-        return guide.advance(known, lattice.bounded)
+        return strategy.advance(known, lattice.bounded)
     if known is None and algorithm == "project_and_lift":
-        moves = project_and_lift(lattice, minimal, run, guide)
+        moves = project_and_lift(lattice, minimal, run, strategy)
     else:
         moves = _SATURATIONS[algorithm](lattice, run) if known is None else known
-        moves = guide.advance(moves, lattice.bounded)
+        moves = strategy.advance(moves, lattice.bounded)
         if minimal:
-            moves = minimal_moves(lattice, moves, run, guide)
+            moves = minimal_moves(lattice, moves, run, strategy)
     if not len(lattice.recession):
         return moves
     moves = moves[(take_columns(moves, lattice.bounded) != 0).any(axis=1)]
     moves = stack([shortened(moves, lattice.recession), recession_moves(lattice)])
-    moves = guide.advance(moves, lattice.bounded)
+    moves = strategy.advance(moves, lattice.bounded)
     note_step(run, "add moves along the rays", lattice.constrained, moves)
     return moves
 
 
 def moves_for(
     lattice: Lattice,
-    scope: Scope | None,
+    truncation: Truncation | None,
     earlier: Any,
     run: Run,
     algorithm: str = "project_and_lift",
     minimal: bool = False,
 ) -> tuple[Rows, Region | None]:
     """
-    Return moves for a scope, or for all fibers without one, and the region that they connect. The
-    work in an ``earlier`` result is reused where that is valid.
+    Return moves for a truncation, or for all fibers without one, and the region that they connect.
+    The work in an ``earlier`` result is reused where that is valid.
     """
     known = known_moves(earlier, lattice)
-    if scope is None:
+    if truncation is None:
         return generating_set(lattice, run, algorithm=algorithm, minimal=minimal, known=known), None
-    guide = Truncation(scope)
-    if region := known_region(earlier, scope):
-        guide.region, known = region, stack([earlier._rows, lattice.lineality])
+    strategy = TruncatedStrategy(truncation)
+    if region := known_region(earlier, truncation):
+        strategy.region, known = region, stack([earlier._rows, lattice.lineality])
         if not minimal:
             return known, region
-    elif guide.rungs is not None and (known is not None or algorithm != "project_and_lift"):
+    elif strategy.lift_steps is not None and (known is not None or algorithm != "project_and_lift"):
         # The integer test needs the bases of the projections, which yield the moves as well.
-        moves = generating_set(lattice, run, guide=guide)
+        moves = generating_set(lattice, run, strategy=strategy)
         known = moves if algorithm == "project_and_lift" else None
     moves = generating_set(
-        lattice, run, algorithm=algorithm, minimal=minimal, known=known, guide=guide
+        lattice, run, algorithm=algorithm, minimal=minimal, known=known, strategy=strategy
     )
-    return moves, guide.region
+    return moves, strategy.region

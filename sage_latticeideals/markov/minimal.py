@@ -9,18 +9,23 @@ lattice of all rays, and :func:`~.rays.recession_moves` needs only a basis for t
 from collections.abc import Sequence
 
 from ..engine.arrays import Rows, magnitude
-from ..engine.problem import Goal, Problem, reverse_lexicographic
+from ..engine.completion.problem import Goal, Problem
+from ..engine.orders import reverse_lexicographic
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from .guide import Guide
-from .steps import complete_step
+from ..results.traces import complete_step
+from .strategy import Strategy
 
 #: With fewer variables and smaller entries than these, any order is quick.
 _FEW, _SMALL = 12, 128
 
 
 def minimal_moves(
-    lattice: Lattice, moves: Rows, run: Run, guide: Guide | None = None, lifts: Sequence[int] = ()
+    lattice: Lattice,
+    moves: Rows,
+    run: Run,
+    strategy: Strategy | None = None,
+    lifts: Sequence[int] = (),
 ) -> Rows:
     """
     Return a minimal generating set of the projection to the bounded variables, given any.
@@ -38,6 +43,6 @@ def minimal_moves(
         lifts = ()
     order = reverse_lexicographic([*sorted(set(bounded) - set(lifts)), *lifts])
     problem = Problem(moves, order, bounded, lattice.grading, bounded, Goal.MARKOV)
-    if guide is not None:
-        problem = guide.restrict(problem)
+    if strategy is not None:
+        problem = strategy.restrict(problem)
     return complete_step(run, "keep the minimal generators", bounded, problem)

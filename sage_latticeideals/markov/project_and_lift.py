@@ -3,32 +3,34 @@ The Project-and-Lift algorithm.
 
 See Algorithm 4 and Section 4 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
 A vector always keeps all its entries: to project is to let a variable go negative, and to lift it
-is to forbid that again. A :class:`~.guide.Guide` chooses the circuits, and may truncate each step.
+is to forbid that again. A :class:`~.strategy.Strategy` chooses the circuits, and may
+truncate each step.
 """
 
 from collections.abc import Sequence
 
 from ..engine.arrays import Rows, stack
-from ..engine.problem import Goal, Problem, reverse_lexicographic
+from ..engine.completion.problem import Goal, Problem
+from ..engine.orders import reverse_lexicographic
 from ..engine.run import Run
 from ..lattice.gradings import positive_grading, positive_vector
-from ..lattice.ladder import Rung
 from ..lattice.lattice import Lattice
+from ..lattice.lift_steps import LiftStep
 from ..lattice.linear import nonzero_columns, vanishing_on
+from ..results.traces import complete_step, note_step
 from .choices import Choices
-from .guide import Guide
 from .minimal import minimal_moves
 from .rays import unbounded_moves
-from .steps import complete_step, note_step
+from .strategy import Strategy
 
 
-def project_and_lift(lattice: Lattice, minimal: bool, run: Run, guide: Guide) -> Rows:
+def project_and_lift(lattice: Lattice, minimal: bool, run: Run, strategy: Strategy) -> Rows:
     """
     Return moves that generate the projection of the lattice to its bounded variables. Unless they
     are to be minimal, they are a Gröbner basis of it.
     """
     choices = Choices(lattice.basis)
-    moves, active = _first_projection(lattice, choices, run, guide)
+    moves, active = _first_projection(lattice, choices, run, strategy)
     pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
     total = len(active) + len(pending)
     ranked_for = None
@@ -37,19 +39,19 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, guide: Guide) ->
             pending, ranked_for = choices.ranked(moves, pending), moves
         variable = pending.pop()
         action = f"lift x{variable} ({len(active) + 1}/{total})"
-        if minimal and not pending and guide.rungs is None:
-            moves = _lift(lattice, moves, active, variable, Goal.MARKOV, action, run, guide)
-            return _advance(moves, lattice.bounded, run, guide)
-        moves = _lift(lattice, moves, active, variable, Goal.GROEBNER, action, run, guide)
-        guide.keep(Rung(moves, [variable], active))
+        if minimal and not pending and strategy.lift_steps is None:
+            moves = _lift(lattice, moves, active, variable, Goal.MARKOV, action, run, strategy)
+            return _advance(moves, lattice.bounded, run, strategy)
+        moves = _lift(lattice, moves, active, variable, Goal.GROEBNER, action, run, strategy)
+        strategy.keep(LiftStep(moves, [variable], active))
         active = [*active, variable]
-        moves = _advance(moves, active, run, guide)
-    moves = _advance(moves, lattice.bounded, run, guide)
-    return minimal_moves(lattice, moves, run, guide, active) if minimal else moves
+        moves = _advance(moves, active, run, strategy)
+    moves = _advance(moves, lattice.bounded, run, strategy)
+    return minimal_moves(lattice, moves, run, strategy, active) if minimal else moves
 
 
-def _advance(moves: Rows, active: Sequence[int], run: Run, guide: Guide) -> Rows:
-    needed = guide.advance(moves, active)
+def _advance(moves: Rows, active: Sequence[int], run: Run, strategy: Strategy) -> Rows:
+    needed = strategy.advance(moves, active)
     if len(needed) < len(moves):
         note_step(run, "truncate", active, needed)
     return needed
@@ -63,7 +65,7 @@ def _lift(
     goal: Goal,
     action: str,
     run: Run,
-    guide: Guide,
+    strategy: Strategy,
 ) -> Rows:
     """
     Turn a Gröbner basis of one projection into one with a further variable (Corollary 21).
@@ -84,11 +86,11 @@ def _lift(
         goal=goal,
         lifted=variable if goal is Goal.MARKOV else None,
     )
-    return complete_step(run, action, lifted, guide.restrict(problem))
+    return complete_step(run, action, lifted, strategy.restrict(problem))
 
 
 def _first_projection(
-    lattice: Lattice, choices: Choices, run: Run, guide: Guide
+    lattice: Lattice, choices: Choices, run: Run, strategy: Strategy
 ) -> tuple[Rows, list[int]]:
     """
     Return a Gröbner basis of a projection that has finite fibers and loses no rank, and its
@@ -102,7 +104,7 @@ def _first_projection(
     active: list[int] = []
     invisible = lattice.basis  # the vectors that the projection sends to zero
     while candidates := nonzero_columns(invisible, lattice.bounded):
-        *unbounded, variable = circuit = guide.next_group(choices, invisible, candidates)
+        *unbounded, variable = circuit = strategy.next_group(choices, invisible, candidates)
         problem = Problem(
             stack([moves, unbounded_moves(invisible, unbounded)]),
             reverse_lexicographic(active + circuit),
@@ -112,10 +114,10 @@ def _first_projection(
         )
         active = active + circuit
         action = f"lift x{variable} with its circuit"
-        moves = complete_step(run, action, active, guide.restrict(problem))
-        if guide.rungs is not None:
-            guide.keep(Rung(positive_vector(invisible, unbounded)[None], unbounded))
-        guide.keep(Rung(moves, [variable], problem.active))
-        moves = _advance(moves, active, run, guide)
+        moves = complete_step(run, action, active, strategy.restrict(problem))
+        if strategy.lift_steps is not None:
+            strategy.keep(LiftStep(positive_vector(invisible, unbounded)[None], unbounded))
+        strategy.keep(LiftStep(moves, [variable], problem.active))
+        moves = _advance(moves, active, run, strategy)
         invisible = vanishing_on(invisible, circuit)
     return moves, active

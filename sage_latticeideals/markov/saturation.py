@@ -10,10 +10,11 @@ Nor can they be truncated, since they reach a move by way of its multiples.
 import numpy as np
 
 from ..engine.arrays import Rows, combination, product, stack, support, take_columns
-from ..engine.problem import Problem, reverse_lexicographic
+from ..engine.completion.problem import Problem
+from ..engine.orders import reverse_lexicographic
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from .steps import complete_step, note_step
+from ..results.traces import complete_step, note_step
 
 
 def saturation_variables(lattice: Lattice) -> list[int]:

@@ -12,11 +12,11 @@ import numpy as np
 
 from ..engine import simplex
 from ..engine.arrays import Rows, canonically_sorted, integer_array, product, take_columns
-from ..engine.problem import Problem
+from ..engine.completion.problem import Problem
 from ..lattice.gradings import extreme_grading
-from ..lattice.region import Limit, Region, Scope
+from ..lattice.truncation import Limit, Region, Truncation
 from .choices import Choices, circuit
-from .guide import Guide
+from .strategy import Strategy
 
 #: Choices are tried on this many points.
 _SAMPLE = 192
@@ -32,43 +32,46 @@ _FEW = 64
 _EAGER = 0.8
 
 
-class Truncation(Guide):
-    """The guide to a basis for a scope. ``region`` is that of the present projection."""
+class TruncatedStrategy(Strategy):
+    """The strategy to a basis for a truncation. ``region`` is that of the present projection."""
 
-    def __init__(self, scope: Scope):
-        super().__init__(keep_rungs=scope.test == "ip")
-        self.scope = scope
-        self.region = Region(scope, ())
+    def __init__(self, truncation: Truncation):
+        super().__init__(keep_steps=truncation.test == "ip")
+        self.truncation = truncation
+        self.region = Region(truncation, ())
         self._in_lifts: Region | None = None
 
     def next_group(self, choices: Choices, basis: Rows, candidates: Sequence[int]) -> list[int]:
         """Return the circuit on which the point is smallest: zero coordinates go first."""
-        if self.scope.point is None:
+        if self.truncation.point is None:
             return choices.next_group(basis, candidates)
-        return circuit(basis, candidates, self.scope.point[list(candidates)])
+        return circuit(basis, candidates, self.truncation.point[list(candidates)])
 
     def restrict(self, problem: Problem) -> Problem:
         return (self._in_lifts or self.region).restrict(problem)
 
     def advance(self, moves: Rows, bounded: Sequence[int]) -> Rows:
-        scope, variables = self.scope, sorted(bounded)
+        truncation, variables = self.truncation, sorted(bounded)
         if variables and variables == list(self.region.variables):
             return self.region.select(moves)
         # The moves are complete only within the weights that have been used, so those stay.
-        limits = list(self.region.limits) if scope.test == "weight" else []
-        is_last = len(variables) == len(scope.lattice.bounded)
+        limits = list(self.region.limits) if truncation.test == "weight" else []
+        is_last = len(variables) == len(truncation.lattice.bounded)
         if is_last:
-            limits += scope.bounds
-        elif self.rungs is None:  # Rungs must also serve the complements of low degrees.
-            limits += [_projected(bound, scope.lattice.basis, variables) for bound in scope.bounds]
-        region = Region(scope, variables, tuple(dict.fromkeys(limits)))
-        if scope.test == "weight" or is_last or len(moves) >= _FEW:
+            limits += truncation.bounds
+        elif self.lift_steps is None:  # Lift steps must also serve the complements of low degrees.
+            limits += [
+                _projected(bound, truncation.lattice.basis, variables)
+                for bound in truncation.bounds
+            ]
+        region = Region(truncation, variables, tuple(dict.fromkeys(limits)))
+        if truncation.test == "weight" or is_last or len(moves) >= _FEW:
             region = _with_useful_weights(_with_lightest_weight(region), moves)
         self.region = self._in_lifts = region
         moves = region.select(moves)
-        if self.rungs is None:
+        if self.lift_steps is None:
             return moves
-        self.region = replace(region, rungs=tuple(self.rungs))
+        self.region = replace(region, lift_steps=tuple(self.lift_steps))
         needed = self.region.select(moves)
         if len(needed) < (1 - _EAGER) * len(moves):
             self._in_lifts = self.region
@@ -95,10 +98,10 @@ def _projected(limit: Limit, basis: Rows, variables: Sequence[int]) -> Limit:
 
 def _with_lightest_weight(region: Region) -> Region:
     """Add the grading with sum 1 in which the point has the least degree (Section 4)."""
-    point, variables = region.scope.point, list(region.variables)
+    point, variables = region.truncation.point, list(region.variables)
     if point is None or not variables:
         return region
-    grading = extreme_grading(region.scope.lattice.basis, variables, point[variables])
+    grading = extreme_grading(region.truncation.lattice.basis, variables, point[variables])
     assert grading is not None
     limit = _limit(integer_array(grading), point)
     return region if limit in region.limits else replace(region, limits=(*region.limits, limit))
@@ -114,21 +117,21 @@ def _sample(region: Region, moves: Rows) -> Rows:
 
 def _with_useful_weights(region: Region, moves: Rows) -> Region:
     """Add the certificates of the linear test that reject most of a sample, while that pays."""
-    scope = region.scope
-    if scope.point is None or not len(moves) or not region.variables:
+    truncation = region.truncation
+    if truncation.point is None or not len(moves) or not region.variables:
         return region
     points = _sample(region, moves)
     cuts = region.cuts(points)
     rejected = (cuts != 0).any(axis=1)
     if not rejected.any():
         return region
-    gradings = np.zeros((int(rejected.sum()), scope.lattice.size), dtype=cuts.dtype)
+    gradings = np.zeros((int(rejected.sum()), truncation.lattice.size), dtype=cuts.dtype)
     gradings[:, list(region.variables)] = cuts[rejected]
     gradings = canonically_sorted(gradings)
-    heavy = product(points[rejected], gradings.T) > product(gradings, scope.point)
+    heavy = product(points[rejected], gradings.T) > product(gradings, truncation.point)
     limits = list(region.limits)
     while (counts := heavy.sum(axis=0)).max() > _WORTHWHILE * len(points):
         best = int(counts.argmax())
-        limits.append(_limit(gradings[best], scope.point))
+        limits.append(_limit(gradings[best], truncation.point))
         heavy = heavy[~heavy[:, best]]
     return replace(region, limits=tuple(limits))

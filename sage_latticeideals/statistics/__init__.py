@@ -1,7 +1,6 @@
-"""Log-linear models and their exact tests."""
+"""Exact tests of log-linear models."""
 
-from . import models
+from .exact_test import exact_test
 from .result import ExactTest
-from .verb import exact_test
 
-__all__ = ["ExactTest", "exact_test", "models"]
+__all__ = ["ExactTest", "exact_test"]

@@ -14,7 +14,7 @@ import numpy as np
 from ..engine.arrays import Rows, integer_array, product, support, take_columns
 from ..lattice.gradings import bounded_variables
 from ..lattice.linear import kernel, to_matrix
-from .models.design import Design
+from ..models.design import Design
 
 #: Newton's method keeps its table in fixed point, with this many bits after the point.
 _BITS = 400

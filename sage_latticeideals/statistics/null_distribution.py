@@ -8,8 +8,8 @@ import numpy as np
 from sage.rings.integer import Integer
 
 from ..engine.arrays import Rows
-from ..engine.metropolis import Chain
 from ..engine.run import Run
+from ..engine.sampling import Chain
 from .discrepancy import Discrepancy, Reals, factorial_quotient
 
 #: Tables are evaluated in blocks of about this many cells.

@@ -10,13 +10,13 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
-from ..lattice.numbers import read_choice, read_count
-from ..lattice.storage import Data, Stored
-from ..lattice.tables import Table
+from ..arguments.numbers import read_choice, read_count
+from ..models.design import Design
+from ..results.storage import Data, Stored
+from ..results.tables import Table
 from .discrepancy import STATISTICS, are_close
 from .fitting import Fit, observed_margins
 from .histogram import histogram
-from .models.design import Design
 from .null_distribution import Enumerated, Sampled
 
 

@@ -8,7 +8,7 @@ import pytest
 from sage.misc.randstate import set_random_seed
 
 import sage_latticeideals as package
-from sage_latticeideals.lattice.storage import _CLASSES
+from sage_latticeideals.results.storage import _CLASSES
 
 from .calls import calls
 from .kinds import strangers

@@ -3,10 +3,10 @@ import random
 import pytest
 
 from sage_latticeideals import hilbert_basis, minimal_solutions
+from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.graver.boxes import search_boxes
 from sage_latticeideals.graver.lifting import project_and_lift
-from sage_latticeideals.lattice.reading import read_lattice
 
 from ..support import as_set, random_matrix, seeds
 

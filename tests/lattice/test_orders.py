@@ -5,12 +5,12 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.modules.free_module_element import vector
 from sage.rings.polynomial.term_order import TermOrder
 
+from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.engine.arrays import integer_array
-from sage_latticeideals.engine.problem import signs
+from sage_latticeideals.engine.orders import signs
 from sage_latticeideals.lattice.gradings import endless_descent
 from sage_latticeideals.lattice.orders import term_order_forms, to_form
-from sage_latticeideals.lattice.reading import read_lattice
-from sage_latticeideals.lattice.storage import term_order_data, term_order_from
+from sage_latticeideals.results.storage import term_order_data, term_order_from
 from tests.support import ORDER_KINDS, random_lattice, random_order, ring_with, seeds
 
 LOCAL = [

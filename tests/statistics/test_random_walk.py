@@ -13,7 +13,8 @@ from sage.misc.randstate import set_random_seed
 from scipy import stats
 
 from sage_latticeideals import Fiber, markov_basis, models
-from sage_latticeideals.engine import metropolis, settings
+from sage_latticeideals.engine import sampling as metropolis
+from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.arrays import LARGEST
 from tests.support import seeds
 

@@ -6,7 +6,6 @@ submodules of Z^n*. The sections and propositions that these modules cite are th
 """
 
 from .decomposition import ConeDecomposition, cone_decomposition
-from .limits import TooLargeError as TooLargeError
-from .selection import basis_from_cones as basis_from_cones
+from .limits import TooLargeError
 
-__all__ = ["ConeDecomposition", "cone_decomposition"]
+__all__ = ["ConeDecomposition", "TooLargeError", "cone_decomposition"]

@@ -6,16 +6,16 @@ from typing import Any, Self
 import numpy as np
 from sage.structure.element import Element
 
+from ...arguments.numbers import read_vector
 from ...engine.arrays import Rows
-from ...engine.problem import signs
-from ...lattice.generating_set import GeneratingSet
-from ...lattice.groebner_basis import GroebnerBasis
+from ...engine.orders import signs
 from ...lattice.lattice import Lattice
 from ...lattice.linear import remainders
-from ...lattice.numbers import read_vector
 from ...lattice.orders import Order
 from ...lattice.rings import is_polynomial_ring
-from ...lattice.storage import Data, order_data, order_from
+from ...results.generating_set import GeneratingSet
+from ...results.groebner import GroebnerBasis
+from ...results.storage import Data, order_data, order_from
 
 
 class ConeBasis(GeneratingSet, tag="cone_basis"):

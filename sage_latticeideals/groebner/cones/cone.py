@@ -7,10 +7,10 @@ from typing import Any, ClassVar, Self
 from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 
+from ...arguments.containers import is_a, read_entries
 from ...engine.arrays import integer_array
-from ...lattice.containers import is_a, read_entries
 from ...lattice.linear import to_vector, to_vectors
-from ...lattice.storage import Data, Stored
+from ...results.storage import Data, Stored
 from .fan import Cell
 
 

@@ -4,22 +4,15 @@ from collections.abc import Callable, Hashable
 from math import inf
 from typing import Any, Self
 
+from ...arguments.lattices import read_lattice
+from ...arguments.numbers import read_choice
 from ...arguments.options import read_executor, read_limit
-from ...engine.arrays import Rows
-from ...lattice.groebner_basis import GroebnerBasis
-from ...lattice.numbers import read_choice
-from ...lattice.orders import read_order
-from ...lattice.reading import read_lattice
+from ...arguments.orders import read_order
+from ...arguments.runs import start_run
+from ...engine.arrays import Rows, rows_key
 from ...lattice.rings import is_polynomial_ring
-from ...lattice.runs import start_run
-from ...lattice.storage import (
-    Data,
-    lattice_data,
-    lattice_from,
-    order_data,
-    order_from,
-    rows_key,
-)
+from ...results.groebner import GroebnerBasis
+from ...results.storage import Data, lattice_data, lattice_from, order_data, order_from
 from .basis import ConeBasis
 from .fan import Fan
 from .limits import MOST_CONES, MOST_KEPT_POINTS, MOST_POINTS

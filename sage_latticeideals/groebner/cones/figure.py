@@ -6,7 +6,7 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 
-from ...lattice.tables import Cell, Table
+from ...results.tables import Cell, Table
 from .fan import Fan
 from .parallelotope import Parallelotope
 

@@ -15,11 +15,11 @@ from math import inf
 import numpy as np
 
 from ...engine.arrays import Rows, combination, product, stack
-from ...engine.problem import signs
+from ...engine.orders import signs
 from ...engine.run import Run
 from ...lattice.lattice import Lattice
 from ...lattice.orders import Order
-from ...lattice.tables import Table
+from ...results.tables import Table
 from .bundles import SMALL, bundles
 from .dominance import undominated
 from .fan import Fan

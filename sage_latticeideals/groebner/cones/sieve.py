@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...engine.arrays import Rows, narrowed, product, widened
-from ...engine.problem import signs
+from ...engine.orders import signs
 from .dominance import undominated
 from .parallelotope import Parallelotope
 

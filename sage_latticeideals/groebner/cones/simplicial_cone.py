@@ -8,9 +8,9 @@ import numpy as np
 from sage.rings.integer import Integer
 from sage.structure.element import Element
 
+from ...arguments.numbers import read_vector
 from ...engine.arrays import Rows, combination, integer_array
 from ...lattice.linear import to_matrix, to_vector, to_vectors
-from ...lattice.numbers import read_vector
 from .cone import SignedCone
 from .figure import group_name
 from .parallelotope import Parallelotope, smith_form

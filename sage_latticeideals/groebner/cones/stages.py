@@ -6,18 +6,19 @@ from sage.modules.free_module import FreeModule
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from ...lattice.containers import is_a
+from ...arguments.containers import is_a
+from ...arguments.numbers import read_choice, read_integer_rows, read_vector
+from ...lattice.lattice import HasLattice
 from ...lattice.linear import to_matrix, to_vector, to_vectors
-from ...lattice.numbers import read_choice, read_integer_rows, read_vector
-from ...lattice.storage import Stored
-from ...lattice.tables import Table
+from ...results.storage import Stored
+from ...results.tables import Table
 from .cone import SignedCone
 from .fan import Fan
 from .figure import cone_table
 from .simplicial_cone import SimplicialCone
 
 
-class Stages(Stored):
+class Stages(Stored, HasLattice):
     """All that a :func:`cone_decomposition` knows before it visits any point."""
 
     def __init__(self, fan: Fan):

@@ -21,10 +21,11 @@ from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 
+from ...arguments.orders import read_term_order
 from ...engine.arrays import Rows, integer_array
 from ...lattice import rings
 from ...lattice.linear import to_matrix
-from ...lattice.orders import Order, read_term_order
+from ...lattice.orders import Order
 from .plain import Monomial, PlainBasis, Terms
 
 #: Singular compares terms correctly under all weights that it can hold. Its completion also keeps

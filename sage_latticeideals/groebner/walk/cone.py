@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...lattice.groebner_basis import GroebnerBasis
-from ...lattice.numbers import read_flag
+from ...arguments.numbers import read_flag
+from ...results.groebner import GroebnerBasis
 from .marked import differences
 from .polyhedra import cone_of
 from .reading import read_ideal, starting_basis

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...engine.arrays import Rows, canonically_sorted, integer_array
-from ...engine.problem import Form, Problem, reverse_lexicographic, signs
+from ...engine.completion.problem import Problem
+from ...engine.orders import Form, reverse_lexicographic, signs
 from ...engine.run import Run
 from ...engine.walk import Path, walk
-from ...engine.walk_reference import PlainWalk
-from ...lattice.groebner_basis import GroebnerBasis
+from ...engine.walk.plain import PlainWalk
 from ...lattice.lattice import Lattice
 from ...lattice.linear import to_vectors
 from ...lattice.orders import Order, to_form
-from ...lattice.region import Region
-from ...lattice.tables import Table
+from ...lattice.truncation import Region
 from ...markov.generators import moves_for
-from ...markov.steps import SMALL_STEP
+from ...results.groebner import GroebnerBasis
+from ...results.tables import Table
+from ...results.traces import SMALL_STEP
 from ..completion import reduced_basis, selection_weights
 
 #: The completion is faster unless the new order turns round at most one in so many vectors.
@@ -29,7 +30,7 @@ def _covers(known: Region | None, wanted: Region | None) -> bool:
     """Tell whether one region is sure to contain another. ``None`` stands for all fibers."""
     if known is None or wanted is None:
         return known is None
-    return known.scope.key() == wanted.scope.key() and (
+    return known.truncation.key() == wanted.truncation.key() and (
         not known.has_limits_only or set(known.limits) <= set(wanted.limits)
     )
 
@@ -49,7 +50,7 @@ def _start(
     """Return a Gröbner basis and its order: the user's, or one that is cheap to compute."""
     if _is_start(source, lattice, region):
         return source._rows if region is None else region.select(source._rows), source._order.forms
-    moves, served = moves_for(lattice, region.scope if region else None, source, run)
+    moves, served = moves_for(lattice, region.truncation if region else None, source, run)
     if not _covers(served, region):
         moves, _ = moves_for(lattice, None, source, run)
     weights = selection_weights(lattice)

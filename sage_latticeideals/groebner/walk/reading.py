@@ -7,11 +7,11 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element, Matrix
 from sage.structure.sequence import Sequence
 
+from ...arguments.containers import is_list
+from ...arguments.numbers import read_rational_rows
+from ...arguments.orders import read_term_order
 from ...lattice import rings
-from ...lattice.containers import is_list
 from ...lattice.linear import to_matrix
-from ...lattice.numbers import read_rational_rows
-from ...lattice.orders import read_term_order
 from . import arithmetic
 from .marked import Marked
 from .polynomials import marked_basis

@@ -8,7 +8,7 @@ from sage.misc.latex import latex
 from ...engine.arrays import Rows, integer_array, product
 from ...lattice import rings
 from ...lattice.linear import to_vector
-from ...lattice.tables import Cell
+from ...results.tables import Cell
 from . import arithmetic
 from .marked import Marked
 from .plain import Monomial, Terms

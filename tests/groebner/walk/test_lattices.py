@@ -6,9 +6,9 @@ import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 
 from sage_latticeideals import groebner_basis, groebner_cone, markov_basis, models
+from sage_latticeideals.arguments.orders import read_order
 from sage_latticeideals.engine import settings
 from sage_latticeideals.groebner.walk import walk_pays
-from sage_latticeideals.lattice.orders import read_order
 from tests.groebner.walk import knapsacks
 from tests.support import random_lattice, random_order, ring_with, seeds, singular_lattice_ideal
 
@@ -78,15 +78,15 @@ def test_a_truncated_walk_gives_the_covered_part_of_the_basis(seed):
     rows = [[rng.randint(low, 7) for _ in range(size)] for low in (1, 0)]
     if seed % 5 == 0:
         rows = [[*row[:-2], sign, -sign] for row, sign in zip(rows, (0, 1), strict=True)]
-    scope = {
+    truncation = {
         "truncate": [rng.randint(0, 4) for _ in range(size)],
         "truncation": ("weight", "lp", "ip")[seed % 3],
     }
     first, second = random_order(rng, size), random_order(rng, size)
     full = groebner_basis(rows, second, algorithm="completion")
-    for source in (groebner_basis(rows, first, **scope), groebner_basis(rows, first), rows):
+    for source in (groebner_basis(rows, first, **truncation), groebner_basis(rows, first), rows):
         with settings.using(reference=rng.random() < 0.3):
-            result = groebner_basis(source, second, algorithm="walk", **scope)
+            result = groebner_basis(source, second, algorithm="walk", **truncation)
         assert result.is_truncated()
         assert list(result) == [u for u in full if result.covers([max(a, 0) for a in u])]
 

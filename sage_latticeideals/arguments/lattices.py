@@ -1,0 +1,124 @@
+"""The ``lattice`` argument, and matrices of equations."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from math import lcm
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module import FreeModule_generic
+from sage.rings.ideal import Ideal_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
+
+from ..engine.arrays import Rows, integer_array
+from ..lattice.lattice import HasLattice, Lattice, lattice_of
+from ..lattice.linear import kernel, reduced, spanned
+from ..lattice.rings import is_polynomial_ring, terms
+from ..lattice.sparse import FEW_EQUATIONS, sparse_kernel
+from .containers import is_array, is_list, is_vector_list, refusal
+from .numbers import read_integer_rows, read_rational, read_rational_rows, read_variables
+from .orders import read_ring
+
+#: A lattice basis is dense, so in high rank memory grows with the square of this.
+MOST_VARIABLES = 20_000
+
+
+def check_size(size: int) -> None:
+    """Refuse more variables than the package is made for."""
+    if size > MOST_VARIABLES:
+        raise ValueError(f"there are {size} variables, and the limit is {MOST_VARIABLES}")
+
+
+def read_matrix(matrix: Any) -> tuple[Rows, list[int]]:
+    """Return a matrix of equations with each row scaled to integers, and the factor of each row."""
+    # Elsewhere a basis stands for its lattice, and points for columns, so neither gives rows here.
+    if not is_list(matrix) or is_vector_list(matrix):
+        raise refusal(matrix, "A", "a matrix of equations or a list of its rows")
+    # A sparse matrix is refused before it is written out.
+    if isinstance(matrix, Matrix):
+        check_size(matrix.ncols())
+    elif is_array(matrix) and hasattr(matrix, "shape"):
+        check_size(matrix.shape[-1])
+    rows, factors = read_rational_rows(matrix, "the matrix")
+    check_size(rows.shape[1])
+    return rows, factors
+
+
+def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
+    """Return the lattice that a matrix, a module, a binomial ideal or an earlier result denotes."""
+    own_ring = None
+    if isinstance(lattice, HasLattice):
+        lattice = lattice_of(lattice)
+    if isinstance(lattice, Lattice):
+        basis, own_ring = lattice.basis, lattice.ring
+    elif isinstance(lattice, FreeModule_generic):
+        basis = _module_basis(lattice)
+    elif isinstance(lattice, Ideal_generic):
+        basis, own_ring = spanned(_exponent_differences(lattice)), lattice.ring()
+    elif is_list(lattice) and not is_vector_list(lattice):
+        basis = _kernel_of(lattice)
+    else:
+        expected = "a matrix, a submodule of ZZ^n, an ideal of binomials or an earlier basis"
+        raise refusal(lattice, "the lattice", expected)
+    size = basis.shape[1]
+    return Lattice(
+        basis,
+        read_variables(free, size, "free"),
+        own_ring if ring is None else read_ring(ring, size),
+    )
+
+
+def _kernel_of(matrix: Any) -> Rows:
+    if (entries := _sparse_entries(matrix)) is None:
+        rows = read_matrix(matrix)[0]
+        size = rows.shape[1]
+        if len(rows) <= FEW_EQUATIONS or np.count_nonzero(rows) > rows.size // 16:
+            return kernel(rows)
+        entries = {(i, j): rows[i, j] for i, j in np.argwhere(rows).tolist()}
+    else:
+        size = matrix.ncols() if isinstance(matrix, Matrix) else matrix.shape[1]
+        check_size(size)
+    terms: defaultdict[int, dict[int, Any]] = defaultdict(dict)
+    for (row, column), entry in sorted(entries.items()):
+        if number := read_rational(entry, "the matrix"):
+            terms[row][int(column)] = number
+    for equation in terms.values():
+        factor = lcm(*(number.denominator for number in equation.values()))
+        equation.update({i: int(number * factor) for i, number in equation.items()})
+    return sparse_kernel(list(terms.values()), size)
+
+
+def _sparse_entries(matrix: Any) -> Mapping[tuple[int, int], Any] | None:
+    """Return the entries of a sparse matrix of Sage or SciPy that is too large to write out."""
+    if isinstance(matrix, Matrix):
+        is_exact = matrix.base_ring() in (ZZ, QQ)
+        is_large = matrix.nrows() > FEW_EQUATIONS
+        return matrix.dict() if is_exact and is_large and matrix.is_sparse() else None
+    if hasattr(matrix, "todok") and matrix.ndim == 2 and matrix.shape[0] > FEW_EQUATIONS:
+        return dict(matrix.todok().items()) if matrix.dtype.kind in "iub" else None
+    return None
+
+
+def _module_basis(module: Any) -> Rows:
+    if module.base_ring() is not ZZ:
+        raise TypeError(f"a lattice must be a module over ZZ, not over {module.base_ring()}")
+    check_size(module.degree())
+    return reduced(read_integer_rows(module.basis_matrix(), "the lattice", module.degree()))
+
+
+def _exponent_differences(ideal: Any) -> Rows:
+    if not is_polynomial_ring(ideal.ring()):
+        raise TypeError(f"the ideal must lie in a polynomial ring, not in {ideal.ring()}")
+    rows = []
+    for generator in ideal.gens():
+        if not generator:
+            continue
+        coefficients = terms(generator)
+        if len(coefficients) != 2 or sum(coefficients.values()) != 0:
+            raise ValueError(
+                f"the ideal must be generated by pure binomials x^u - x^v, but has {generator}"
+            )
+        rows.append([a - b for a, b in zip(*coefficients, strict=True)])
+    return integer_array(rows, ideal.ring().ngens())

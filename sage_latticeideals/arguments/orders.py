@@ -1,0 +1,79 @@
+"""Polynomial rings, term orders and costs."""
+
+from typing import Any
+
+from sage.rings.polynomial.term_order import TermOrder
+from sage.structure.element import Matrix
+
+from ..engine.orders import Form
+from ..lattice.gradings import endless_descent
+from ..lattice.lattice import Lattice
+from ..lattice.linear import to_vector
+from ..lattice.orders import Order, integer_matrix, is_global, to_form
+from ..lattice.rings import blocks, has_fractions, is_polynomial_ring
+from .numbers import read_rational_rows
+
+
+def read_ring(ring: Any, size: int) -> Any:
+    """Return a polynomial ring after checking that it has ``size`` variables."""
+    if not is_polynomial_ring(ring):
+        raise TypeError(f"the ring must be a polynomial ring, not {ring!r}")
+    if ring.ngens() != size:
+        raise ValueError(f"the ring has {ring.ngens()} variables, but {size} are needed")
+    if hasattr(ring, "term_order") and any(map(has_fractions, blocks(ring.term_order()))):
+        raise ValueError(
+            "the ring's order has fractions in its matrix, which Sage's rings round off; "
+            "scale each row to integers"
+        )
+    return ring
+
+
+def read_term_order(order: Any, size: int) -> Any:
+    """Return the ``TermOrder`` that a ring, a name, a matrix or a term order denotes."""
+    if is_polynomial_ring(order):
+        read_ring(order, size)
+        order = order.term_order() if hasattr(order, "term_order") else "lex"
+    if order is None:
+        order = "degrevlex"
+    if isinstance(order, str | Matrix):
+        try:
+            order = TermOrder(order)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"{order!r} is no term order: {error}") from None
+    if not isinstance(order, TermOrder):
+        raise TypeError(
+            f"the order must be a TermOrder, its name or a polynomial ring, not {order!r}; "
+            "weight vectors go in cost="
+        )
+    if len(order) == 0 and not order.is_block_order():
+        if "wdeg" in order.name():
+            raise ValueError(f"{order.name()} needs weights: TermOrder({order.name()!r}, weights)")
+        return TermOrder(order.name(), size)
+    if len(order) != size:
+        raise ValueError(f"the term order is for {len(order)} variables, but {size} are needed")
+    if any(map(has_fractions, blocks(order))):
+        # A ring with this order would round the entries off.
+        first, *others = (
+            TermOrder(integer_matrix(block)) if has_fractions(block) else block
+            for block in blocks(order)
+        )
+        return sum(others, first)
+    return order
+
+
+def read_order(order: Any, cost: Any, lattice: Lattice) -> Order:
+    """Return the order that two arguments denote, if it gives each fiber a minimum."""
+    costs: tuple[Form, ...] = ()
+    if cost is not None:
+        costs = tuple(map(to_form, read_rational_rows(cost, "the cost", lattice.size)[0].tolist()))
+    result = Order(lattice.size, read_term_order(order, lattice.size), costs, lattice.free)
+    forms = result.forms
+    if is_global(forms) and not (costs and lattice.free):
+        return result
+    direction = endless_descent(lattice.recession, lattice.unbounded, forms)
+    if direction is not None:
+        raise ValueError(
+            "the order has no minimum on the fibers of this lattice: "
+            f"adding {to_vector(direction)} descends for ever"
+        )
+    return result

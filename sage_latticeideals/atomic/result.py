@@ -1,0 +1,251 @@
+"""The class :class:`AtomicFibers`."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, Self
+
+from sage.misc.latex import latex
+from sage.rings.integer import Integer
+
+from ..arguments.equations import as_list, read_integer_side
+from ..arguments.runs import start_run
+from ..engine.arrays import Rows, integer_array, rows_key
+from ..engine.atomic.fibers import Family
+from ..engine.run import Run
+from ..fibers.fiber import Fiber
+from ..lattice.linear import to_matrix, to_vector, to_vectors
+from ..results.sequences import RowSequence
+from ..results.storage import Data, Stored
+from . import hulls, sums
+from .system import System
+
+#: LaTeX shows this many right-hand sides at most.
+_SHOWN = 20
+
+
+class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
+    """
+    The atomic fibers of a matrix, as an immutable sequence of their right-hand sides.
+
+    These are sorted by their 1-norm and then lexicographically. The methods that compute take
+    ``progress`` as :func:`atomic_fibers` does.
+
+    EXAMPLES::
+
+        sage: F = atomic_fibers([[1, 1, 1], [1, 2, 3]]); F
+        4 atomic fibers of a 2 x 3 matrix
+        sage: len(F), F[-1], (2, 4) in F, (2, 3) in F, F.index((1, 3))
+        (4, (2, 4), True, False, 2)
+        sage: TestSuite(F).run()
+    """
+
+    _noun = "right-hand side"
+
+    def __init__(self, system: System, points: Rows, convex: bool = False):
+        sides = system.sides(points)
+        keys = [(sum(map(abs, side)), side) for side in sides.tolist()]
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        self._system, self._convex = system, convex
+        self._points, self._rows = integer_array(points[order]), sides[order]
+        self._deciding: list[Rows] | None = None
+
+    def _key(self) -> Hashable:
+        return self._system.key(), self._convex, rows_key(self._rows)
+
+    def _data(self) -> Data:
+        return {**self._system.data(), "points": self._points.tolist(), "convex": self._convex}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        points = integer_array(data["points"], data["size"])
+        return cls(System.from_data(data), points, data["convex"])
+
+    def _matches(self, value: object) -> Rows:
+        if isinstance(value, Fiber):
+            raise TypeError("atomic fibers are listed by their right-hand sides; look for that")
+        return super()._matches(as_list(value))
+
+    def _repr_(self) -> str:
+        system = self._system
+        kind, notes = "convex " if self._convex else "", []
+        if system.nonnegative < system.size:
+            kind = "partially extended " if system.nonnegative else "extended "
+            if system.nonnegative:
+                notes.append(f"{system.nonnegative} of the variables nonnegative")
+        if system.lattice is not None or system.monoid is not None:
+            notes.append(
+                f"right-hand sides in a {'lattice' if system.monoid is None else 'monoid'}"
+            )
+        return (
+            f"{len(self)} {kind}atomic {'fiber' if len(self) == 1 else 'fibers'} "
+            f"of a {system.height} x {system.size} matrix"
+        ) + (f", with {' and '.join(notes)}" if notes else "")
+
+    def _latex_(self) -> str:
+        system = self._system
+        letter = "P" if system.nonnegative == system.size else f"Q^{{({system.nonnegative})}}"
+        letter = r"\tilde{P}" if self._convex else letter
+        shown = [f"{letter}_{{{latex(side)}}}" for side in self[:_SHOWN]]
+        more = [r"\ldots"] if len(self) > _SHOWN else []
+        return r"\left\{" + ", ".join(shown + more) + r"\right\}"
+
+    def defining_matrix(self) -> Any:
+        """
+        Return a new copy of the matrix whose fibers these are.
+
+        EXAMPLES::
+
+            sage: atomic_fibers([[2, 3]]).defining_matrix()
+            [2 3]
+        """
+        return to_matrix(self._system.matrix)
+
+    def right_hand_sides(self) -> list[Any]:
+        """
+        Return the right-hand sides of the atomic fibers, as immutable vectors. Zero is not one.
+
+        EXAMPLES::
+
+            sage: atomic_fibers([[3, 5]]).right_hand_sides()
+            [(3), (5), (15)]
+        """
+        return to_vectors(self._rows)
+
+    def fibers(self) -> list[Fiber]:
+        """
+        Return a :class:`Fiber` for each right-hand side.
+
+        EXAMPLES::
+
+            sage: [sorted(fiber) for fiber in atomic_fibers([[3, 5]]).fibers()]
+            [[(1, 0)], [(0, 1)], [(0, 3), (5, 0)]]
+            sage: [fiber.minimal_elements() for fiber in atomic_fibers([[1, 1, -1]]).fibers()]
+            [[(0, 0, 1)], [(1, 0, 0), (0, 1, 0)]]
+        """
+        return [Fiber._of(self._system.solver.kernel, point.copy()) for point in self._points]
+
+    def _deciding_points(self, points: Rows, run: Run) -> list[Rows]:
+        """Return the points of each fiber that a summand must cover."""
+        fibers = self._system.minimal_points(points, run)
+        if not self._convex:
+            return fibers
+        return [hulls.vertices(self._system.family(run), fiber) for fiber in fibers]
+
+    def _atoms(self, run: Run) -> list[Rows]:
+        if self._deciding is None:
+            self._deciding = self._deciding_points(self._points, run)
+        return self._deciding
+
+    def decompose(self, b: Any, *, progress: bool | None = None) -> dict[Any, Any]:
+        """
+        Write the fiber of ``b`` as a Minkowski sum of atomic fibers.
+
+        INPUT:
+
+        - ``b`` -- a right-hand side, in the lattice or monoid if one was given, whose fiber is not
+          empty; a number will do for one equation
+
+        OUTPUT: a dictionary from atomic right-hand sides to positive multiplicities. There may be
+        other such sums. After :meth:`convex`, it is the convex hulls that add up.
+
+        ALGORITHM:
+
+        Algorithm 2.1 of Eisenschmidt, Hemmecke and Köppe, with the largest right-hand sides first
+        and many copies of an atom at a time. It lists the minimal points of the fiber.
+
+        EXAMPLES::
+
+            sage: F = atomic_fibers([[3, 2, 1, 0], [0, 1, 2, 3]])
+            sage: F.decompose([8, 7])
+            {(2, 4): 1, (6, 3): 1}
+            sage: F.decompose([1, 1])
+            Traceback (most recent call last):
+            ...
+            ValueError: the fiber of (1, 1) is empty, so it is no sum of atomic fibers
+        """
+        system = self._system
+        side = read_integer_side(b, system.height)
+        with start_run(1, progress) as run:
+            if not system.allows(side, run):
+                domain = "lattice" if system.monoid is None else "monoid"
+                raise ValueError(f"{to_vector(side)} is not in the {domain} of right-hand sides")
+            if (point := system.solver.point(side, run)) is None:
+                raise ValueError(
+                    f"the fiber of {to_vector(side)} is empty, so it is no sum of atomic fibers"
+                )
+            run.begin("decompose")
+            counts = sums.decompose(
+                system,
+                self._atoms(run)[::-1],
+                point,
+                lambda point: self._deciding_points(point[None], run)[0],
+                run,
+            )[::-1]
+        return {self[position]: Integer(count) for position, count in enumerate(counts) if count}
+
+    def _require_signs(self, method: str) -> None:
+        if self._system.nonnegative < self._system.size:
+            raise ValueError(f"{method}() needs fibers in which all variables are nonnegative")
+
+    def _for_each_hull(self, describe: Callable[[Family, Rows], Any], run: Run) -> list[Any]:
+        fibers, family = self._atoms(run), self._system.family(run)
+        run.begin("convex hulls")
+        results: list[Any] = []
+        for fiber in fibers:
+            run.show(f"{len(results)} of {len(fibers)}", len(results) / len(fibers))
+            results.append(describe(family, fiber))
+        return results
+
+    def convex(self, *, progress: bool | None = None) -> "AtomicFibers":
+        """
+        Return the fibers whose convex hull is no Minkowski sum of the hulls of two others.
+
+        These are the atomic fibers of Adams, Hoşten, Loustaunau and Miller. All variables must be
+        nonnegative.
+
+        OUTPUT: an :class:`AtomicFibers` with some of the same right-hand sides
+
+        ALGORITHM:
+
+        Algorithm 3.4 of Eisenschmidt, Hemmecke and Köppe. The hulls add up if and only if each
+        vertex of the whole lies above a vertex of the first summand.
+
+        EXAMPLES:
+
+        Hulls can add up although some lattice point inside is no sum::
+
+            sage: F = atomic_fibers([[1, 1, 1, 1], [0, 1, 3, 4]])
+            sage: C = F.convex(); C
+            37 convex atomic fibers of a 2 x 4 matrix
+            sage: [b for b in F if b not in C]
+            [(7, 13), (7, 15)]
+            sage: C.decompose([7, 15])
+            {(3, 3): 1, (4, 12): 1}
+        """
+        self._require_signs("convex")
+        if self._convex:
+            return self
+        with start_run(1, progress) as run:
+            corners = self._for_each_hull(hulls.vertices, run)
+            run.begin("sums of hulls")
+            kept = sums.irreducible(self._system, corners, run)
+        return AtomicFibers(self._system, self._points[kept], convex=True)
+
+    def polyhedra(self, *, progress: bool | None = None) -> list[Any]:
+        """
+        Return the convex hull of each fiber. All variables must be nonnegative.
+
+        EXAMPLES::
+
+            sage: atomic_fibers([[1, 2, 3]]).polyhedra()[-1]
+            A 2-dimensional polyhedron in ZZ^3 defined as the convex hull of 3 vertices
+        """
+        self._require_signs("polyhedra")
+        with start_run(1, progress) as run:
+            return self._for_each_hull(hulls.hull, run)
+
+    def _test_irreducible(self, **options: Any) -> None:
+        """Check, on a sample, that no fiber is a summand of another."""
+        with start_run(1, False) as run:
+            sample = self._deciding_points(self._points[:: len(self) // 200 + 1], run)
+            kept = sums.irreducible(self._system, sample, run)
+        self._tester(**options).assertEqual(len(kept), len(sample))

@@ -1,0 +1,143 @@
+"""
+Restricted Minkowski sums of fibers: the test for one, and sums of atoms.
+
+The numbers are those of Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear
+maps*.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arguments.equations import read_integer_side
+from ..arguments.options import read_leading
+from ..arguments.runs import start_run
+from ..engine.arrays import Rows, combination, integer_array, stack
+from ..engine.atomic import minimal_points
+from ..engine.atomic.fibers import Family, conforming, divides, pieces
+from ..engine.run import Run
+from .system import System, read_system
+
+
+def is_minkowski_sum(
+    A: Any,
+    b1: Any,
+    b2: Any,
+    *,
+    nonnegative: Any = None,
+    restricted: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> bool:
+    r"""
+    Tell whether the fiber of `b_1 + b_2` is the Minkowski sum of the fibers of `b_1` and `b_2`.
+
+    INPUT:
+
+    - ``A`` -- an integer matrix with `n` columns
+    - ``b1``, ``b2`` -- right-hand sides; numbers will do for one equation
+    - ``nonnegative`` -- the number `k` of leading variables that are nonnegative (default: all)
+    - ``restricted`` -- the number `l \geq k` of leading variables in which the two terms of a point
+      must not cancel (default: all)
+    - ``threads``, ``progress`` -- as for :func:`atomic_fibers`
+
+    OUTPUT: whether `Q^{(k)}_{b_1 + b_2} = Q^{(k)}_{b_1} \oplus^{(l)} Q^{(k)}_{b_2}`, in the words
+    of :func:`atomic_fibers`. A sum with an empty fiber is empty.
+
+    ALGORITHM:
+
+    Lemma 2.10 of Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*.
+    It looks at the finitely many minimal points only, so the fibers may be infinite.
+
+    EXAMPLES:
+
+    A 2 cannot be split, so the partitions of 2 are more than pairs of partitions of 1::
+
+        sage: A = matrix([[1, 2]])
+        sage: is_minkowski_sum(A, 1, 1), is_minkowski_sum(A, 1, 2), is_minkowski_sum(A, 2, 2)
+        (False, True, True)
+
+    Without signs, cosets always add up, but not without cancellation::
+
+        sage: is_minkowski_sum(A, 1, -1, nonnegative=0, restricted=0)
+        True
+        sage: is_minkowski_sum(A, 1, -1, nonnegative=0)
+        False
+    """
+    system = read_system(A, nonnegative)
+    size = read_leading(restricted, system.nonnegative, system.size, "restricted")
+    sides = [read_integer_side(side, system.height) for side in (b1, b2)]
+    with start_run(threads, progress) as run:
+        first, second = (system.solver.point(side, run) for side in sides)
+        if first is None or second is None:
+            return system.solver.point(combination((1, sides[0]), (1, sides[1])), run) is None
+        whole = system.family(run)
+        family = Family(whole.moves[:, :size], whole.nonnegative[:size])
+        points = stack([first, combination((1, first), (1, second))])
+        return divides(*minimal_points(family, points[:, :size], run))
+
+
+def irreducible(system: System, fibers: Sequence[Rows], run: Run) -> list[int]:
+    """
+    Return the positions of the fibers that no other divides, with a remainder that is allowed.
+
+    The fibers are distinct and not zero. Each is given by the points that a divisor must cover: the
+    minimal ones for Algorithm 3.3, the vertices for Algorithm 3.4. A divisor has a shorter point,
+    and an irreducible divisor of its own.
+    """
+    norms = [min(np.abs(points).astype(object).sum(axis=1)) for points in fibers]
+    sides = [system.sides(points[0]) for points in fibers]
+    kept: list[int] = []
+    pool, owners = np.zeros((0, system.size), dtype=np.int8), np.zeros(0, dtype=np.intp)
+    for done, whole in enumerate(sorted(range(len(fibers)), key=norms.__getitem__)):
+        run.show(f"{len(kept)} atoms among {done} fibers", done / len(fibers))
+        suspects = np.unique(owners[conforming(pool, fibers[whole][:1])[0]]).tolist()
+        if not any(
+            divides(fibers[part], fibers[whole])
+            and system.allows(combination((1, sides[whole]), (-1, sides[part])), run)
+            for part in suspects
+        ):
+            kept.append(whole)
+            pool = stack([pool, fibers[whole]])
+            owners = np.append(owners, [whole] * len(fibers[whole]))
+    return kept
+
+
+def _copies(parts: Rows, points: Rows) -> int:
+    """Return the largest `t` such that `t` times one of the parts conforms to each point."""
+    parts = integer_array(parts)
+    lengths = np.maximum(np.abs(parts), 1)
+    counts = []
+    for piece in pieces(integer_array(points), parts):
+        quotients = np.abs(piece)[:, None] // lengths
+        times = np.where(parts != 0, quotients, quotients.max()).min(axis=2)
+        counts.append(int((times * conforming(parts, piece)).max(axis=1).min()))
+    return min(counts)
+
+
+def decompose(
+    system: System, atoms: Sequence[Rows], point: Rows, tested: Callable[[Rows], Rows], run: Run
+) -> list[int]:
+    """
+    Return how often each atom occurs in a sum that gives the fiber of a point (Algorithm 2.1).
+
+    ``tested`` gives the points that decide the fiber of a point, and ``atoms`` has those of each
+    atom. What divides a remainder divided the whole, so one pass is enough.
+    """
+    counts = [0] * len(atoms)
+    points = tested(point)
+    for position, parts in enumerate(atoms):
+        while divides(parts, points):
+            run.show(f"{len(points)} points left", position / len(atoms))
+            side, step = system.sides(points[0]), system.sides(parts[0])
+            times = _copies(parts, points)
+            while times and not system.allows(combination((1, side), (-times, step)), run):
+                times //= 2
+            if not times:
+                break
+            counts[position] += times
+            multiples = combination((times, parts))
+            multiple = multiples[conforming(multiples, points[:1])[0]][0]
+            points = tested(combination((1, points[0]), (-1, multiple)))
+    return counts

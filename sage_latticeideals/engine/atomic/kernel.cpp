@@ -1,0 +1,39 @@
+// The kernels for atomic fibers, for entries of 2 and of 8 bytes.
+#include "atomic/kernel.hpp"
+
+#include "atomic/completion.hpp"
+
+LATTICE_BEGIN_TARGET
+
+namespace {
+
+template <class T>
+FiberRows list_as(const FiberJob& job, Monitor& monitor) {
+  const auto check = [&] { monitor.poll(); };
+  const atoms::Family<T> family(job, monitor);
+  atoms::Points<T> points(family.shape, job.points);
+  atoms::Exploration<T> found(family.shape);
+  FiberRows result;
+  for (std::size_t row = 0, total = 0; row < points.size(); ++row) {
+    check();
+    family.descend(points[row], found.scratch, check);
+    family.explore(points[row], found, check);
+    found.points.append_to(result.rows);
+    result.ends.push_back(total += found.points.size());
+  }
+  return result;
+}
+
+}  // namespace
+
+FiberRows list_minimal_points(const FiberJob& job, Monitor& monitor) {
+  return job.points.width == 2 ? list_as<std::int16_t>(job, monitor)
+                               : list_as<std::int64_t>(job, monitor);
+}
+
+FiberRows complete_fibers(const FiberJob& job, Monitor& monitor) {
+  return job.points.width == 2 ? atoms::Completion<std::int16_t>(job, monitor).run()
+                               : atoms::Completion<std::int64_t>(job, monitor).run();
+}
+
+LATTICE_END_TARGET

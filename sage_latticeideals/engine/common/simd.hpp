@@ -1,0 +1,109 @@
+// One vector register of integers. Its size matches the instruction set: generic vectors wider than
+// the registers compile to slow code.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "common/target.hpp"
+
+LATTICE_BEGIN_TARGET
+
+constexpr int kVectorBytes = LATTICE_VECTOR_BYTES;
+
+// One bit for each lane of a register, or for each of 64 things.
+using Mask = std::uint64_t;
+
+inline int lowest(Mask mask) { return __builtin_ctzll(mask); }
+inline int count(Mask mask) { return __builtin_popcountll(mask); }
+
+template <class T>
+struct Register {
+  typedef T Vector __attribute__((vector_size(kVectorBytes)));
+};
+template <class T>
+using Vector = typename Register<T>::Vector;
+
+template <class T>
+constexpr int kLanes = kVectorBytes / sizeof(T);
+
+// The number of entries in the registers that hold `columns` entries; at least one register.
+template <class T>
+constexpr int padded(int columns) {
+  return columns ? (columns + kLanes<T> - 1) / kLanes<T> * kLanes<T> : kLanes<T>;
+}
+
+template <class T>
+inline Vector<T> load(const T* from) {
+  Vector<T> vector;
+  std::memcpy(&vector, from, sizeof vector);
+  return vector;
+}
+
+template <class T>
+inline void store(T* to, Vector<T> vector) {
+  std::memcpy(to, &vector, sizeof vector);
+}
+
+template <class V>
+inline V maximum(V a, V b) {
+  return a > b ? a : b;
+}
+
+template <class V>
+inline V minimum(V a, V b) {
+  return a < b ? a : b;
+}
+
+// The lanes in which a > b.
+template <class V>
+inline Mask greater(V a, V b) {
+  constexpr int kWidth = sizeof(a[0]);
+#if defined(LATTICE_TARGET_AVX512)
+  if constexpr (kWidth == 1) return _mm512_cmpgt_epi8_mask((__m512i)a, (__m512i)b);
+  if constexpr (kWidth == 2) return _mm512_cmpgt_epi16_mask((__m512i)a, (__m512i)b);
+  if constexpr (kWidth == 4) return _mm512_cmpgt_epi32_mask((__m512i)a, (__m512i)b);
+  if constexpr (kWidth == 8) return _mm512_cmpgt_epi64_mask((__m512i)a, (__m512i)b);
+#elif defined(LATTICE_TARGET_AVX2)
+  const __m256i lanes = (__m256i)(a > b);
+  if constexpr (kWidth == 1) return static_cast<std::uint32_t>(_mm256_movemask_epi8(lanes));
+  if constexpr (kWidth == 2)
+    return _mm_movemask_epi8(
+        _mm_packs_epi16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1)));
+  if constexpr (kWidth == 4) return _mm256_movemask_ps((__m256)lanes);
+  if constexpr (kWidth == 8) return _mm256_movemask_pd((__m256d)lanes);
+#elif defined(__x86_64__)
+  const __m128i lanes = (__m128i)(a > b);
+  if constexpr (kWidth == 1) return _mm_movemask_epi8(lanes);
+  if constexpr (kWidth == 2) return _mm_movemask_epi8(_mm_packs_epi16(lanes, __m128i{}));
+  if constexpr (kWidth == 4) return _mm_movemask_ps((__m128)lanes);
+  if constexpr (kWidth == 8) return _mm_movemask_pd((__m128d)lanes);
+#else
+  Mask mask = 0;
+  for (int lane = 0; lane < kVectorBytes / kWidth; ++lane) mask |= Mask{a[lane] > b[lane]} << lane;
+  return mask;
+#endif
+}
+
+template <class V>
+inline Mask positive(V a) {
+  return greater(a, V{});
+}
+
+template <class V>
+inline Mask negative(V a) {
+  return greater(V{}, a);
+}
+
+// The words of a register that are zero.
+inline Mask zero(Vector<Mask> words) {
+#if defined(LATTICE_TARGET_AVX512)
+  return _mm512_testn_epi64_mask((__m512i)words, (__m512i)words);
+#elif defined(LATTICE_TARGET_AVX2)
+  return _mm256_movemask_pd((__m256d)(words == 0));
+#else
+  return Mask{words[0] == 0} | Mask{words[1] == 0} << 1;
+#endif
+}
+
+LATTICE_END_TARGET

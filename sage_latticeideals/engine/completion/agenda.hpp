@@ -1,0 +1,74 @@
+// The generators and critical pairs that wait for reduction, lowest degree first.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <vector>
+
+#include "completion/basis.hpp"
+
+LATTICE_BEGIN_TARGET
+
+// The generator u if v is kNone; else the pair of basis elements (u, v) if u > v, or the leap from
+// u over v if u < v.
+struct Task {
+  Id u, v;
+};
+
+class Agenda {
+ public:
+  // Within a degree, all early tasks come before the late ones.
+  enum Turn { kEarly = 0, kLate = 1 };
+
+  struct Batch {
+    Degree degree = 0;
+    Turn turn = kEarly;
+    std::vector<Task> tasks;
+  };
+
+  // Degrees that differ by less than the least weight count as one. Monomials of such degrees
+  // cannot divide each other properly, and the batches get large enough to share among threads.
+  explicit Agenda(std::int64_t least_weight) : shift_(63 - __builtin_clzll(least_weight | 1)) {}
+
+  std::size_t size() const { return size_; }
+
+  void push(Degree degree, Turn turn, Task task) {
+    const Degree key = 2 * (degree >> shift_) + turn;
+    Recent& recent = recent_[static_cast<std::size_t>(key) % kRemembered];
+    if (!recent.queue || recent.key != key) recent = {key, &queues_[key]};
+    recent.queue->tasks.push_back(task);
+    ++size_;
+  }
+
+  // Moves up to `most` of the first tasks, all of one degree and turn, into `batch`.
+  void pop(std::size_t most, Batch& batch) {
+    const auto first = queues_.begin();
+    Queue& queue = first->second;
+    const std::size_t taken = std::min(most, queue.tasks.size() - queue.done);
+    batch.degree = first->first / 2 << shift_;
+    batch.turn = static_cast<Turn>(first->first % 2);
+    batch.tasks.assign(queue.tasks.begin() + queue.done, queue.tasks.begin() + queue.done + taken);
+    size_ -= taken;
+    if ((queue.done += taken) < queue.tasks.size()) return;
+    recent_[static_cast<std::size_t>(first->first) % kRemembered].queue = nullptr;
+    queues_.erase(first);
+  }
+
+ private:
+  struct Queue {
+    std::vector<Task> tasks;
+    std::size_t done = 0;
+  };
+  struct Recent {
+    Degree key = 0;
+    Queue* queue = nullptr;
+  };
+  static constexpr std::size_t kRemembered = 256;
+
+  int shift_;
+  std::map<Degree, Queue> queues_;
+  Recent recent_[kRemembered];
+  std::size_t size_ = 0;
+};
+
+LATTICE_END_TARGET

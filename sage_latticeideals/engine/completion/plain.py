@@ -1,0 +1,183 @@
+"""
+The completion procedure in plain Python, for integers of any size.
+
+This is Algorithm 2 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*, with the
+three criteria of their Section 5. It makes the choices that ``cpp/completion.hpp`` makes, takes
+over where entries outgrow 64 bits, and tells the story of each pair for classroom traces.
+
+With a grading, work goes by degree. Without one, a vector of high degree can leave a remainder of
+low degree, and until it has done so the procedure completes a smaller ideal, whose Gröbner basis
+may be far larger. So generators, and elements that leave the basis, then get a head start, and
+a pair waits by the degree that is left of it once common factors are cancelled. Only a generator
+that is thousands of times as long as the pairs lets them pass, since short vectors reduce it
+quickly only when they are complete.
+"""
+
+import heapq
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
+
+from ..arrays import Rows, integer_array
+from ..run import Run
+from .problem import Goal, Problem
+from .reduction import PlainBasis, Vector, divides, minus, negative
+
+#: Fewer steps than this are left to the pairs. ``cpp/completion.hpp`` has the same two constants.
+_SHORTEST_LEAP = 64
+
+#: Without a grading, the degree of a generator counts with this many bits less.
+_HEAD_START = 12
+
+#: Told of each pair: its two vectors, its fate, and the new element if it gave one.
+Observer = Callable[[Vector, Vector, str, Vector | None], None]
+
+
+class _Completion:
+    """The state of one completion: the basis so far, and the pairs and generators that wait."""
+
+    def __init__(self, problem: Problem, run: Run, observe: Observer | None):
+        self.problem = problem
+        self.run = run
+        self.observe = observe or (lambda *_: None)
+        self.basis = PlainBasis(problem.active)
+        # Entries are (degree, is late, arrival, u, v), where v is None for a generator. Generators
+        # are late, so those that still leave a remainder are minimal.
+        self.agenda: list[tuple[int, bool, int, Vector, Vector | None]] = []
+        self.arrivals = count()
+        self.lineage: dict[Vector, tuple[Vector, int]] = {}
+
+    def degree(self, monomial: Vector, weights: Sequence[int]) -> int:
+        return sum(weights[i] * a for i, a in zip(self.problem.active, monomial, strict=True))
+
+    def values(self, u: Vector) -> Iterable[int]:
+        return (sum(coefficient * u[i] for i, coefficient in form) for form in self.problem.order)
+
+    def oriented(self, u: Vector) -> Vector | None:
+        value = next(filter(None, self.values(u)), 0)
+        return None if not value else u if value > 0 else negative(u)
+
+    def remainder(self, u: Vector) -> Vector | None:
+        for steps in count():
+            if (oriented := self.oriented(u)) is None:
+                break
+            if (reduced := self.basis.reduced_once(oriented, steps)) is None:
+                return self.basis.with_reduced_tail(oriented)
+            u = reduced
+        return None
+
+    def criterion(self, u: Vector, v: Vector) -> str | None:
+        if not any(u[i] > 0 and v[i] > 0 for i in self.problem.active):
+            return "criterion 1"
+        if any(u[i] < 0 and v[i] < 0 for i in self.problem.bounded):
+            return "criterion 2"
+        return None
+
+    def is_within_limits(self, monomial: Vector) -> bool:
+        return all(self.degree(monomial, weights) <= most for weights, most in self.problem.limits)
+
+    def schedule(self, degree: int, is_late: bool, u: Vector, v: Vector | None) -> None:
+        heapq.heappush(self.agenda, (degree, is_late, next(self.arrivals), u, v))
+
+    def add_generator(self, u: Vector) -> None:
+        if (oriented := self.oriented(u)) and self.is_within_limits(self.basis.lead(oriented)):
+            degree = self.degree(self.basis.lead(oriented), self.problem.weights)
+            head_start = 0 if self.problem.is_graded else _HEAD_START
+            self.schedule(degree >> head_start, True, oriented, None)
+
+    def add_pair(self, u: Vector, v: Vector, lcm: Vector) -> None:
+        if not self.problem.is_graded:
+            lcm = self.basis.lead(self.oriented(minus(u, v)) or u)
+        self.schedule(self.degree(lcm, self.problem.weights), False, u, v)
+
+    def add(self, u: Vector) -> None:
+        lead, vectors = self.basis.lead(u), self.basis.vectors
+        pairs = [
+            (tuple(map(max, lead, other)), self.criterion(u, v), v) for other, v in vectors.items()
+        ]
+        # Criterion 3 keeps one pair for each minimal lcm, and prefers one that needs no work.
+        pairs.sort(key=lambda pair: (sum(pair[0]), pair[1] is None))
+        minimal: list[Vector] = []
+        for lcm, fate, v in pairs:
+            if any(divides(other, lcm) for other in minimal):
+                self.observe(u, v, fate or "criterion 3", None)
+                continue
+            minimal.append(lcm)
+            if fate or not self.is_within_limits(lcm):
+                self.observe(u, v, fate or "truncated", None)
+            else:
+                self.add_pair(u, v, lcm)
+        for other in [other for other in vectors if divides(lead, other)]:
+            self.replace(vectors.pop(other), u)
+        vectors[lead] = u
+
+    def replace(self, replaced: Vector, u: Vector) -> None:
+        """
+        Reduce again an element whose lead is a multiple of that of ``u``.
+
+        A long vector can be replaced again and again, in small steps that repeat in a cycle. To
+        notice that, ``u`` is also compared with an ancestor, which moves up whenever the line of
+        ancestors has doubled in length (Brent's way to find cycles).
+        """
+        self.add_generator(minus(replaced, u))
+        ancestor, length = self.lineage.get(replaced, (replaced, 0))
+        if length >= self.lineage.get(u, (u, 0))[1]:
+            self.lineage[u] = ancestor if length & (length + 1) else u, length + 1
+        for origin in dict.fromkeys([replaced, ancestor]):
+            self.leap(origin, u)
+
+    def leap(self, origin: Vector, u: Vector) -> None:
+        """
+        Repeat the step from ``origin`` to ``u`` for as long as no entry and no value of the order
+        changes its sign. The result is an extra lattice vector, which does no harm.
+        """
+        old, new = ([*(w[i] for i in self.problem.active), *self.values(w)] for w in (origin, u))
+        room = [
+            (abs(now) - 1) // abs(before - now)
+            for before, now in zip(old, new, strict=True)
+            if before != now and (before - now) * now >= 0
+        ]
+        if (length := min(room, default=0)) >= _SHORTEST_LEAP:
+            self.add_generator(minus(u, minus(origin, u), length))
+
+    def admits(self, u: Vector) -> bool:
+        return self.problem.admits is None or bool(self.problem.admits(integer_array([u]))[0])
+
+    def loses_lifted_variable(self, u: Vector, v: Vector) -> bool:
+        """Whether both ends of the pair's reduction are multiples of the lifted variable."""
+        if self.problem.lifted is None:
+            return False
+        top = [0] * len(u)
+        for i in self.problem.active:
+            top[i] = max(u[i], v[i], 0)
+        ends = (self.basis.normal_form(minus(tuple(top), w)) for w in (u, v))
+        return all(end[self.problem.lifted] > 0 for end in ends)
+
+    def complete(self) -> Iterable[Vector]:
+        for row in self.problem.generators.tolist():
+            self.add_generator(tuple(row))
+        necessary = []
+        while self.agenda:
+            degree, is_late, _, u, v = heapq.heappop(self.agenda)
+            self.run.report(float(min(degree, 10**300)), len(self.basis.vectors), len(self.agenda))
+            if v is not None and not is_late and self.loses_lifted_variable(u, v):
+                self.schedule(degree, True, u, v)
+                continue
+            new = self.remainder(u if v is None else minus(u, v))
+            fate = "reduces to zero" if new is None else "new" if self.admits(new) else "truncated"
+            if v is not None:
+                self.observe(u, v, fate, new)
+            if new is not None and fate == "new":
+                self.add(new)
+                if is_late:
+                    necessary.append(new)
+        if self.problem.goal is Goal.MARKOV:
+            return necessary
+        if self.problem.goal is Goal.REDUCED:
+            return map(self.basis.with_reduced_tail, self.basis.vectors.values())
+        return self.basis.vectors.values()
+
+
+def complete(problem: Problem, run: Run, observe: Observer | None = None) -> Rows:
+    """Solve a problem."""
+    result = _Completion(problem, run, observe).complete()
+    return integer_array(list(result), problem.generators.shape[1])

@@ -1,0 +1,69 @@
+"""The contract that the compiled and the reference engine both fulfil."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from ..arrays import Rows
+from ..orders import Form
+
+
+class Goal(IntEnum):
+    """What a completion returns."""
+
+    #: A Gröbner basis in which no lead divides another.
+    GROEBNER = 0
+    #: The reduced Gröbner basis. The generators must generate the lattice ideal.
+    REDUCED = 1
+    #: A minimal generating set. Every active variable must be bounded.
+    MARKOV = 2
+
+
+@dataclass(frozen=True)
+class Problem:
+    """
+    One run of the completion procedure.
+
+    It takes place in the projection of a lattice to its ``active`` variables. The other columns
+    are carried along, so the result consists of whole lattice vectors, oriented by the order.
+    """
+
+    #: Lattice vectors. Whatever they connect in a fiber, the result connects by a reduction path.
+    generators: Rows
+
+    #: A vector's positive part leads if the first form that does not vanish on it is positive.
+    #: Forms may use any column, but must induce a term order of the projection: all of them vanish
+    #: on a lattice vector exactly when its active entries do.
+    order: Sequence[Form]
+
+    #: The variables that stay nonnegative.
+    active: Sequence[int]
+
+    #: A weight for each column, positive on the active ones. Pairs of low degree go first. If every
+    #: active variable is bounded, the weights must be a grading of the projection.
+    weights: Sequence[int]
+
+    #: Active variables for criterion 2. They must be the support of a nonnegative grading, and the
+    #: generators must generate the ideal of the projection.
+    bounded: Sequence[int] = ()
+
+    goal: Goal = Goal.GROEBNER
+
+    #: With ``Goal.MARKOV``: a passive variable whose negative is the order's first form. The result
+    #: is then a minimal generating set of the projection that has this variable too. A pair's
+    #: remainder is one of them only if a power of this variable had to be divided out, so such
+    #: pairs wait with the generators, and no second pass is needed.
+    lifted: int | None = None
+
+    #: Truncation by (weights, bound): pairs and generators of greater degree are dropped. The
+    #: weights must be a nonnegative grading with support among the active variables.
+    limits: Sequence[tuple[Sequence[int], int]] = ()
+
+    #: Truncation by any other test. It gets candidates for the basis as rows, and returns a boolean
+    #: for each. Whatever it rejects, it must reject in every fiber that contains a multiple too.
+    admits: Callable[[Rows], Rows] | None = None
+
+    @property
+    def is_graded(self) -> bool:
+        """Whether all fibers of the projection are known to be finite."""
+        return len(self.bounded) == len(self.active)

@@ -1,0 +1,35 @@
+"""An order as the kernels know it: linear forms that are compared in turn."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import Rows, integer_array, product, take_columns
+
+#: A linear form, as (variable, coefficient) pairs with nonzero coefficients.
+Form = tuple[tuple[int, int], ...]
+
+
+def evaluate(form: Form, rows: Rows) -> Rows:
+    """Return the value of a linear form on each row."""
+    coefficients = integer_array([coefficient for _, coefficient in form])
+    return product(take_columns(rows, [variable for variable, _ in form]), coefficients)
+
+
+def signs(order: Sequence[Form], rows: Rows) -> Rows:
+    """Return for each row the sign of the first form that does not vanish on it, or 0."""
+    result = np.zeros(len(rows), dtype=np.int8)
+    tied = np.arange(len(rows))
+    for form in order:
+        if not len(tied):
+            break
+        values = evaluate(form, rows[tied])
+        result[tied[values > 0]] = 1
+        result[tied[values < 0]] = -1
+        tied = tied[values == 0]
+    return result
+
+
+def reverse_lexicographic(variables: Sequence[int]) -> tuple[Form, ...]:
+    """Return the order in which less of the last variable leads, then less of the one before."""
+    return tuple(((variable, -1),) for variable in reversed(variables))

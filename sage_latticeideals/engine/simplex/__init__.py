@@ -1,0 +1,150 @@
+"""
+Exact linear programming by the two-phase simplex method.
+
+The tableau holds integers. Each row is an equation, scaled to be primitive, in which its basic
+variable has a positive coefficient. The columns are the variables, one artificial variable for each
+constraint, the scale of the objective, and the right-hand side. The rows are the constraints, the
+objective, and in phase 1 the sum of the artificial variables. Pivots run in C++ while 64 bits last.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import gcd, lcm
+from typing import Literal
+
+import numpy as np
+
+from .. import _core, settings
+from ..arrays import LARGEST, Rows, integer_array, magnitude, widened
+
+
+@dataclass(frozen=True)
+class Solution:
+    """
+    The outcome of minimising `c x` subject to `A x = b` and `x \\geq 0`, with its certificate.
+
+    - ``"optimal"``: `x` is ``primal / denominator``, a vertex, and `y` is
+      ``dual / dual_denominator`` with `y A \\leq c` and `y b = c x`.
+    - ``"infeasible"``: ``dual`` is a `y` with `y A \\geq 0` and `y b < 0`.
+    - ``"unbounded"``: ``primal`` is a ray `x \\geq 0` with `A x = 0` and `c x < 0`.
+    """
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+    primal: Rows
+    dual: Rows
+    denominator: int = 1
+    dual_denominator: int = 1
+
+
+def minimize(matrix: Rows, rhs: Rows, cost: Rows | None = None) -> Solution:
+    """Solve a linear program in standard form. Without a cost, find any vertex."""
+    if cost is None:
+        cost = np.zeros(matrix.shape[1], dtype=np.int64)
+    bound = max(magnitude(matrix), magnitude(rhs), magnitude(cost), 1) * (len(matrix) + 1)
+    if bound <= LARGEST and len(matrix) and not settings.current().reference:
+        try:
+            return _solve(widened(matrix, bound), rhs, cost, _core.optimize, _core.pivot)
+        except OverflowError:
+            pass
+    return _solve(matrix.astype(object), rhs, cost, _optimize, plain_pivot)
+
+
+def _solve(
+    matrix: Rows,
+    rhs: Rows,
+    cost: Rows,
+    optimize: Callable[[Rows, Rows, int], int],
+    pivot: Callable[[Rows, Rows, int, int], None],
+) -> Solution:
+    constraints, variables = matrix.shape
+    artificial = slice(variables, variables + constraints)
+    flips = np.where(rhs < 0, -1, 1).astype(matrix.dtype)
+    basic = np.arange(variables, variables + constraints, dtype=np.int64)
+    nothing = np.zeros(0, dtype=np.int64)
+
+    tableau = np.zeros((constraints + 2, variables + constraints + 2), dtype=matrix.dtype)
+    tableau[:-2, :variables] = matrix * flips[:, None]
+    tableau[:-2, -1] = np.abs(rhs.astype(matrix.dtype))
+    tableau[-1] = -tableau[:-2].sum(axis=0)
+    tableau[np.arange(constraints), basic] = 1
+    tableau[-2, :variables] = cost.astype(matrix.dtype)
+    tableau[-2:, -2] = 1
+
+    for row, column in _easy_pivots(tableau[:-2, :variables], rhs == 0).items():
+        pivot(tableau, basic, row, column)
+    optimize(tableau, basic, variables)
+    if tableau[-1, -1] != 0:
+        certificate = (tableau[-1, artificial] - tableau[-1, -2]) * flips
+        return Solution("infeasible", nothing, integer_array(certificate))
+
+    tableau = tableau[:-1]
+    for row in np.flatnonzero(basic >= variables).tolist():
+        # An artificial variable that cannot leave marks a dependent constraint, and does no harm.
+        if len(columns := np.flatnonzero(tableau[row, :variables])):
+            pivot(tableau, basic, row, int(columns[0]))
+    endless = optimize(tableau, basic, variables)
+
+    values, denominator = _basic_values(tableau, basic, variables, endless)
+    if endless >= 0:
+        ray = [-value for value in values]
+        ray[endless] = denominator
+        return Solution("unbounded", integer_array(ray), nothing)
+    dual = integer_array(-tableau[-1, artificial] * flips)
+    return Solution("optimal", integer_array(values), dual, denominator, int(tableau[-1, -2]))
+
+
+def _easy_pivots(matrix: Rows, homogeneous: Rows) -> dict[int, int]:
+    """
+    Return a variable for some rows that can become basic there with no search and little fill.
+
+    A pivot in a homogeneous row changes no right-hand side, so only other such rows are in its way.
+    """
+    occurs = matrix != 0
+    alone = (matrix > 0) & (occurs.sum(axis=0) == 1)
+    alone[homogeneous] = occurs[homogeneous] & (occurs[homogeneous].sum(axis=0) == 1)
+    return {row: int(alone[row].argmax()) for row in np.flatnonzero(alone.any(axis=1)).tolist()}
+
+
+def _basic_values(tableau: Rows, basic: Rows, variables: int, column: int) -> tuple[list[int], int]:
+    """Return a column of the tableau in terms of the basic variables, and its denominator."""
+    rows = np.flatnonzero((basic < variables) & (tableau[:-1, column] != 0))
+    fractions = list(
+        zip(tableau[rows, column].tolist(), tableau[rows, basic[rows]].tolist(), strict=True)
+    )
+    denominator = lcm(*(scale // gcd(entry, scale) for entry, scale in fractions))
+    values = [0] * variables
+    for variable, (entry, scale) in zip(basic[rows].tolist(), fractions, strict=True):
+        values[variable] = entry * denominator // scale
+    return values, denominator
+
+
+def _optimize(tableau: Rows, basic: Rows, variables: int) -> int:
+    """Do what ``Tableau::optimize`` in ``cpp/simplex.hpp`` does, with the same pivots."""
+    stalled = 0
+    while len(descending := np.flatnonzero(tableau[-1, :variables] < 0)):
+        bland = stalled > 2 * len(basic) + 8
+        column = int(descending[0] if bland else tableau[-1, :variables].argmin())
+        rows = np.flatnonzero(tableau[: len(basic), column] > 0).tolist()
+        if not rows:
+            return column
+        best = rows[0]
+        for row in rows[1:]:
+            gap = (
+                tableau[row, -1] * tableau[best, column] - tableau[best, -1] * tableau[row, column]
+            )
+            if gap < 0 or (gap == 0 and basic[row] < basic[best]):
+                best = row
+        stalled = stalled + 1 if tableau[best, -1] == 0 else 0
+        plain_pivot(tableau, basic, best, column)
+    return -1
+
+
+def plain_pivot(tableau: Rows, basic: Rows, row: int, column: int) -> None:
+    """Make a variable basic in a tableau of Python integers."""
+    if tableau[row, column] < 0:
+        tableau[row] *= -1
+    for other in np.flatnonzero(tableau[:, column]):
+        if other != row:
+            combined = tableau[row, column] * tableau[other] - tableau[other, column] * tableau[row]
+            tableau[other] = combined // gcd(*combined)
+    basic[row] = column

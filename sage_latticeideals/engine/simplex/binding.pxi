@@ -1,0 +1,47 @@
+cdef extern from "simplex/kernel.hpp" namespace "lattice" nogil:
+    cdef cppclass Tableau:
+        Tableau(int64_t*, int, int, int64_t*, int)
+        int optimize(int, Monitor&) except +
+        void pivot(int, int) except +
+
+
+cdef extern from "simplex/feasibility.hpp" namespace "lattice" nogil:
+    cdef cppclass LinearTest:
+        LinearTest(int64_t*, int, int, int64_t*)
+        const int64_t* separate(const int64_t*, Monitor&) except +
+
+
+def optimize(int64_t[:, ::1] tableau, int64_t[::1] basic, int variables):
+    """Run the simplex method in place; see ``Tableau::optimize``."""
+    cdef Caller caller = Caller()
+    cdef int column = -1
+    with caller, nogil:
+        column = Tableau(
+            &tableau[0, 0], tableau.shape[0], tableau.shape[1], &basic[0], basic.shape[0]
+        ).optimize(variables, caller.monitor)
+    return column
+
+
+def pivot(int64_t[:, ::1] tableau, int64_t[::1] basic, int row, int column):
+    """Make a variable basic, in place."""
+    Tableau(
+        &tableau[0, 0], tableau.shape[0], tableau.shape[1], &basic[0], basic.shape[0]
+    ).pivot(row, column)
+
+
+def separate(int64_t[:, ::1] tableau, int64_t[::1] basic, const int64_t[:, ::1] points):
+    """Return for each point the row of ``LinearTest::separate``, or zeros. Pivots are in place."""
+    cdef Caller caller = Caller()
+    cdef int columns = tableau.shape[1]
+    cdef unique_ptr[LinearTest] test
+    cdef const int64_t* cut
+    cdef Py_ssize_t i
+    result = np.zeros((points.shape[0], columns), dtype=np.int64)
+    cdef int64_t[:, ::1] cuts = result
+    test.reset(new LinearTest(&tableau[0, 0], tableau.shape[0], columns, &basic[0]))
+    with caller, nogil:
+        for i in range(points.shape[0]):
+            cut = test.get().separate(&points[i, 0], caller.monitor)
+            if cut != NULL:
+                memcpy(&cuts[i, 0], cut, columns * sizeof(int64_t))
+    return result

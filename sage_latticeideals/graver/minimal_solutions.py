@@ -1,0 +1,218 @@
+"""The verb :func:`minimal_solutions` and its result."""
+
+from collections.abc import Hashable
+from typing import Any, Self
+
+import numpy as np
+from sage.misc.latex import latex
+
+from ..arguments.equations import read_linear_system
+from ..arguments.runs import start_run
+from ..engine.arrays import Rows, combination, with_first_entry_positive
+from ..lattice.lattice import Lattice
+from ..lattice.linear import kernel, spanned
+from ..results.basis import Basis
+from ..results.sequences import RowSequence
+from ..results.storage import Data, Stored
+from .systems import solve_system
+
+
+class Solutions(Basis, tag="solutions"):
+    """
+    One of the three parts of :class:`MinimalSolutions`, as a sequence of vectors.
+
+    Its :meth:`lattice` is the integer kernel of the system's equations. The inhomogeneous
+    solutions are points and not moves, so they have no :meth:`binomials` and no :meth:`ideal`.
+
+    EXAMPLES::
+
+        sage: P = minimal_solutions([[2, 3]], [12]).inhomogeneous(); P
+        Sequence of 3 vectors in ZZ^2:
+        [0 4]
+        [3 2]
+        [6 0]
+        sage: (3, 2) in P, P[0]
+        (True, (0, 4))
+    """
+
+    _title = "Sequence"
+    _format = 2
+
+    def __init__(self, lattice: Lattice, rows: Rows, are_points: bool = False):
+        super().__init__(lattice, rows)
+        self._are_points = are_points
+
+    def _matches(self, value: object) -> Rows:
+        return RowSequence._matches(self, value) if self._are_points else super()._matches(value)
+
+    def _ring(self, ring: Any) -> Any:
+        if self._are_points:
+            raise ValueError(
+                "inhomogeneous solutions are points, not moves, so they have no binomials; "
+                "the ideal of the equations is lattice_ideal(solutions.lattice())"
+            )
+        return super()._ring(ring)
+
+    def _as_lattice(self) -> Lattice:
+        # Their span and the kernel of the equations are equally likely to be meant.
+        if self._are_points or not Lattice(spanned(self._rows)).contains(self._lattice.basis).all():
+            raise TypeError(
+                "these solutions do not stand for a lattice; pass their lattice() for the kernel "
+                "of the equations, or their matrix().row_module() for their span"
+            )
+        return self._lattice
+
+    def _data(self) -> Data:
+        return super()._data() | {"are_points": self._are_points}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        lattice, rows = cls._lattice_and_rows(data)
+        if version == 1:
+            # It does not say which part it is, but the other two hold nonzero lattice vectors.
+            are_moves = lattice.contains(rows) & (rows != 0).any(axis=1)
+            return cls(lattice, rows, not are_moves.all())
+        return cls(lattice, rows, data["are_points"])
+
+    def _test_vectors_lie_in_lattice(self, **options: Any) -> None:
+        """Check that they lie in one coset, which is all that holds with a right-hand side."""
+        differences = combination((1, self._rows[1:]), (-1, self._rows[:-1]))
+        self._tester(**options).assertTrue(self._lattice.contains(differences).all())
+
+
+class MinimalSolutions(Stored, tag="minimal_solutions"):
+    r"""
+    All integer solutions of a linear system, described by three finite sets.
+
+    The solutions are the sums of one :meth:`inhomogeneous` vector, a nonnegative integer
+    combination of the :meth:`homogeneous` vectors, and an integer combination of the :meth:`free`
+    vectors. No vector can be left out.
+
+    EXAMPLES::
+
+        sage: S = minimal_solutions([[2, -3]], [1]); S
+        Minimal solutions in ZZ^2: 1 inhomogeneous, 1 homogeneous, 0 free
+        sage: latex(S)
+        \left\{\left(2,\,1\right)\right\} + \Bold{N} \left\{\left(3,\,2\right)\right\}
+        sage: TestSuite(S).run()
+    """
+
+    def __init__(self, inhomogeneous: Solutions, homogeneous: Solutions, free: Solutions):
+        self._parts = (inhomogeneous, homogeneous, free)
+
+    def inhomogeneous(self) -> Solutions:
+        """
+        Return the solutions that are no other solution plus homogeneous vectors.
+
+        There is none if the system has no solution. With right-hand side zero, it is zero alone.
+
+        EXAMPLES:
+
+        The ways to pay at least 7 with coins of 3 and 5, without a coin to spare::
+
+            sage: list(minimal_solutions([[3, 5]], [7], relations=">=").inhomogeneous())
+            [(1, 1), (0, 2), (3, 0)]
+        """
+        return self._parts[0]
+
+    def homogeneous(self) -> Solutions:
+        """
+        Return the Hilbert basis of the system with right-hand side zero, up to the free vectors.
+
+        EXAMPLES::
+
+            sage: list(minimal_solutions([[2, -3]], relations="<=").homogeneous())
+            [(0, 1), (1, 1), (3, 2)]
+        """
+        return self._parts[1]
+
+    def free(self) -> Solutions:
+        """
+        Return a lattice basis of the vectors that can be both added to and taken from solutions.
+
+        EXAMPLES::
+
+            sage: list(minimal_solutions([[2, 3]], [1], signs=0).free())
+            [(3, -2)]
+        """
+        return self._parts[2]
+
+    def _repr_(self) -> str:
+        points, vectors, free = map(len, self._parts)
+        return (
+            f"Minimal solutions in ZZ^{self._parts[0]._lattice.size}: "
+            f"{points} inhomogeneous, {vectors} homogeneous, {free} free"
+        )
+
+    def _latex_(self) -> str:
+        if not self._parts[0]:
+            return r"\emptyset"
+        factors = ("", r"\Bold{N} ", r"\Bold{Z} ")
+        terms = zip(factors, self._parts, strict=True)
+        return " + ".join(factor + str(latex(part)) for factor, part in terms if part)
+
+    def _key(self) -> Hashable:
+        return self._parts
+
+    def _data(self) -> Data:
+        return {"parts": [Basis._data(part) for part in self._parts]}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        points, vectors, free = map(Solutions._lattice_and_rows, data["parts"])
+        return cls(Solutions(*points, are_points=True), Solutions(*vectors), Solutions(*free))
+
+
+def minimal_solutions(
+    A: Any,
+    b: Any = None,
+    *,
+    relations: Any = None,
+    signs: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> MinimalSolutions:
+    r"""
+    Return a finite description of the integer solutions of linear equations and inequalities.
+
+    INPUT:
+
+    - ``A`` -- a matrix over `\ZZ` or `\QQ`, or a list of rows
+    - ``b`` -- the right-hand side (default: zero)
+    - ``relations`` -- ``"="`` (the default), ``"<="`` or ``">="``, or a list with one for each row
+    - ``signs`` -- ``1`` for nonnegative (the default), ``0`` for free or ``-1`` for nonpositive, or
+      a list with one for each variable
+    - ``threads``, ``progress`` -- as for :func:`graver_basis`
+
+    OUTPUT: a :class:`MinimalSolutions`. A solution is minimal if it is not the sum of another and a
+    solution for right-hand side zero, other than a free one. So the slack of an inequality counts
+    like a variable.
+
+    ALGORITHM:
+
+    The part up to height 1 of the Hilbert basis of the homogenised system; see
+    :func:`hilbert_basis`.
+
+    EXAMPLES:
+
+    The nonnegative solutions of `x + 2 y - 3 z = 1`::
+
+        sage: S = minimal_solutions([[1, 2, -3]], [1])
+        sage: list(S.inhomogeneous()), list(S.homogeneous())
+        ([(1, 0, 0), (0, 2, 1)], [(1, 1, 1), (3, 0, 1), (0, 3, 2)])
+
+    The integer points of the half-plane `x + 2 y \geq 3`::
+
+        sage: S = minimal_solutions([[1, 2]], [3], relations=">=", signs=0)
+        sage: list(S.inhomogeneous()), list(S.homogeneous()), list(S.free())
+        ([(1, 1)], [(1, 0)], [(2, -1)])
+    """
+    matrix, rhs, relations, signs = read_linear_system(A, b, relations, signs)
+    with start_run(threads, progress) as run:
+        points, vectors, free = solve_system(matrix, rhs, relations, signs, run)
+    lattice = Lattice(kernel(matrix[np.array([each == "=" for each in relations], dtype=bool)]))
+    return MinimalSolutions(
+        Solutions(lattice, points, are_points=True),
+        Solutions(lattice, vectors),
+        Solutions(lattice, with_first_entry_positive(free)),
+    )

@@ -1,0 +1,85 @@
+"""Decide whether given vectors are a Gröbner basis, and show why not."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arguments.lattices import read_lattice
+from ..arguments.moves import read_vectors, stray_vector
+from ..arguments.numbers import read_flag
+from ..engine.completion.normal_forms import Reducer
+from ..engine.orders import signs
+from ..lattice.linear import to_vector
+from ..results.basis import Basis
+from .groebner_basis import groebner_basis
+
+
+def is_groebner_basis(
+    vectors: Any,
+    lattice: Any,
+    order: Any = None,
+    *,
+    cost: Any = None,
+    certificate: bool = False,
+    free: Any = (),
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> Any:
+    r"""
+    Tell whether some vectors can improve every point that is not the least of its fiber.
+
+    The order decides which side of a vector leads, so signs do not matter. The basis need not be
+    reduced or minimal.
+
+    INPUT:
+
+    - ``vectors`` -- a list of vectors, a matrix with them as rows, or a basis
+    - ``lattice``, ``order``, ``cost``, ``free``, ``threads``, ``progress`` -- as for
+      :func:`groebner_basis`
+    - ``certificate`` -- (default: ``False``) whether to return a witness too
+
+    OUTPUT: a boolean. With ``certificate=True``, one of
+
+    - ``(True, None)``;
+    - ``(False, (x, y))`` for a point `x` that no vector improves, and the least point `y` of its
+      fiber;
+    - ``(False, u)`` for a given vector that is not in the lattice.
+
+    ALGORITHM:
+
+    Each leading term of the reduced Gröbner basis must be a multiple of a given leading term.
+
+    EXAMPLES:
+
+    A Markov basis may be a Gröbner basis for one order and not for another::
+
+        sage: A = matrix([[3, 4, 5]])
+        sage: M = markov_basis(A)
+        sage: is_groebner_basis(M, A, "degrevlex")
+        True
+        sage: is_groebner_basis(M, A, "lex", certificate=True)
+        (False, ((1, 3, 0), (0, 0, 3)))
+
+    With coins of 1, 3 and 4, exchanging ones for larger coins does not find the fewest::
+
+        sage: exchanges = [(3, -1, 0), (4, 0, -1), (1, 1, -1)]
+        sage: is_groebner_basis(exchanges, [[1, 3, 4]], cost=[1, 1, 1], certificate=True)
+        (False, ((2, 0, 1), (0, 2, 0)))
+    """
+    certificate = read_flag(certificate, "certificate")
+    checked = read_lattice(lattice, free)
+    moves = read_vectors(vectors, checked, "the list of vectors")
+    source = lattice if isinstance(lattice, Basis) else checked
+    basis = groebner_basis(
+        source, order, cost=cost, free=checked.free, threads=threads, progress=progress
+    )
+    witness = stray_vector(moves, checked)
+    if witness is None:
+        directions = signs(basis._order.forms, moves)
+        oriented = np.vstack([moves[directions > 0], -moves[directions < 0]])
+        leads = basis._leads()
+        improved = Reducer(oriented, checked.constrained).normal_forms(leads)
+        stuck = leads[(improved == leads).all(axis=1)]
+        if len(stuck):
+            witness = to_vector(stuck[0]), basis.normal_form(stuck[0])
+    return (witness is None, witness) if certificate else witness is None

@@ -1,0 +1,136 @@
+"""The verb :func:`groebner_basis`."""
+
+from typing import Any
+
+from ..arguments.lattices import read_lattice
+from ..arguments.numbers import read_choice
+from ..arguments.orders import read_order
+from ..arguments.runs import start_run
+from ..arguments.truncation import read_truncation
+from ..engine.run import Run
+from ..lattice.lattice import Lattice
+from ..lattice.rings import is_polynomial_ring
+from ..lattice.truncation import Truncation
+from ..markov.generators import moves_for
+from ..results.generating_set import GeneratingSet, is_by_cones, known_region
+from ..results.groebner import GroebnerBasis
+from ..results.markov import MarkovBasis
+from ..results.traces import traces
+from .completion import reduced_basis
+from .cones.selection import basis_from_cones
+from .walk.lattices import basis_by_walk, walk_pays
+
+ALGORITHMS = ("completion", "walk", "cones")
+
+
+def groebner_basis(
+    lattice: Any,
+    order: Any = None,
+    *,
+    cost: Any = None,
+    algorithm: str | None = None,
+    truncate: Any = None,
+    truncation: str = "weight",
+    degree_bounds: Any = None,
+    free: Any = (),
+    ring: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    trace: bool = False,
+) -> GroebnerBasis:
+    r"""
+    Return the reduced Gröbner basis of a lattice.
+
+    Every point that is not the least of its fiber can be improved by subtracting one of the
+    vectors. Their binomials are the reduced Gröbner basis of the lattice ideal.
+
+    INPUT:
+
+    - ``lattice`` -- as for :func:`markov_basis`; an earlier basis saves most of the work
+    - ``order`` -- a ``TermOrder``, its name, or a polynomial ring, which then is the default ring
+      too (default: ``"degrevlex"``)
+    - ``cost`` -- a rational vector, or a matrix whose rows are compared in turn; ``order`` breaks
+      the ties that remain
+    - ``algorithm`` -- ``"completion"``, ``"walk"`` or ``"cones"``
+    - ``truncate``, ``truncation``, ``degree_bounds`` -- as for :func:`markov_basis`; the result is
+      the part of the reduced basis that those fibers use. A walk from a truncated basis keeps its
+      truncation; every other use of one starts afresh
+    - ``free`` -- the indices of variables that may be negative; they count in ``cost``, but
+      ``order`` ignores them
+    - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`markov_basis`
+
+    EXAMPLES::
+
+        sage: R.<a, b, c, d> = PolynomialRing(QQ, order="lex")
+        sage: groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]], R).binomials()
+        [a*d - b*c, a*c - b^2, b*d - c^2]
+
+    Negative costs and local orders are fine as long as every fiber has a minimum::
+
+        sage: groebner_basis([[2, 3]], cost=[-1, 0])[0]
+        (-3, 2)
+        sage: groebner_basis([[1, -1]], cost=[-1, 0])
+        Traceback (most recent call last):
+        ...
+        ValueError: the order has no minimum on the fibers of this lattice: adding (1, 1) descends
+        for ever
+
+    Small amounts need only some of the rules for making change::
+
+        sage: len(groebner_basis([[1, 5, 10, 25]], cost=[1, 1, 1, 1]))
+        4
+        sage: groebner_basis([[1, 5, 10, 25]], cost=[1, 1, 1, 1], truncate=[20, 0, 0, 0])
+        Groebner basis of 2 vectors in ZZ^4, truncated at (20, 0, 0, 0) (weight):
+        [ 0  2 -1  0]
+        [ 5 -1  0  0]
+    """
+    name = read_choice(algorithm, ALGORITHMS, "algorithm")
+    if ring is None and is_polynomial_ring(order):
+        ring = order
+    source, lattice = lattice, read_lattice(lattice, free, ring)
+    order = read_order(order, cost, lattice)
+    request = read_truncation(lattice, truncate, truncation, degree_bounds)
+    if request is None and name == "walk":
+        request = _kept_truncation(source, lattice)
+    by_cones = name == "cones" or is_by_cones(source)
+    with start_run(threads, progress, trace) as run:
+        region = None
+        if name == "cones":
+            rows, tables = basis_from_cones(lattice, order, run)
+            if request is not None:
+                region = moves_for(lattice, request, GroebnerBasis(lattice, rows, order), run)[1]
+                rows = region.select(rows) if region else rows
+        else:
+            if request is not None:
+                source = _truncated(source, lattice, request, run)
+                region = source._region
+            if name == "walk" or (
+                algorithm is None and walk_pays(source, lattice, order, region=region)
+            ):
+                rows, tables = basis_by_walk(source, lattice, order, run, region=region)
+            else:
+                moves = moves_for(lattice, request, source, run)[0]
+                rows, tables = reduced_basis(lattice, order.forms, moves, run, region), traces(run)
+    return GroebnerBasis(lattice, rows, order, tables, region, by_cones)
+
+
+def _kept_truncation(source: Any, lattice: Lattice) -> Truncation | None:
+    """Return the truncation of an earlier basis, which a walk from it keeps."""
+    region = source._region if isinstance(source, GeneratingSet) else None
+    if region is not None and region.truncation.lattice.free != lattice.free:
+        raise ValueError(
+            f"the truncated basis has the free variables {list(region.truncation.lattice.free)}, "
+            f"but free= has {list(lattice.free)}"
+        )
+    return None if region is None else region.truncation
+
+
+def _truncated(source: Any, lattice: Lattice, request: Truncation, run: Run) -> GeneratingSet:
+    """Return a basis that is truncated to the request, and a Gröbner basis if the source is one."""
+    if isinstance(source, GeneratingSet) and known_region(source, request):
+        return source
+    moves, region = moves_for(lattice, request, source, run)
+    is_full = isinstance(source, GroebnerBasis) and not source.is_truncated()
+    if region and is_full and source._lattice.free == lattice.free:
+        return GroebnerBasis(lattice, region.select(source._rows), source._order, None, region)
+    return MarkovBasis(lattice, moves, False, None, region)

@@ -1,0 +1,135 @@
+"""The verb :func:`groebner_walk`."""
+
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ...arguments.numbers import read_choice, read_vector
+from ...arguments.runs import start_run
+from ...engine.arrays import Rows
+from ...lattice import rings
+from . import arithmetic
+from .marked import Marked
+from .path import Line
+from .polynomials import walk
+from .reading import read_ideal, read_target, starting_basis
+from .result import GroebnerWalk
+from .steps import WalkStep, published, published_marks, step_of
+
+ALGORITHMS = ("generic", "standard", "perturbed")
+
+
+def groebner_walk(
+    ideal: Any,
+    order: Any,
+    *,
+    algorithm: str = "generic",
+    degrees: Any = None,
+    progress: bool | None = None,
+    trace: bool = False,
+) -> GroebnerWalk:
+    r"""
+    Return the reduced Gröbner basis of a polynomial ideal for another term order.
+
+    The walk starts from the basis for the order of the ideal's own ring, and follows a line through
+    the Gröbner fan. At each wall it only needs the basis of an ideal that is close to a monomial
+    one. The ideal may have any dimension.
+
+    INPUT:
+
+    - ``ideal`` -- an ideal in a polynomial ring over an exact field, a list of its generators, or
+      the result of an earlier walk; the ring's order must be global
+    - ``order`` -- a global ``TermOrder``, its name or its matrix; or a polynomial ring over the
+      same field, with the same variables in any sequence
+    - ``algorithm`` -- one of
+
+      - ``"generic"`` (default): a formal line that meets nothing but facets
+      - ``"standard"``: the line between the first rows of the two orders
+      - ``"perturbed"``: a line between those two
+
+    - ``degrees`` -- for ``"perturbed"``, a pair `(p, q)`: the line uses the first `p` rows of the
+      starting order and the first `q` of the target (default: 2 of each)
+    - ``progress`` -- as for :func:`markov_basis`
+    - ``trace`` -- whether to keep the steps, for ``steps()``, ``trace()`` and ``plot()``
+
+    OUTPUT: a :class:`GroebnerWalk`, the sequence of monic polynomials in the ring with the target
+    order, greatest lead first. It is empty for the zero ideal.
+
+    ALGORITHM:
+
+    Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*. Singular computes the starting
+    basis and the bases on faces smaller than facets, and divides.
+
+    EXAMPLES::
+
+        sage: R.<x, y> = QQ[]
+        sage: groebner_walk(R.ideal(x^2 - y^3, x^3 - y^2 - x), "lex")
+        [x - y^7 + y^4 + y^2, y^9 - 2*y^6 - y^4 + y^3]
+
+    The equation of a curve, from its parametrisation::
+
+        sage: R.<t, x, y> = QQ[]
+        sage: groebner_walk([x - t^2 + 1, y - t^3 + t], "lex")[-1]
+        x^3 + x^2 - y^2
+
+    Weights can have any size::
+
+        sage: R.<x, y> = QQ[]
+        sage: groebner_walk([x^2 - y^3, x*y - 1], TermOrder("wdeglex", (10^30, 1)))
+        [x - y^4, y^5 - 1]
+
+    Local orders have no reduced bases to walk between::
+
+        sage: groebner_walk([x - y], "neglex")
+        Traceback (most recent call last):
+        ...
+        ValueError: the walk needs global term orders, but the target order has x < 1
+    """
+    name = read_choice(algorithm, ALGORITHMS, "algorithm")
+    ideal = read_ideal(ideal)
+    source = ideal.ring()
+    target = read_target(order, source)
+    chosen = _read_degrees(name, degrees, source.ngens())
+    with start_run(1, progress, trace) as run:
+        run.begin("starting basis")
+        basis, start = starting_basis(ideal), arithmetic.ring_matrix(source)
+        if target.variable_names() != source.variable_names():
+            basis, start = _rearranged(basis, start, source, target)
+        line = Line(start, arithmetic.ring_matrix(target), chosen)
+        steps = [WalkStep(None, None, (), (), *published_marks(basis, target))] if trace else []
+        run.begin("walk")
+        for count, crossing in enumerate(walk(basis, line), 1):
+            basis = crossing.basis
+            run.show(f"{count} walls crossed, {len(basis)} polynomials")
+            if trace:
+                steps.append(step_of(crossing, line.weight(crossing.normal), target))
+    return GroebnerWalk(target, published(basis, target), steps)
+
+
+def _read_degrees(algorithm: str, degrees: Any, size: int) -> tuple[int, int]:
+    if degrees is None:
+        degree = min({"generic": size, "standard": 1, "perturbed": 2}[algorithm], size)
+        return degree, degree
+    if algorithm != "perturbed":
+        raise ValueError(f"degrees= belongs to algorithm='perturbed', not to {algorithm!r}")
+    p, q = read_vector(degrees, 2, "degrees").tolist()
+    if not (1 <= p <= size and 1 <= q <= size):
+        raise ValueError(f"the degrees must lie between 1 and {size}, but are {(p, q)}")
+    return p, q
+
+
+def _rearranged(
+    basis: list[Marked], order: Rows, source: Any, target: Any
+) -> tuple[list[Marked], Rows]:
+    """Return a marked basis and its order with the variables in the sequence of the target."""
+    places = [source.variable_names().index(name) for name in target.variable_names()]
+    ring = PolynomialRing(target.base_ring(), target.variable_names(), implementation="generic")
+    result = []
+    for polynomial, exponents, lead in basis:
+        terms = {tuple(e[i] for i in places): c for e, c in rings.terms(polynomial).items()}
+        result.append(
+            Marked(
+                rings.polynomial(ring, terms), exponents[:, places], tuple(lead[i] for i in places)
+            )
+        )
+    return result, order[:, places]

@@ -1,0 +1,96 @@
+"""The verb :func:`cross_check`."""
+
+import time
+from typing import Any
+
+from ..arguments.numbers import read_choice
+from ..arguments.options import read_timeout
+from . import report
+from .claims import Claim
+from .isolation import isolated
+from .peers import NAMES, DoesNotApply, NotInstalled
+from .reading import read_claim
+from .report import CrossCheck, Outcome
+
+
+def cross_check(
+    result: Any, against: Any = None, *, source: Any = None, timeout: float | None = 20
+) -> CrossCheck:
+    r"""
+    Compute a result again with other software, and report who agrees.
+
+    Generating sets are compared as ideals. A Gröbner basis must be the reduced one for its order.
+    Each peer runs in a process of its own, so none can crash or block the session.
+
+    INPUT:
+
+    - ``result`` -- a Markov, Gröbner, Graver or Hilbert basis; minimal solutions; an ideal of
+      pure binomials, which claims to be a lattice ideal; or a sequence of polynomials, as from
+      :func:`groebner_walk`, which claims to be a reduced Gröbner basis
+    - ``against`` -- the name of a peer or a list of names, among ``"ToricIdeal"``,
+      ``"toric.lib"``, ``"saturation"``, ``"4ti2"``, ``"cones"``, ``"Normaliz"`` and Singular's
+      ``"std"`` (default: all that compute this kind of result)
+    - ``source`` -- the lattice or ideal that the result should belong to (default: the lattice
+      that a basis holds, or what the polynomials themselves generate); for minimal solutions,
+      which need it, a dictionary of the arguments ``A``, ``b``, ``relations`` and ``signs``
+    - ``timeout`` -- the seconds granted to each peer (default: 20), or ``None`` for no limit
+
+    OUTPUT: a :class:`CrossCheck`, which is true if a peer agrees and none differs.
+
+    EXAMPLES::
+
+        sage: A = matrix([[1, 1, 1, 1], [0, 1, 2, 3]])
+        sage: bool(cross_check(groebner_basis(A, "lex")))
+        True
+
+    The binomials of a lattice basis do not generate the ideal of the twisted cubic::
+
+        sage: R.<a, b, c, d> = QQ[]
+        sage: cross_check(R.ideal(a*c - b^2, b*d - c^2), "saturation", source=A)
+        peer       | verdict | seconds | remark
+        -----------+---------+---------+--------------------------------------------
+        saturation | differs | ...     | the result does not generate (-1, 1, 1, -1)
+    """
+    claim = read_claim(result, source)
+    names = _read_peers(against, claim)
+    seconds = read_timeout(timeout)
+    return CrossCheck({name: _outcome(claim, name, seconds) for name in names})
+
+
+def _read_peers(against: Any, claim: Claim) -> list[str]:
+    if against is None:
+        return list(claim.peers)
+    names = [against] if isinstance(against, str) else against
+    if not isinstance(names, list | tuple | set | frozenset):
+        raise TypeError(f"against must be the name of a peer or a list of names, not {against!r}")
+    if not names:
+        raise ValueError("against names no peer")
+    return [read_choice(name or "", NAMES, "peer") for name in names]
+
+
+def _outcome(claim: Claim, peer: str, timeout: float | None) -> Outcome:
+    if peer not in claim.peers:
+        return Outcome(report.DOES_NOT_APPLY, "it does not compute this kind of result")
+    try:
+        return isolated(lambda: _judge(claim, peer), timeout)
+    except TimeoutError:
+        return Outcome(report.TIMED_OUT, "a larger timeout= would let it go on", timeout)
+    except ChildProcessError as error:
+        return Outcome(report.FAILED, str(error))
+
+
+def _judge(claim: Claim, peer: str) -> Outcome:
+    try:
+        start = time.perf_counter()
+        answer = claim.answer(peer)
+        seconds = time.perf_counter() - start
+        difference = claim.difference(peer, answer)
+    except DoesNotApply as error:
+        return Outcome(report.DOES_NOT_APPLY, str(error))
+    except (NotInstalled, ImportError) as error:
+        return Outcome(report.NOT_INSTALLED, str(error))
+    except OverflowError:
+        return Outcome(report.DOES_NOT_APPLY, "the exponents or degrees are too large for Singular")
+    if peer == claim.maker and not difference:
+        return Outcome(report.DOES_NOT_APPLY, "the result may be its own work", seconds)
+    return Outcome(report.DIFFERS if difference else report.AGREES, difference or "", seconds)

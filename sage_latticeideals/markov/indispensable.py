@@ -1,0 +1,90 @@
+"""The moves that no Markov basis can do without."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from ..arguments.lattices import read_lattice
+from ..arguments.runs import start_run
+from ..engine.arrays import Rows, integer_array, take_columns, with_first_entry_positive
+from ..engine.completion.normal_forms import Reducer
+from ..results.basis import Basis
+from ..results.generating_set import known_moves
+from .generators import generating_set
+
+
+class IndispensableMoves(Basis, tag="indispensable_moves"):
+    """
+    The result of :func:`indispensable_moves`: a sequence of vectors, each up to sign.
+
+    EXAMPLES::
+
+        sage: moves = indispensable_moves([[1, 1, 1, 1], [0, 1, 2, 3]])
+        sage: moves.binomials(QQ["a, b, c, d"])
+        [-b*c + a*d, -b^2 + a*c, -c^2 + b*d]
+        sage: TestSuite(moves).run()
+    """
+
+    _title = "Indispensable set"
+    _is_up_to_sign = True
+
+
+def indispensable_moves(
+    lattice: Any, *, free: Any = (), threads: int | None = None, progress: bool | None = None
+) -> IndispensableMoves:
+    r"""
+    Return the moves that belong, up to sign, to every Markov basis of a lattice.
+
+    They form a Markov basis exactly when the minimal Markov basis is unique.
+
+    INPUT: as for :func:`markov_basis`
+
+    ALGORITHM:
+
+    A move `u` is indispensable if and only if `u^+` and `u^-` are the only points of their fiber.
+    So it lies in any minimal Markov basis, and no other move of that basis applies to either point.
+
+    EXAMPLES:
+
+    Two coins of 1 can be exchanged for a coin of 2, but it does not matter which two::
+
+        sage: len(markov_basis([[1, 1, 2]]))
+        2
+        sage: indispensable_moves([[1, 1, 2]])
+        Indispensable set of 1 vector in ZZ^3:
+        [ 1 -1  0]
+
+    The minimal Markov basis of `3 \times 3 \times 3` tables is unique::
+
+        sage: M = markov_basis(models.no_three_way(3, 3, 3))
+        sage: list(indispensable_moves(M)) == list(M)
+        True
+
+    If the fibers are infinite, every move has a substitute::
+
+        sage: len(indispensable_moves([[1, -1]]))
+        0
+    """
+    source, lattice = lattice, read_lattice(lattice, free)
+    with start_run(threads, progress) as run:
+        if len(lattice.recession) or not lattice.rank:
+            return IndispensableMoves(lattice, lattice.basis[:0])
+        moves = generating_set(lattice, run, minimal=True, known=known_moves(source, lattice))
+        sides = np.maximum(take_columns(np.vstack([moves, -moves]), lattice.constrained), 0)
+        stuck = _has_no_other_divisor(sides, run.threads).reshape(2, -1).all(axis=0)
+    return IndispensableMoves(lattice, with_first_entry_positive(moves[stuck]))
+
+
+def _has_no_other_divisor(monomials: Rows, threads: int) -> Rows:
+    """Tell for each row of exponents whether no other row divides it or equals it."""
+    keys = list(map(tuple, monomials.tolist()))
+    counts = Counter(keys)
+    alone = np.array([counts[key] == 1 for key in keys])
+    reducer = Reducer(monomials, range(monomials.shape[1]))
+    for variable in range(monomials.shape[1]):
+        rows = np.flatnonzero(alone & (monomials[:, variable] > 0))
+        quotients = integer_array(monomials[rows])
+        quotients[:, variable] -= 1
+        alone[rows] = (reducer.normal_forms(quotients, threads) == quotients).all(axis=1)
+    return alone

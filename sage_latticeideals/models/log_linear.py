@@ -1,0 +1,185 @@
+"""Hierarchical log-linear models of contingency tables."""
+
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from ..arguments.models import read_graph, read_vertex_levels
+from ..lattice.linear import to_matrix
+from .design import Design
+
+
+def hierarchical(levels: Any, facets: Any, structural_zeros: Any = ()) -> Any:
+    r"""
+    Return the matrix that takes a contingency table to the margins of a hierarchical model.
+
+    INPUT:
+
+    - ``levels`` -- the shape of the table: the number of levels of each factor
+    - ``facets`` -- lists of factors, counted from 0, whose joint margins are fixed
+    - ``structural_zeros`` -- (default: none) cells that must stay empty, as tuples of indices
+
+    OUTPUT: a matrix over `\ZZ`, with a block of rows for each facet and a column for each of the
+    :func:`cells`. A structural zero has no column.
+
+    EXAMPLES:
+
+    Two factors that are independent given a third::
+
+        sage: models.hierarchical([2, 2, 2], [[0, 2], [1, 2]])
+        [1 0 1 0 0 0 0 0]
+        [0 1 0 1 0 0 0 0]
+        [0 0 0 0 1 0 1 0]
+        [0 0 0 0 0 1 0 1]
+        [1 0 0 0 1 0 0 0]
+        [0 1 0 0 0 1 0 0]
+        [0 0 1 0 0 0 1 0]
+        [0 0 0 1 0 0 0 1]
+
+    With an empty diagonal, the only move on `3 \times 3` tables has degree three::
+
+        sage: A = models.hierarchical([3, 3], [[0], [1]], [(0, 0), (1, 1), (2, 2)])
+        sage: list(markov_basis(A))
+        [(1, -1, -1, 1, 1, -1)]
+
+    Without facets, only the total is fixed::
+
+        sage: models.hierarchical([2, 2], [])
+        [1 1 1 1]
+    """
+    return to_matrix(Design.read(levels, facets, structural_zeros).rows())
+
+
+def cells(levels: Any, structural_zeros: Any = ()) -> list[tuple[Any, ...]]:
+    """
+    Return the cells of a table, in the order of the columns of its models.
+
+    INPUT: ``levels`` and ``structural_zeros``, as for :func:`hierarchical`
+
+    OUTPUT: a list of tuples of indices
+
+    EXAMPLES::
+
+        sage: models.cells([2, 3], structural_zeros=[(1, 1)])
+        [(0, 0), (0, 1), (0, 2), (1, 0), (1, 2)]
+    """
+    design = Design.read(levels, [], structural_zeros)
+    return [tuple(map(Integer, cell)) for cell in design.cells().tolist()]
+
+
+def independence(*levels: Any) -> Any:
+    """
+    Return the matrix of the model in which all factors are independent.
+
+    INPUT:
+
+    - ``levels`` -- the number of levels of each factor
+
+    EXAMPLES::
+
+        sage: A = models.independence(2, 2); A
+        [1 1 0 0]
+        [0 0 1 1]
+        [1 0 1 0]
+        [0 1 0 1]
+        sage: list(markov_basis(A))
+        [(1, -1, -1, 1)]
+    """
+    return hierarchical(levels, [[factor] for factor in range(len(levels))])
+
+
+def no_three_way(a: Any, b: Any, c: Any) -> Any:
+    r"""
+    Return the matrix that takes an `a \times b \times c` table to its three two-way margins.
+
+    EXAMPLES::
+
+        sage: list(markov_basis(models.no_three_way(2, 2, 2)))
+        [(1, -1, -1, 1, -1, 1, 1, -1)]
+        sage: len(markov_basis(models.no_three_way(3, 3, 3)))
+        81
+    """
+    return hierarchical([a, b, c], [[0, 1], [0, 2], [1, 2]])
+
+
+def graph_model(graph_or_edges: Any, levels: Any = 2) -> Any:
+    """
+    Return the matrix of the model with a factor for each vertex and a margin for each edge.
+
+    Triangles are not filled in: for a graphical model, give the cliques to :func:`hierarchical`.
+
+    INPUT:
+
+    - ``graph_or_edges`` -- a Sage graph, or a list of pairs of vertices. The factors are the
+      vertices in sorted order. An isolated vertex has its own margin fixed.
+    - ``levels`` -- (default: 2) the number of levels of every factor, a list with one number
+      for each, or a dictionary by vertex
+
+    EXAMPLES:
+
+    The binary model of the four-cycle needs quadrics and quartics::
+
+        sage: A = models.graph_model([(0, 1), (1, 2), (2, 3), (3, 0)])
+        sage: sorted(f.degree() for f in markov_basis(A).binomials())
+        [2, 2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, 4]
+    """
+    vertices, edges = read_graph(graph_or_edges)
+    facets = [list({vertices.index(end) for end in edge}) for edge in edges]
+    joined = {factor for facet in facets for factor in facet}
+    facets += [[factor] for factor in range(len(vertices)) if factor not in joined]
+    return hierarchical(read_vertex_levels(levels, vertices), facets)
+
+
+def symmetry_group(levels: Any, facets: Any, structural_zeros: Any = ()) -> list[tuple[Any, ...]]:
+    r"""
+    Return generators of the group of relabellings that leave a hierarchical model as it is.
+
+    A relabelling renames the levels of each factor and exchanges factors. It must take facets to
+    facets, and structural zeros to structural zeros.
+
+    INPUT: as for :func:`hierarchical`
+
+    OUTPUT: a list of permutations of the columns, each the tuple of the images of
+    `0, 1, 2, \ldots`. The method ``orbits`` of a basis takes this list. Where Sage has GAP,
+    ``PermutationGroup([[i + 1 for i in g] for g in generators])`` is the group.
+
+    ALGORITHM: The relabellings are the automorphisms of a coloured graph that joins each factor to
+    its levels and facets, and each structural zero to its levels.
+
+    EXAMPLES:
+
+    The 81 moves on `3 \times 3 \times 3` tables are of two kinds::
+
+        sage: G = models.symmetry_group([3, 3, 3], [[0, 1], [0, 2], [1, 2]])
+        sage: M = markov_basis(models.no_three_way(3, 3, 3))
+        sage: [(move.norm(1) / 2, size) for move, size in M.orbits(G)]
+        [(4, 27), (6, 54)]
+    """
+    from sage.graphs.graph import Graph
+    from sage.groups.perm_gps.partn_ref.refinement_graphs import search_tree
+
+    design = Design.read(levels, facets, structural_zeros)
+    factors = range(len(design.levels))
+    faces = set(map(frozenset, design.facets))
+    values = [("level", i, level) for i in factors for level in range(design.levels[i])]
+    maximal = [("facet", *sorted(face)) for face in faces if not any(face < f for f in faces)]
+    zeros = [("zero", *cell) for cell in design.zeros]
+    colours: list[list[Any]] = [values, [("factor", i) for i in factors], sorted(maximal), zeros]
+    number = {node: k for k, node in enumerate(node for colour in colours for node in colour)}
+
+    edges: list[tuple[Any, Any]] = [(value, ("factor", value[1])) for value in values]
+    edges += [(facet, ("factor", i)) for facet in maximal for i in facet[1:]]
+    edges += [(zero, ("level", i, level)) for zero in zeros for i, level in enumerate(zero[1:])]
+    graph = Graph(len(number))
+    graph.add_edges((number[a], number[b]) for a, b in edges)
+    partition = [[number[node] for node in colour] for colour in colours if colour]
+    automorphisms = search_tree(graph, partition, lab=False)
+
+    # A cell is the set of its levels, on which the automorphisms act.
+    sets = [
+        frozenset(number["level", i, level] for i, level in enumerate(cell))
+        for cell in design.cells().tolist()
+    ]
+    column = {cell: Integer(k) for k, cell in enumerate(sets)}
+    images = {tuple(column[frozenset(g[k] for k in cell)] for cell in sets) for g in automorphisms}
+    return sorted(images - {tuple(column.values())})

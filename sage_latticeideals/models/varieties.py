@@ -1,0 +1,123 @@
+"""Matrices of classical toric varieties."""
+
+from itertools import combinations_with_replacement
+from math import comb
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.matrix.special import identity_matrix, zero_matrix
+from sage.rings.integer_ring import ZZ
+
+from ..arguments.equations import read_integer_matrix
+from ..arguments.lattices import check_size
+from ..arguments.numbers import read_count, read_flag, read_vector
+from ..lattice.linear import to_matrix
+from .log_linear import independence
+
+
+def monomial_curve(exponents: Any, projective: bool = False) -> Any:
+    r"""
+    Return the matrix of the curve `t \mapsto (t^{a_1}, \ldots, t^{a_n})`.
+
+    INPUT:
+
+    - ``exponents`` -- the integers `a_1, \ldots, a_n`
+    - ``projective`` -- (default: ``False``) whether to read the point as homogeneous coordinates,
+      which puts a row of ones on top
+
+    EXAMPLES:
+
+    A space curve that needs three equations, and the twisted cubic::
+
+        sage: len(markov_basis(models.monomial_curve([3, 4, 5])))
+        3
+        sage: models.monomial_curve([0, 1, 2, 3], projective=True)
+        [1 1 1 1]
+        [0 1 2 3]
+    """
+    row = read_vector(exponents, None, "exponents").tolist()
+    if not row:
+        raise ValueError("a monomial curve needs at least one exponent")
+    return matrix(ZZ, [[1] * len(row), row] if read_flag(projective, "projective") else [row])
+
+
+def segre(*dimensions: Any) -> Any:
+    r"""
+    Return the matrix of the Segre embedding of a product of projective spaces.
+
+    INPUT:
+
+    - ``dimensions`` -- the dimension of each projective space; it has one coordinate more
+
+    EXAMPLES:
+
+    `\mathbb{P}^1 \times \mathbb{P}^1` is a quadric surface::
+
+        sage: markov_basis(models.segre(1, 1)).binomials()
+        [-z1*z2 + z0*z3]
+        sage: models.segre(1, 2) == models.independence(2, 3)
+        True
+    """
+    if not dimensions:
+        raise ValueError("a Segre embedding needs the dimension of at least one projective space")
+    return independence(*(read_count(dimension, "a dimension", 0) + 1 for dimension in dimensions))
+
+
+def veronese(dimension: Any, degree: Any) -> Any:
+    r"""
+    Return the matrix of the Veronese embedding of a projective space.
+
+    INPUT:
+
+    - ``dimension`` -- the dimension `n` of the projective space
+    - ``degree`` -- the degree `d` of the embedding
+
+    OUTPUT: the matrix whose columns are the exponents of the monomials of degree `d` in `n + 1`
+    variables, in descending lexicographic order
+
+    EXAMPLES:
+
+    The Veronese surface in `\mathbb{P}^5` is cut out by six quadrics::
+
+        sage: A = models.veronese(2, 2); A
+        [2 1 1 0 0 0]
+        [0 1 0 2 1 0]
+        [0 0 1 0 1 2]
+        sage: len(markov_basis(A))
+        6
+    """
+    variables = range(read_count(dimension, "the dimension", 0) + 1)
+    degree = read_count(degree, "the degree")
+    # The first check keeps the binomial coefficient small enough to compute.
+    check_size(variables.stop)
+    check_size(comb(variables.stop - 1 + degree, degree))
+    monomials = list(combinations_with_replacement(variables, degree))
+    return matrix(ZZ, [[monomial.count(i) for monomial in monomials] for i in variables])
+
+
+def lawrence_lifting(A: Any) -> Any:
+    r"""
+    Return the Lawrence lifting `\begin{pmatrix} A & 0 \\ I & I \end{pmatrix}` of a matrix.
+
+    Its kernel consists of the vectors `(u, -u)` with `Au = 0`. Its minimal Markov basis is unique,
+    and is the Graver basis of `A` written in this way.
+
+    INPUT:
+
+    - ``A`` -- an integer matrix
+
+    EXAMPLES::
+
+        sage: L = models.lawrence_lifting([[1, 2, 3]]); L
+        [1 2 3 0 0 0]
+        [1 0 0 1 0 0]
+        [0 1 0 0 1 0]
+        [0 0 1 0 0 1]
+        sage: len(markov_basis(L))
+        5
+    """
+    rows = read_integer_matrix(A)
+    check_size(2 * rows.shape[1])
+    top = to_matrix(rows)
+    identity = identity_matrix(ZZ, top.ncols())
+    return top.augment(zero_matrix(ZZ, *rows.shape)).stack(identity.augment(identity))

@@ -1,0 +1,262 @@
+"""What Markov, Gröbner, Graver and Hilbert bases have in common."""
+
+from collections.abc import Hashable
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+from sage.misc.latex import latex
+from sage.rings.integer import Integer
+
+from ..arguments.membership import binomial_vectors, is_formula
+from ..arguments.orders import read_ring
+from ..arguments.permutations import read_permutations
+from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed, rows_key
+from ..lattice import rings
+from ..lattice.lattice import HasLattice, Lattice
+from ..lattice.linear import to_matrix
+from ..lattice.orders import Order
+from ..lattice.truncation import Region
+from .orbits import orbits
+from .sequences import RowSequence
+from .storage import Data, Stored, lattice_data, lattice_from
+
+#: A basis shows this many vectors at most, and only their number if they are longer than this.
+_SHOWN_ROWS, _SHOWN_COLUMNS = 12, 30
+
+
+class Contents(NamedTuple):
+    """What algorithms may know of a basis that a user has passed. See :func:`contents`."""
+
+    lattice: Lattice
+    rows: Rows
+    #: The fibers that it serves, if it is truncated.
+    region: Region | None = None
+    #: The order of a Gröbner basis.
+    order: Order | None = None
+    #: Whether it is a Markov basis that was made minimal.
+    is_minimal: bool = False
+    #: Whether the vectors may come from the method of cones, which then cannot confirm them.
+    by_cones: bool = False
+
+
+class Basis(Stored, RowSequence, HasLattice):
+    """
+    An immutable sequence of lattice vectors: shortest first in the 1-norm, then largest first in
+    the lexicographic order.
+
+    The vectors lie in one array, and become Sage vectors on demand.
+
+    EXAMPLES::
+
+        sage: M = markov_basis(matrix([[1, 1, 1, 1], [0, 1, 2, 3]])); M
+        Markov basis of 3 vectors in ZZ^4:
+        [ 1 -1 -1  1]
+        [ 1 -2  1  0]
+        [ 0  1 -2  1]
+        sage: len(M), M[1], (0, 1, -2, 1) in M
+        (3, (1, -2, 1, 0), True)
+        sage: TestSuite(M).run()
+
+    Its binomials can be looked up too, but only its :meth:`ideal` knows of other polynomials::
+
+        sage: R.<a, b, c, d> = QQ[]
+        sage: a*c - b^2 in M, M.index(a*c - b^2)
+        (True, 1)
+        sage: a*(a*c - b^2) in M
+        Traceback (most recent call last):
+        ...
+        ValueError: -a*b^2 + a^2*c is none of the binomials of this basis G; for membership in the
+        ideal that they generate, use G.ideal(), or G.ideal(ring) for your own ring
+    """
+
+    _title: ClassVar[str] = "Basis"
+    #: Whether each vector stands for its negative too.
+    _is_up_to_sign: ClassVar[bool] = False
+
+    def __init__(self, lattice: Lattice, rows: Rows):
+        self._lattice = lattice
+        self._rows = narrowed(canonically_sorted(rows)).copy()
+        self._rows.flags.writeable = False
+
+    def _heading(self) -> str:
+        vectors = "1 vector" if len(self) == 1 else f"{len(self)} vectors"
+        free = f" with free variables {list(self._lattice.free)}" if self._lattice.free else ""
+        return f"{self._title} of {vectors} in ZZ^{self._lattice.size}{free}"
+
+    def _repr_(self) -> str:
+        if not 0 < len(self) <= _SHOWN_ROWS or self._lattice.size > _SHOWN_COLUMNS:
+            return self._heading()
+        return f"{self._heading()}:\n{self.matrix().str()}"
+
+    def _latex_(self) -> str:
+        shown = [str(latex(vector)) for vector in self[:_SHOWN_ROWS]]
+        more = [r"\ldots"] if len(self) > _SHOWN_ROWS else []
+        return r"\left\{" + ", ".join(shown + more) + r"\right\}"
+
+    def _matches(self, value: object) -> Rows:
+        if not is_formula(value):
+            return super()._matches(value)
+        found = np.zeros(len(self), dtype=bool)
+        for vector in binomial_vectors(value, self._lattice.size):
+            for row in (vector, -vector) if self._is_up_to_sign else (vector,):
+                found |= (self._rows == row).all(axis=1)
+        if not found.any():
+            raise ValueError(
+                f"{value} is none of the binomials of this basis G; for membership in the ideal "
+                "that they generate, use G.ideal(), or G.ideal(ring) for your own ring"
+            )
+        return found
+
+    def matrix(self) -> Any:
+        """
+        Return a new Sage matrix whose rows are the vectors.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]]).matrix()
+            [ 2 -1  0]
+            [ 1  1 -1]
+        """
+        return to_matrix(self._rows)
+
+    def numpy(self) -> Rows:
+        """
+        Return a new NumPy array of the vectors: 64-bit integers if they fit, else Python's.
+
+        EXAMPLES::
+
+            sage: markov_basis([[2, 3]]).numpy()
+            array([[ 3, -2]])
+        """
+        return integer_array(self._rows)
+
+    def lattice(self) -> Any:
+        """
+        Return the lattice, as a submodule of `\\ZZ^n`.
+
+        EXAMPLES::
+
+            sage: markov_basis([[2, 3]]).lattice()
+            Free module of degree 2 and rank 1 over Integer Ring
+            Echelon basis matrix:
+            [ 3 -2]
+        """
+        return self._lattice.module()
+
+    def free_variables(self) -> tuple[int, ...]:
+        """
+        Return the indices of the variables that may be negative in a fiber.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]], free=[2]).free_variables()
+            (2,)
+        """
+        return self._lattice.free
+
+    def is_truncated(self) -> bool:
+        """
+        Tell whether the basis serves only some of the fibers.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]]).is_truncated()
+            False
+        """
+        return False
+
+    def _default_ring(self) -> Any:
+        return rings.default_ring(self._lattice.size)
+
+    def _ring(self, ring: Any) -> Any:
+        if ring is not None:
+            return read_ring(ring, self._lattice.size)
+        return self._default_ring() if self._lattice.ring is None else self._lattice.ring
+
+    def binomials(self, ring: Any = None) -> list[Any]:
+        """
+        Return the binomial `x^{u^+} - x^{u^-}` of each vector `u`.
+
+        INPUT:
+
+        - ``ring`` -- a polynomial ring; by default the one that came with the lattice or the
+          order, or else ``QQ[z0, z1, ...]``
+
+        EXAMPLES::
+
+            sage: markov_basis([[2, 3]]).binomials(GF(7)["x, y"])
+            [x^3 - y^2]
+
+        Rings cannot hold exponents of every size::
+
+            sage: markov_basis([[1, 2^40]]).binomials()
+            Traceback (most recent call last):
+            ...
+            OverflowError: the exponent 1099511627776 is too large for ...
+        """
+        return rings.binomials(self._ring(ring), self._rows)
+
+    def ideal(self, ring: Any = None) -> Any:
+        """
+        Return the Sage ideal that the :meth:`binomials` generate.
+
+        For a Markov, Gröbner or Graver basis this is the lattice ideal. With free variables, it
+        becomes the lattice ideal once those variables are inverted.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, -1]]).ideal()
+            Ideal (z0*z1 - 1) of Multivariate Polynomial Ring in z0, z1 over Rational Field
+        """
+        ring = self._ring(ring)
+        return ring.ideal(self.binomials(ring) or [ring.zero()])
+
+    def orbits(self, group: Any) -> list[tuple[Any, Any]]:
+        """
+        Return a representative and the size of each orbit, up to sign, under permutations.
+
+        INPUT:
+
+        - ``group`` -- a Sage permutation group on `1, \\ldots, n` or on `0, \\ldots, n - 1`, or a
+          list of generators; a generator may also be the list of the images of all variables
+
+        OUTPUT: pairs of the orbit's first vector in this basis and the number of its vectors in
+        this basis. A basis that is not invariant holds only part of some orbits.
+
+        EXAMPLES:
+
+        The twisted cubic is symmetric under reversal::
+
+            sage: markov_basis([[1, 1, 1, 1], [0, 1, 2, 3]]).orbits([[3, 2, 1, 0]])
+            [((1, -1, -1, 1), 1), ((1, -2, 1, 0), 2)]
+        """
+        permutations = read_permutations(group, self._lattice.size)
+        return [(self[first], Integer(size)) for first, size in orbits(self._rows, permutations)]
+
+    def _test_vectors_lie_in_lattice(self, **options: Any) -> None:
+        tester = self._tester(**options)
+        tester.assertTrue(self._lattice.contains(self._rows).all())
+        tester.assertTrue(np.any(self._rows != 0, axis=1).all())
+
+    def _contents(self) -> Contents:
+        return Contents(self._lattice, self._rows)
+
+    def _key(self) -> Hashable:
+        return rows_key(self._rows), self._lattice.free
+
+    def _data(self) -> Data:
+        return {"lattice": lattice_data(self._lattice), "rows": self._rows.tolist()}
+
+    @staticmethod
+    def _lattice_and_rows(data: Data) -> tuple[Lattice, Rows]:
+        lattice = lattice_from(data["lattice"])
+        return lattice, integer_array(data["rows"], lattice.size)
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        return cls(*cls._lattice_and_rows(data))
+
+
+def contents(basis: Basis) -> Contents:
+    """Return the exact data of a basis. They are no attributes, which users would take for API."""
+    return basis._contents()

@@ -1,0 +1,137 @@
+"""Bases that connect fibers: the common part of Markov and Gröbner bases."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from ..arguments.numbers import read_vector
+from ..engine.arrays import Rows, stack
+from ..lattice.lattice import Lattice
+from ..lattice.truncation import Region, Truncation
+from .basis import Basis, Contents
+from .storage import Data, region_data
+from .tables import Table
+
+
+class GeneratingSet(Basis):
+    """
+    A basis whose moves connect the fibers, and that may remember how it was computed. If it has a
+    region, it is truncated to that.
+    """
+
+    #: Whether the vectors may come from the method of cones, which then cannot confirm them.
+    _by_cones = False
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        rows: Rows,
+        traces: dict[str, Table] | None = None,
+        region: Region | None = None,
+    ):
+        super().__init__(lattice, rows)
+        self._traces = dict(traces or {})
+        self._region = region
+
+    def _heading(self) -> str:
+        heading = super()._heading()
+        return heading if self._region is None else f"{heading}, {self._region.truncation}"
+
+    def is_truncated(self) -> bool:
+        """
+        Tell whether the basis serves only some of the fibers.
+
+        EXAMPLES::
+
+            sage: markov_basis([[3, 4, 5]]).is_truncated()
+            False
+            sage: markov_basis([[3, 4, 5]], truncate=[0, 2, 0]).is_truncated()
+            True
+        """
+        return self._region is not None
+
+    def covers(self, point: Any) -> bool:
+        """
+        Tell whether the fiber of a nonnegative point is one that the basis is sure to serve.
+
+        EXAMPLES::
+
+            sage: M = markov_basis([[3, 4, 5]], truncate=[0, 2, 0])
+            sage: M.covers([1, 0, 1]), M.covers([3, 0, 0])
+            (True, False)
+        """
+        entries = self._read_point(point)
+        return self._region is None or bool(self._region.contains(entries[None])[0])
+
+    def _read_point(self, point: Any) -> Rows:
+        entries = read_vector(point, self._lattice.size, "the point")
+        for variable in self._lattice.constrained:
+            if entries[variable] < 0:
+                raise ValueError(
+                    f"the point must be nonnegative, but entry {variable} is {entries[variable]}"
+                )
+        return entries
+
+    def trace(self, detail: str = "steps") -> Table:
+        """
+        Return a table of the computation. It needs ``trace=True`` in the call.
+
+        INPUT:
+
+        - ``detail`` -- ``"steps"`` for the lifts, saturations or facets crossed; ``"pairs"`` for
+          each critical pair with its fate, which is kept for small input only
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]]).trace()
+            Traceback (most recent call last):
+            ...
+            ValueError: no trace was kept; compute the basis with trace=True
+        """
+        if not self._traces:
+            raise ValueError("no trace was kept; compute the basis with trace=True")
+        if detail not in self._traces:
+            raise ValueError(f"this computation has no trace of {detail!r}, only {[*self._traces]}")
+        return self._traces[detail]
+
+    def _contents(self) -> Contents:
+        return super()._contents()._replace(region=self._region, by_cones=self._by_cones)
+
+    def _key(self) -> Hashable:
+        return super()._key(), None if self._region is None else self._region.truncation.key()
+
+    def _data(self) -> Data:
+        traces = {detail: table._data() for detail, table in self._traces.items()}
+        return super()._data() | {"traces": traces, "region": region_data(self._region)}
+
+    @staticmethod
+    def _traces_from(data: Data) -> dict[str, Table]:
+        return {detail: Table._from_data(table, 1) for detail, table in data["traces"].items()}
+
+
+def is_by_cones(earlier: Any) -> bool:
+    """Tell whether an argument is a basis whose vectors may come from the method of cones."""
+    return isinstance(earlier, GeneratingSet) and earlier._by_cones
+
+
+def known_moves(earlier: Any, lattice: Lattice) -> Rows | None:
+    """Return the vectors of an earlier result if they connect all fibers of ``lattice``."""
+    if not isinstance(earlier, GeneratingSet) or earlier.is_truncated():
+        return None
+    if not set(earlier._lattice.free) <= set(lattice.free):
+        return None
+    return stack([earlier._rows, earlier._lattice.lineality])
+
+
+def is_sure_to_connect(basis: Basis, lattice: Lattice, point: Rows) -> bool:
+    """Tell whether a basis of vectors in ``lattice`` was made to connect the fiber of a point."""
+    if not isinstance(basis, GeneratingSet) or not basis._lattice.contains(lattice.basis).all():
+        return False
+    if basis.is_truncated():
+        return basis._lattice.free == lattice.free and basis.covers(point)
+    return set(basis._lattice.free) <= set(lattice.free)
+
+
+def known_region(earlier: Any, truncation: Truncation) -> Region | None:
+    """Return the region of an earlier result if that was truncated just as ``truncation`` asks."""
+    region = earlier._region if isinstance(earlier, GeneratingSet) else None
+    return region if region is not None and region.truncation.key() == truncation.key() else None

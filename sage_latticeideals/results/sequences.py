@@ -1,0 +1,71 @@
+"""The rows of an array as a sequence of Sage vectors."""
+
+import operator
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arguments.membership import sought_vector
+from ..arguments.numbers import read_integer
+from ..engine.arrays import Rows
+from ..lattice.linear import to_vector, to_vectors
+
+
+class RowSequence(Sequence[Any]):
+    """Vectors are made on demand, and can be looked up as vectors, tuples, lists or arrays."""
+
+    #: What an error calls a row.
+    _noun: ClassVar[str] = "vector"
+    _rows: Rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return tuple(to_vectors(self._rows[index]))
+        position = operator.index(index)
+        if not -len(self) <= position < len(self):
+            raise IndexError(f"there is no {self._noun} {position} among {len(self)}")
+        return to_vector(self._rows[position])
+
+    def __iter__(self) -> Iterator[Any]:
+        for start in range(0, len(self), 256):
+            yield from to_vectors(self._rows[start : start + 256])
+
+    def _matches(self, value: object) -> Rows:
+        row = sought_vector(value, self._rows.shape[1], f"the {self._noun}")
+        if row is None:
+            return np.zeros(len(self), dtype=bool)
+        return np.asarray((self._rows == row).all(axis=1))
+
+    def __contains__(self, value: object) -> bool:
+        return bool(self._matches(value).any())
+
+    def count(self, value: Any) -> int:
+        """
+        Return how often a vector occurs.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]]).count((1, 1, -1))
+            1
+        """
+        return int(self._matches(value).sum())
+
+    def index(self, value: Any, start: Any = 0, stop: Any = None) -> int:
+        """
+        Return the first position of a vector, from ``start`` on and before ``stop``.
+
+        EXAMPLES::
+
+            sage: markov_basis([[1, 2, 3]]).index((1, 1, -1))
+            1
+        """
+        start = None if start is None else read_integer(start, "start")
+        stop = None if stop is None else read_integer(stop, "stop")
+        positions = np.arange(len(self))[start:stop][self._matches(value)[start:stop]]
+        if not len(positions):
+            raise ValueError(f"there is no {self._noun} {value!r} in the sequence")
+        return int(positions[0])

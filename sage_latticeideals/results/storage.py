@@ -1,0 +1,200 @@
+"""
+Results as values: they compare and hash by content, and pickle as plain data.
+
+A pickle names :func:`restore` and holds a class's tag, its format version and a dict of lists,
+strings and integers. It thus survives changes to the classes, to NumPy and to Sage. Saved files
+depend on every tag, and on the path ``lattice.storage.restore``.
+"""
+
+from collections.abc import Hashable
+from typing import Any, ClassVar, Self
+
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
+from sage.rings.rational_field import QQ
+from sage.structure.sage_object import SageObject
+
+from ..engine.arrays import integer_array
+from ..lattice import rings
+from ..lattice.lattice import Lattice
+from ..lattice.lift_steps import LiftStep
+from ..lattice.orders import Order
+from ..lattice.truncation import Region, Truncation
+
+Data = dict[str, Any]
+
+_CLASSES: dict[str, type["Stored"]] = {}
+
+
+class Stored(SageObject):  # type: ignore[misc]
+    """
+    The base of immutable results. Declare one as ``class Name(Stored, tag="name")``.
+
+    To change a class's data, raise its ``_format`` and teach ``_from_data`` the older versions.
+    """
+
+    _tag: ClassVar[str]
+    _format: ClassVar[int] = 1
+
+    def __init_subclass__(cls, tag: str | None = None) -> None:
+        if tag is not None:
+            cls._tag = tag
+            _CLASSES[tag] = cls
+
+    def _key(self) -> Hashable:
+        """Return what equal results of this class have in common: exact data, never a float."""
+        raise NotImplementedError
+
+    def _data(self) -> Data:
+        raise NotImplementedError
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return bool(self._key() == other._key())
+
+    def __hash__(self) -> int:
+        return hash((self._tag, self._key()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (self._tag, self._format, self._data())
+
+
+def restore(tag: str, version: int, data: Data) -> Stored:
+    """Rebuild a pickled result."""
+    if tag not in _CLASSES or version > _CLASSES[tag]._format:
+        raise ValueError(
+            f"this {tag} has format {version}, from a newer sage_latticeideals; please upgrade"
+        )
+    return _CLASSES[tag]._from_data(data, version)
+
+
+restore.__module__ = "sage_latticeideals.lattice.storage"
+
+
+def term_order_data(order: Any) -> list[Data]:
+    """Return a Sage term order as a list of blocks."""
+    return [
+        {
+            "name": block.name(),
+            "size": len(block),
+            "weights": [int(weight) for weight in block.weights() or ()],
+            "matrix": list(map(int, block.matrix().list())) if block.name() == "matrix" else [],
+        }
+        for block in rings.blocks(order)
+    ]
+
+
+def term_order_from(blocks: list[Data]) -> Any:
+    """Undo :func:`term_order_data`."""
+    orders = [
+        TermOrder(matrix(ZZ, block["size"], block["matrix"]))
+        if block["matrix"]
+        else TermOrder(block["name"], tuple(block["weights"]) or block["size"])
+        for block in blocks
+    ]
+    return sum(orders[1:], orders[0])
+
+
+def ring_data(ring: Any) -> Data | None:
+    """Return a polynomial ring as data. Only a base ring that is no prime field stays an object."""
+    if ring is None:
+        return None
+    base = ring.base_ring()
+    is_prime = base is QQ or (base.is_field() and base.is_finite() and base.is_prime_field())
+    return {
+        "base": int(base.characteristic()) if is_prime else base,
+        "names": list(ring.variable_names()),
+        "order": term_order_data(ring.term_order()) if hasattr(ring, "term_order") else None,
+        "sparse": not hasattr(ring, "term_order") and ring.is_sparse(),
+    }
+
+
+def ring_from(data: Data | None) -> Any:
+    """Undo :func:`ring_data`."""
+    if data is None:
+        return None
+    base, names = data["base"], data["names"]
+    if isinstance(base, int):
+        base = GF(base) if base else QQ
+    if data["order"] is None:
+        return PolynomialRing(base, names[0], sparse=data["sparse"])
+    order = term_order_from(data["order"])
+    options = {"implementation": "generic"} if rings.has_huge_weights(order) else {}
+    return PolynomialRing(base, len(names), names, order=order, **options)
+
+
+def lattice_data(lattice: Lattice) -> Data:
+    """Return a lattice as data."""
+    return {
+        "size": lattice.size,
+        "basis": lattice.basis.tolist(),
+        "free": list(lattice.free),
+        "ring": ring_data(lattice.ring),
+    }
+
+
+def lattice_from(data: Data) -> Lattice:
+    """Undo :func:`lattice_data`."""
+    return Lattice(
+        integer_array(data["basis"], data["size"]), data["free"], ring_from(data["ring"])
+    )
+
+
+def order_data(order: Order) -> Data:
+    """Return an order as data."""
+    return {
+        "term_order": term_order_data(order.term_order),
+        "costs": [[list(term) for term in form] for form in order.costs],
+    }
+
+
+def order_from(data: Data, lattice: Lattice) -> Order:
+    """Undo :func:`order_data`."""
+    costs = tuple(tuple((i, value) for i, value in form) for form in data["costs"])
+    return Order(lattice.size, term_order_from(data["term_order"]), costs, lattice.free)
+
+
+def region_data(region: Region | None) -> Data | None:
+    """Return a region of a whole lattice as data."""
+    if region is None:
+        return None
+    truncation = region.truncation
+    return {
+        "point": None if truncation.point is None else truncation.point.tolist(),
+        "test": truncation.test,
+        "bounds": [[list(weights), bound] for weights, bound in truncation.bounds],
+        "limits": [[list(weights), bound] for weights, bound in region.limits],
+        "rungs": None
+        if region.lift_steps is None
+        else [
+            {"rows": step.rows.tolist(), "variables": step.variables, "active": step.active}
+            for step in region.lift_steps
+        ],
+    }
+
+
+def region_from(data: Data | None, lattice: Lattice) -> Region | None:
+    """Undo :func:`region_data`."""
+    if data is None:
+        return None
+    bounds, limits = (
+        tuple((tuple(weights), bound) for weights, bound in data[name])
+        for name in ("bounds", "limits")
+    )
+    point = None if data["point"] is None else integer_array(data["point"])
+    lift_steps = data["rungs"] and tuple(
+        LiftStep(integer_array(step["rows"], lattice.size), step["variables"], step["active"])
+        for step in data["rungs"]
+    )
+    truncation = Truncation(lattice, point, data["test"], bounds)
+    return Region(
+        truncation, lattice.bounded, limits, None if lift_steps is None else tuple(lift_steps)
+    )
