@@ -8,7 +8,7 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage_latticeideals import groebner_basis, groebner_cone, markov_basis, models
 from sage_latticeideals.arguments.orders import read_order
 from sage_latticeideals.engine import settings
-from sage_latticeideals.groebner.walk import walk_pays
+from sage_latticeideals.groebner.walk.lattices import walk_pays
 from tests.groebner.walk import knapsacks
 from tests.support import random_lattice, random_order, ring_with, seeds, singular_lattice_ideal
 
