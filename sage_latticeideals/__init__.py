@@ -25,7 +25,7 @@ __path__ = extend_path(__path__, __name__)
 from . import _bootstrap  # noqa: F401
 
 # isort: split
-from . import _moved, models  # noqa: F401
+from . import _moved, _signatures, models  # noqa: F401
 from .atomic import AtomicFibers, atomic_fibers, is_minkowski_sum
 from .fibers import Fiber, IntegerProgram, frobenius_number
 from .fibers.sampling import RandomWalk
@@ -52,6 +52,8 @@ from .markov import (
 from .results.groebner import GroebnerBasis
 from .results.markov import MarkovBasis
 from .statistics import ExactTest, exact_test
+
+_signatures.add_hooks(__name__)
 
 __all__ = [
     "AtomicFibers",

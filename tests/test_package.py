@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from sage.misc import sageinspect
 
 import sage_latticeideals
 from sage_latticeideals import session
@@ -103,3 +104,12 @@ sys.exit(main())
 """
     done = python("-c", start, "markov", "project", cwd=ROOT)
     assert (done.returncode, done.stderr) == (130, "sage-latticeideals: interrupted\n")
+
+
+def test_help_shows_the_defaults():
+    show = getattr(sageinspect, "sage_signature", inspect.signature)  # what `?` calls
+    for function in (sage_latticeideals.groebner_basis, sage_latticeideals.Fiber.minimize):
+        shown, true = (read(function).parameters.values() for read in (show, inspect.signature))
+        assert {(p.name, p.kind, p.default) for p in shown} == {
+            (p.name, p.kind, p.default) for p in true
+        }

@@ -15,7 +15,7 @@ from ..arguments.membership import sought_vector
 from ..arguments.numbers import read_vector
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed
-from ..graver.minimal_points import minimal_points
+from ..graver.systems import minimal_points
 from ..lattice.cosets import Coset, coset_key, short_point
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector, to_vectors

@@ -1,4 +1,4 @@
-"""The verb :func:`graver_basis` and its result."""
+"""The function :func:`graver_basis` and its result."""
 
 from typing import Any, Self
 
@@ -10,6 +10,7 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows, with_first_entry_positive
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
+from ..results.basis import contents
 from ..results.generating_set import GeneratingSet
 from ..results.storage import Data
 from ..results.tables import Table
@@ -33,6 +34,8 @@ class GraverBasis(GeneratingSet, tag="graver_basis"):
         [ 1 -1  1]
         [ 0  1 -2]
         sage: TestSuite(G).run()
+
+    .. SEEALSO:: :func:`graver_basis`
     """
 
     _title = "Graver basis"
@@ -102,18 +105,15 @@ def graver_basis(
 
     - ``lattice`` -- a matrix, for its integer kernel; a submodule of `\ZZ^n`; an ideal of pure
       binomials, for the span of its exponent differences; or an earlier result
-    - ``ring`` -- the default ring of the result's binomials
-    - ``threads`` -- how many to use (default: the available cores); the result does not
-      depend on it
-    - ``progress`` -- whether to show a bar (default: in long interactive runs)
-    - ``trace`` -- whether to keep the lifts for :meth:`~GraverBasis.trace`
+    - ``ring``, ``threads``, ``progress`` -- as for :func:`markov_basis`
+    - ``trace`` -- (default: ``False``) whether to keep the lifts for :meth:`~GraverBasis.trace`
 
     OUTPUT: a :class:`GraverBasis`
 
     ALGORITHM:
 
-    Project-and-Lift, from Hemmecke, *On the positive sum property and the computation of Graver
-    test sets*.
+    Project-and-Lift: the variables start to count one at a time, and a vector that becomes minimal
+    is the sum of two that were minimal before.
 
     EXAMPLES:
 
@@ -131,9 +131,15 @@ def graver_basis(
 
         sage: graver_basis([[1, 2^80]])[0] == vector([2^80, -1])
         True
+
+    REFERENCES:
+
+    - Hemmecke, *On the positive sum property and the computation of Graver test sets*
+
+    .. SEEALSO:: :func:`hilbert_basis`, :func:`markov_basis`
     """
     source, lattice = lattice, read_lattice(lattice, ring=ring)
     with start_run(threads, progress, trace) as run:
         known = isinstance(source, GraverBasis) and not trace
-        moves = source._rows if known else graver_moves(lattice, run)
+        moves = contents(source).rows if known else graver_moves(lattice, run)
     return GraverBasis(lattice, moves, {"steps": traces(run)["steps"]} if trace else None)

@@ -1,4 +1,4 @@
-"""The verb :func:`hilbert_basis` and its result."""
+"""The function :func:`hilbert_basis` and its result."""
 
 from typing import Any, Self
 
@@ -8,7 +8,7 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
-from ..results.basis import Basis
+from ..results.basis import Basis, contents
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
@@ -29,6 +29,8 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
         [1 1 1]
         [0 2 1]
         sage: TestSuite(H).run()
+
+    .. SEEALSO:: :func:`hilbert_basis`
     """
 
     _title = "Hilbert basis"
@@ -109,9 +111,9 @@ def hilbert_basis(
 
     ALGORITHM:
 
-    Project-and-Lift, from Hemmecke, *On the computation of Hilbert bases of cones*. Each lift
-    discards the vectors that are negative in its variable, so the Graver basis is never formed.
-    With huge entries in low rank, a search by integer programming runs beside it.
+    Project-and-Lift, as for :func:`graver_basis`. Each lift discards the vectors that are negative
+    in its variable, so the Graver basis is never formed. With huge entries in low rank, the lifts
+    take turns with a search by integer programming.
 
     EXAMPLES:
 
@@ -133,11 +135,18 @@ def hilbert_basis(
         [3 1]
         [5 0]
         [0 5]
+
+    REFERENCES:
+
+    - Hemmecke, *On the computation of Hilbert bases of cones*
+
+    .. SEEALSO:: :func:`minimal_solutions`, :func:`graver_basis`
     """
     source, lattice = lattice, read_lattice(lattice, ring=ring)
     with start_run(threads, progress, trace) as run:
         if isinstance(source, GraverBasis | HilbertBasis) and not trace:
-            rows = source._rows[(source._rows >= 0).all(axis=1)]
+            rows = contents(source).rows
+            rows = rows[(rows >= 0).all(axis=1)]
         else:
             rows = minimal_vectors(lattice.basis, [], range(lattice.size), run)
     return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None)

@@ -1,4 +1,4 @@
-"""The verb :func:`minimal_solutions` and its result."""
+"""The function :func:`minimal_solutions` and its result."""
 
 from collections.abc import Hashable
 from typing import Any, Self
@@ -11,7 +11,7 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows, combination, with_first_entry_positive
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, spanned
-from ..results.basis import Basis
+from ..results.basis import Basis, contents
 from ..results.sequences import RowSequence
 from ..results.storage import Data, Stored
 from .systems import solve_system
@@ -95,6 +95,8 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
         sage: latex(S)
         \left\{\left(2,\,1\right)\right\} + \Bold{N} \left\{\left(3,\,2\right)\right\}
         sage: TestSuite(S).run()
+
+    .. SEEALSO:: :func:`minimal_solutions`
     """
 
     def __init__(self, inhomogeneous: Solutions, homogeneous: Solutions, free: Solutions):
@@ -140,7 +142,7 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
     def _repr_(self) -> str:
         points, vectors, free = map(len, self._parts)
         return (
-            f"Minimal solutions in ZZ^{self._parts[0]._lattice.size}: "
+            f"Minimal solutions in ZZ^{contents(self._parts[0]).lattice.size}: "
             f"{points} inhomogeneous, {vectors} homogeneous, {free} free"
         )
 
@@ -178,10 +180,11 @@ def minimal_solutions(
     INPUT:
 
     - ``A`` -- a matrix over `\ZZ` or `\QQ`, or a list of rows
-    - ``b`` -- the right-hand side (default: zero)
-    - ``relations`` -- ``"="`` (the default), ``"<="`` or ``">="``, or a list with one for each row
-    - ``signs`` -- ``1`` for nonnegative (the default), ``0`` for free or ``-1`` for nonpositive, or
-      a list with one for each variable
+    - ``b`` -- (default: zero) the right-hand side
+    - ``relations`` -- (default: ``"="``) or else ``"<="`` or ``">="``, or a list with one for each
+      row
+    - ``signs`` -- (default: ``1``) ``1`` for nonnegative, ``0`` for free or ``-1`` for nonpositive,
+      or a list with one for each variable
     - ``threads``, ``progress`` -- as for :func:`graver_basis`
 
     OUTPUT: a :class:`MinimalSolutions`. A solution is minimal if it is not the sum of another and a
@@ -206,6 +209,12 @@ def minimal_solutions(
         sage: S = minimal_solutions([[1, 2]], [3], relations=">=", signs=0)
         sage: list(S.inhomogeneous()), list(S.homogeneous()), list(S.free())
         ([(1, 1)], [(1, 0)], [(2, -1)])
+
+    REFERENCES:
+
+    - Hemmecke, *On the computation of Hilbert bases of cones*
+
+    .. SEEALSO:: :func:`hilbert_basis`, :class:`Fiber`
     """
     matrix, rhs, relations, signs = read_linear_system(A, b, relations, signs)
     with start_run(threads, progress) as run:

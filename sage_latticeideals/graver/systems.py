@@ -1,9 +1,9 @@
 r"""
-Minimal solutions of linear systems with signs: the problem behind all verbs of this package.
+Minimal solutions of linear systems with signs: the problem behind this whole folder.
 
 A system becomes a coset of a lattice by a slack variable for each inequality. The coset `p + L`
 becomes the lattice spanned by `(p, 1)` and `L \times 0`, whose minimal vectors with last entry 1
-are the coset's minimal points.
+are the coset's minimal points. A right-hand side or a point may be ``None`` for zero.
 """
 
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ from ..engine.arrays import (
     with_first_entry_positive,
 )
 from ..engine.run import Run
+from ..lattice.lattice import Lattice
 from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shortened, vanishing_on
 from .lifting import split_off
 from .presolve import minimal_vectors
@@ -35,7 +36,8 @@ SLACK = {"=": 0, "<=": 1, ">=": -1}
 class Solved(NamedTuple):
     """
     Each solution is an ``inhomogeneous`` row, plus a nonnegative integer combination of
-    ``homogeneous`` rows with its signs, plus an integer combination of ``free`` rows.
+    ``homogeneous`` rows with its signs, plus an integer combination of ``free`` rows. They come in
+    no particular order. 4ti2's ``zsolve`` calls them ``zinhom``, ``zhom`` and ``zfree``.
     """
 
     inhomogeneous: Rows
@@ -105,3 +107,14 @@ def without_opposites(rows: Rows) -> Rows:
     kept = set(map(tuple, rows[upright].tolist()))
     alone = np.array([tuple(row) not in kept for row in (-rows).tolist()], dtype=bool)
     return np.asarray(rows[upright | alone])
+
+
+def minimal_points(lattice: Lattice, point: Rows, run: Run) -> Rows:
+    """
+    Return the conformally minimal points of ``point + lattice`` that are nonnegative on the
+    constrained variables, in no particular order. ``point`` itself may be negative anywhere.
+    """
+    if lattice.contains(point[None])[0]:
+        return 0 * point[None]
+    signs = [SIGNED if i in lattice.free else NONNEGATIVE for i in range(lattice.size)]
+    return solve_coset(lattice.basis, point, signs, run).inhomogeneous

@@ -10,7 +10,7 @@ from ..arguments.numbers import read_flag
 from ..engine.completion.normal_forms import Reducer
 from ..engine.orders import signs
 from ..lattice.linear import to_vector
-from ..results.basis import Basis
+from ..results.basis import Basis, contents
 from .groebner_basis import groebner_basis
 
 
@@ -65,6 +65,8 @@ def is_groebner_basis(
         sage: exchanges = [(3, -1, 0), (4, 0, -1), (1, 1, -1)]
         sage: is_groebner_basis(exchanges, [[1, 3, 4]], cost=[1, 1, 1], certificate=True)
         (False, ((2, 0, 1), (0, 2, 0)))
+
+    .. SEEALSO:: :func:`groebner_basis`, :func:`is_markov_basis`
     """
     certificate = read_flag(certificate, "certificate")
     checked = read_lattice(lattice, free)
@@ -75,9 +77,11 @@ def is_groebner_basis(
     )
     witness = stray_vector(moves, checked)
     if witness is None:
-        directions = signs(basis._order.forms, moves)
+        reduced = contents(basis)
+        assert reduced.order is not None
+        directions = signs(reduced.order.forms, moves)
         oriented = np.vstack([moves[directions > 0], -moves[directions < 0]])
-        leads = basis._leads()
+        leads = reduced.leads()
         improved = Reducer(oriented, checked.constrained).normal_forms(leads)
         stuck = leads[(improved == leads).all(axis=1)]
         if len(stuck):

@@ -1,4 +1,4 @@
-"""The verb :func:`groebner_basis`."""
+"""The function :func:`groebner_basis`."""
 
 from typing import Any
 
@@ -12,7 +12,8 @@ from ..lattice.lattice import Lattice
 from ..lattice.rings import is_polynomial_ring
 from ..lattice.truncation import Truncation
 from ..markov.generators import moves_for
-from ..results.generating_set import GeneratingSet, is_by_cones, known_region
+from ..results.basis import contents
+from ..results.generating_set import earlier_work, is_by_cones, known_region
 from ..results.groebner import GroebnerBasis
 from ..results.markov import MarkovBasis
 from ..results.traces import traces
@@ -47,17 +48,20 @@ def groebner_basis(
     INPUT:
 
     - ``lattice`` -- as for :func:`markov_basis`; an earlier basis saves most of the work
-    - ``order`` -- a ``TermOrder``, its name, or a polynomial ring, which then is the default ring
-      too (default: ``"degrevlex"``)
-    - ``cost`` -- a rational vector, or a matrix whose rows are compared in turn; ``order`` breaks
-      the ties that remain
-    - ``algorithm`` -- ``"completion"``, ``"walk"`` or ``"cones"``
+    - ``order`` -- (default: ``"degrevlex"``) a ``TermOrder``, its name, or a polynomial ring, which
+      then is the default ring too
+    - ``cost`` -- (default: none) a rational vector, or a matrix whose rows are compared in turn;
+      ``order`` breaks the ties that remain
+    - ``algorithm`` -- (default: a walk from a Gröbner basis for a similar order, and else the
+      completion) ``"completion"``, ``"walk"`` or ``"cones"``
     - ``truncate``, ``truncation``, ``degree_bounds`` -- as for :func:`markov_basis`; the result is
       the part of the reduced basis that those fibers use. A walk from a truncated basis keeps its
       truncation; every other use of one starts afresh
-    - ``free`` -- the indices of variables that may be negative; they count in ``cost``, but
-      ``order`` ignores them
+    - ``free`` -- (default: none) the indices of variables that may be negative; they count in
+      ``cost``, but ``order`` ignores them
     - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`markov_basis`
+
+    OUTPUT: a :class:`GroebnerBasis`
 
     EXAMPLES::
 
@@ -83,6 +87,16 @@ def groebner_basis(
         Groebner basis of 2 vectors in ZZ^4, truncated at (20, 0, 0, 0) (weight):
         [ 0  2 -1  0]
         [ 5 -1  0  0]
+
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+    - Malkin, *Truncated Markov bases and Gröbner bases for integer programming*
+    - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
+    - Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*
+
+    .. SEEALSO:: :func:`markov_basis`, :func:`groebner_walk`, :func:`cone_decomposition`,
+        :class:`IntegerProgram`
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
     if ring is None and is_polynomial_ring(order):
@@ -103,7 +117,7 @@ def groebner_basis(
         else:
             if request is not None:
                 source = _truncated(source, lattice, request, run)
-                region = source._region
+                region = contents(source).region
             if name == "walk" or (
                 algorithm is None and walk_pays(source, lattice, order, region=region)
             ):
@@ -116,21 +130,22 @@ def groebner_basis(
 
 def _kept_truncation(source: Any, lattice: Lattice) -> Truncation | None:
     """Return the truncation of an earlier basis, which a walk from it keeps."""
-    region = source._region if isinstance(source, GeneratingSet) else None
-    if region is not None and region.truncation.lattice.free != lattice.free:
+    if (earlier := earlier_work(source)) is None or earlier.region is None:
+        return None
+    if earlier.lattice.free != lattice.free:
         raise ValueError(
-            f"the truncated basis has the free variables {list(region.truncation.lattice.free)}, "
+            f"the truncated basis has the free variables {list(earlier.lattice.free)}, "
             f"but free= has {list(lattice.free)}"
         )
-    return None if region is None else region.truncation
+    return earlier.region.truncation
 
 
-def _truncated(source: Any, lattice: Lattice, request: Truncation, run: Run) -> GeneratingSet:
-    """Return a basis that is truncated to the request, and a Gröbner basis if the source is one."""
-    if isinstance(source, GeneratingSet) and known_region(source, request):
+def _truncated(source: Any, lattice: Lattice, request: Truncation, run: Run) -> Any:
+    """Return a basis that is truncated as requested, and a Gröbner basis if the source is one."""
+    if known_region(source, request):
         return source
     moves, region = moves_for(lattice, request, source, run)
-    is_full = isinstance(source, GroebnerBasis) and not source.is_truncated()
-    if region and is_full and source._lattice.free == lattice.free:
-        return GroebnerBasis(lattice, region.select(source._rows), source._order, None, region)
+    known = earlier_work(source)
+    if region and known and known.order and not known.region and known.lattice.free == lattice.free:
+        return GroebnerBasis(lattice, region.select(known.rows), known.order, None, region)
     return MarkovBasis(lattice, moves, False, None, region)

@@ -9,6 +9,7 @@ import numpy as np
 from sage.misc.latex import latex
 
 from ..engine.arrays import Rows, magnitude, take_columns
+from ..results.basis import contents
 from ..results.groebner import GroebnerBasis
 
 #: Up to this exponent, every monomial is drawn by itself.
@@ -63,7 +64,7 @@ def plot_staircase(basis: GroebnerBasis, **options: Any) -> Any:
     variables = basis._lattice.constrained
     if len(variables) not in (2, 3):
         raise ValueError(f"a staircase needs 2 or 3 variables, but there are {len(variables)}")
-    leads = take_columns(basis._leads(), variables)
+    leads = take_columns(contents(basis).leads(), variables)
     if magnitude(leads) > _LARGEST_EXPONENT:
         raise ValueError(f"the exponent {magnitude(leads)} is too large to draw")
     leads = leads.astype(np.int64)

@@ -1,4 +1,4 @@
-"""Decide whether given vectors are a Markov or a Gröbner basis, and show why not."""
+"""Decide whether given vectors are a Markov basis, and show why not."""
 
 from typing import Any
 
@@ -11,7 +11,6 @@ from ..arguments.runs import start_run
 from ..engine.arrays import (
     Rows,
     integer_array,
-    magnitude,
     product,
     take_columns,
     with_first_entry_positive,
@@ -26,10 +25,6 @@ from ..lattice.lattice import Lattice
 from ..lattice.linear import spanned, to_vector
 from ..results.generating_set import known_moves
 from .generators import generating_set
-
-#: Told that its input is graded, the engine saves pairs but subtracts one vector at a time. That
-#: pays for entries up to this size.
-_MODERATE = 1 << 10
 
 
 def is_markov_basis(
@@ -79,6 +74,12 @@ def is_markov_basis(
         (False, ((1, 1), (0, 0)))
         sage: is_markov_basis([(2, 2), (3, 3)], [[1, -1]])
         True
+
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
+    .. SEEALSO:: :func:`markov_basis`, :func:`is_groebner_basis`
     """
     certificate = read_flag(certificate, "certificate")
     source, lattice = lattice, read_lattice(lattice, free)
@@ -146,10 +147,9 @@ def _gap_of_least_degree(moves: Rows, known: Rows, lattice: Lattice, run: Run) -
     known, targets = known[is_open], targets[is_open]
     degrees = product(np.maximum(targets, 0), integer_array(weights))
     order = reverse_lexicographic(variables)
-    graded = variables if magnitude(moves) <= _MODERATE else ()
     for degree in sorted(set(degrees.tolist())):
         run.begin(f"join the fibers of degree {degree}")
-        problem = Problem(moves, order, variables, weights, graded, limits=[(weights, degree)])
+        problem = Problem(moves, order, variables, weights, variables, limits=[(weights, degree)])
         basis = complete(problem, run)
         reducer, current = Reducer(basis, variables), degrees == degree
         first, second = (

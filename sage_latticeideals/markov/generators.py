@@ -7,6 +7,7 @@ from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import shortened
 from ..lattice.truncation import Region, Truncation
+from ..results.basis import contents
 from ..results.generating_set import known_moves, known_region
 from ..results.traces import note_step
 from .minimal import minimal_moves
@@ -70,7 +71,7 @@ def moves_for(
         return generating_set(lattice, run, algorithm=algorithm, minimal=minimal, known=known), None
     strategy = TruncatedStrategy(truncation)
     if region := known_region(earlier, truncation):
-        strategy.region, known = region, stack([earlier._rows, lattice.lineality])
+        strategy.region, known = region, stack([contents(earlier).rows, lattice.lineality])
         if not minimal:
             return known, region
     elif strategy.lift_steps is not None and (known is not None or algorithm != "project_and_lift"):

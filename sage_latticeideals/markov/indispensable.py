@@ -40,6 +40,8 @@ def indispensable_moves(
 
     INPUT: as for :func:`markov_basis`
 
+    OUTPUT: an :class:`IndispensableMoves`
+
     ALGORITHM:
 
     A move `u` is indispensable if and only if `u^+` and `u^-` are the only points of their fiber.
@@ -65,6 +67,8 @@ def indispensable_moves(
 
         sage: len(indispensable_moves([[1, -1]]))
         0
+
+    .. SEEALSO:: :func:`markov_basis`
     """
     source, lattice = lattice, read_lattice(lattice, free)
     with start_run(threads, progress) as run:

@@ -1,4 +1,4 @@
-"""The verbs :func:`markov_basis` and :func:`lattice_ideal`."""
+"""The functions :func:`markov_basis` and :func:`lattice_ideal`."""
 
 from typing import Any
 
@@ -36,27 +36,28 @@ def markov_basis(
 
     - ``lattice`` -- a matrix, for its integer kernel; a submodule of `\ZZ^n`; an ideal of pure
       binomials, for the span of its exponent differences; or an earlier result
-    - ``algorithm`` -- ``"project_and_lift"`` (the default), ``"saturation"`` or
+    - ``algorithm`` -- (default: ``"project_and_lift"``) or else ``"saturation"`` or
       ``"lift_and_project"``
-    - ``minimal`` -- whether to leave no redundant move (default: ``True``)
-    - ``truncate`` -- a point `\nu` of `\ZZ^n`, or its :class:`Fiber`; the moves then need only
-      connect that fiber, and those that fit into it: of each `z \geq 0` such that the fiber of
-      `\nu - z` is not empty
-    - ``truncation`` -- how the other fibers are recognised: ``"weight"`` by their degrees in a few
-      gradings (the default), ``"lp"`` by linear programming, or ``"ip"`` exactly
-    - ``degree_bounds`` -- the greatest total degree of the fibers to connect, or a list of pairs
-      ``(weights, bound)`` in which the weights are nonnegative gradings
-    - ``free`` -- the indices of variables that may be negative
-    - ``ring`` -- the default ring of the result's binomials
-    - ``threads`` -- how many to use (default: the available cores); the result does not
-      depend on it
-    - ``progress`` -- whether to show a bar (default: in long interactive runs)
-    - ``trace`` -- whether to keep the steps for :meth:`~MarkovBasis.trace`
+    - ``minimal`` -- (default: ``True``) whether to leave no redundant move
+    - ``truncate`` -- (default: none) a point `\nu` of `\ZZ^n`, or its :class:`Fiber`; the moves
+      then need only connect that fiber, and those that fit into it: of each `z \geq 0` such that
+      the fiber of `\nu - z` is not empty
+    - ``truncation`` -- (default: ``"weight"``) how the other fibers are recognised: ``"weight"`` by
+      their degrees in a few gradings, ``"lp"`` by linear programming, or ``"ip"`` exactly
+    - ``degree_bounds`` -- (default: none) the greatest total degree of the fibers to connect, or a
+      list of pairs ``(weights, bound)`` in which the weights are nonnegative gradings
+    - ``free`` -- (default: none) the indices of variables that may be negative
+    - ``ring`` -- (default: ``QQ[z0, z1, ...]``) the ring of the result's binomials
+    - ``threads`` -- (default: the available cores) how many to use; the result is always the same
+    - ``progress`` -- (default: in long interactive runs) whether to show a bar
+    - ``trace`` -- (default: ``False``) whether to keep the steps for :meth:`~MarkovBasis.trace`
+
+    OUTPUT: a :class:`MarkovBasis`
 
     ALGORITHM:
 
-    Hemmecke and Malkin, *Computing generating sets of lattice ideals*. Truncation follows Malkin,
-    *Truncated Markov bases and Gröbner bases for integer programming*.
+    Project-and-Lift first lets some variables go negative, which makes a generating set easy to
+    find. It then restricts one variable after another, each with one Gröbner basis computation.
 
     EXAMPLES:
 
@@ -80,6 +81,14 @@ def markov_basis(
         sage: markov_basis(A, truncate=[2, 1, 0, 1, 3, 0])
         Markov basis of 1 vector in ZZ^6, truncated at (2, 1, 0, 1, 3, 0) (weight):
         [ 1 -1  0 -1  1  0]
+
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+    - Malkin, *Truncated Markov bases and Gröbner bases for integer programming*
+
+    .. SEEALSO:: :func:`lattice_ideal`, :func:`groebner_basis`, :func:`graver_basis`,
+        :func:`is_markov_basis`
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
     minimal = read_flag(minimal, "minimal", default=True)
@@ -101,7 +110,7 @@ def lattice_ideal(
     INPUT:
 
     - ``lattice``, ``threads``, ``progress`` -- as for :func:`markov_basis`
-    - ``ring`` -- a polynomial ring over any field (default: ``QQ[z0, z1, ...]``)
+    - ``ring`` -- (default: ``QQ[z0, z1, ...]``) a polynomial ring over any field
 
     OUTPUT: an ordinary Sage ideal, with a minimal set of generators.
 
@@ -115,5 +124,11 @@ def lattice_ideal(
 
         sage: lattice_ideal(R.ideal(x*z - y*z))
         Ideal (x - y) of Multivariate Polynomial Ring in x, y, z over Rational Field
+
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
+    .. SEEALSO:: :func:`markov_basis`, :meth:`GroebnerBasis.ideal`
     """
     return markov_basis(lattice, ring=ring, threads=threads, progress=progress).ideal()

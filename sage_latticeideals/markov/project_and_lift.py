@@ -3,11 +3,12 @@ The Project-and-Lift algorithm.
 
 See Algorithm 4 and Section 4 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*.
 A vector always keeps all its entries: to project is to let a variable go negative, and to lift it
-is to forbid that again. A :class:`~.strategy.Strategy` chooses the circuits, and may
-truncate each step.
+is to forbid that again. A :class:`~.strategy.Strategy` chooses the sequence of lifts, and
+may truncate each of them.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..engine.arrays import Rows, stack
 from ..engine.completion.problem import Goal, Problem
@@ -18,7 +19,6 @@ from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import LiftStep
 from ..lattice.linear import nonzero_columns, vanishing_on
 from ..results.traces import complete_step, note_step
-from .choices import Choices
 from .minimal import minimal_moves
 from .rays import unbounded_moves
 from .strategy import Strategy
@@ -29,69 +29,33 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, strategy: Strate
     Return moves that generate the projection of the lattice to its bounded variables. Unless they
     are to be minimal, they are a Gröbner basis of it.
     """
-    choices = Choices(lattice.basis)
-    moves, active = _first_projection(lattice, choices, run, strategy)
+    moves, active = _first_projection(lattice, run, strategy)
     pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
-    total = len(active) + len(pending)
-    ranked_for = None
+    total, ranked_for = len(active) + len(pending), None
     while pending:
         if moves is not ranked_for:  # Most lifts of a lattice of low rank change nothing.
-            pending, ranked_for = choices.ranked(moves, pending), moves
+            pending, ranked_for = strategy.ranked(lattice, moves, pending), moves
         variable = pending.pop()
-        action = f"lift x{variable} ({len(active) + 1}/{total})"
+        lifted = [*active, variable]
+        action = f"lift x{variable} ({len(lifted)}/{total})"
         if minimal and not pending and strategy.lift_steps is None:
-            moves = _lift(lattice, moves, active, variable, Goal.MARKOV, action, run, strategy)
+            problem = replace(
+                _lift(lattice, moves, active, [variable]), goal=Goal.MARKOV, lifted=variable
+            )
+            moves = complete_step(run, action, lifted, strategy.restrict(problem))
             return _advance(moves, lattice.bounded, run, strategy)
-        moves = _lift(lattice, moves, active, variable, Goal.GROEBNER, action, run, strategy)
+        if (moves[:, variable] > 0).any():
+            problem = _lift(lattice, moves, active, [variable])
+            moves = complete_step(run, action, lifted, strategy.restrict(problem))
+        else:  # The new order picks the same leads, so the moves are a Gröbner basis for it.
+            note_step(run, action, lifted, moves)
         strategy.keep(LiftStep(moves, [variable], active))
-        active = [*active, variable]
-        moves = _advance(moves, active, run, strategy)
+        moves, active = _advance(moves, lifted, run, strategy), lifted
     moves = _advance(moves, lattice.bounded, run, strategy)
     return minimal_moves(lattice, moves, run, strategy, active) if minimal else moves
 
 
-def _advance(moves: Rows, active: Sequence[int], run: Run, strategy: Strategy) -> Rows:
-    needed = strategy.advance(moves, active)
-    if len(needed) < len(moves):
-        note_step(run, "truncate", active, needed)
-    return needed
-
-
-def _lift(
-    lattice: Lattice,
-    moves: Rows,
-    active: Sequence[int],
-    variable: int,
-    goal: Goal,
-    action: str,
-    run: Run,
-    strategy: Strategy,
-) -> Rows:
-    """
-    Turn a Gröbner basis of one projection into one with a further variable (Corollary 21).
-
-    The order prefers more of the new variable, and breaks ties as the previous order did.
-    """
-    lifted = [*active, variable]
-    if goal is Goal.GROEBNER and not (moves[:, variable] > 0).any():
-        # The new order picks the same leads, so the moves are a Gröbner basis for it already.
-        note_step(run, action, lifted, moves)
-        return moves
-    problem = Problem(
-        moves,
-        reverse_lexicographic(lifted),
-        active,
-        positive_grading(lattice.basis, active),
-        bounded=active,
-        goal=goal,
-        lifted=variable if goal is Goal.MARKOV else None,
-    )
-    return complete_step(run, action, lifted, strategy.restrict(problem))
-
-
-def _first_projection(
-    lattice: Lattice, choices: Choices, run: Run, strategy: Strategy
-) -> tuple[Rows, list[int]]:
+def _first_projection(lattice: Lattice, run: Run, strategy: Strategy) -> tuple[Rows, list[int]]:
     """
     Return a Gröbner basis of a projection that has finite fibers and loses no rank, and its
     variables.
@@ -104,20 +68,35 @@ def _first_projection(
     active: list[int] = []
     invisible = lattice.basis  # the vectors that the projection sends to zero
     while candidates := nonzero_columns(invisible, lattice.bounded):
-        *unbounded, variable = circuit = strategy.next_group(choices, invisible, candidates)
-        problem = Problem(
-            stack([moves, unbounded_moves(invisible, unbounded)]),
-            reverse_lexicographic(active + circuit),
-            active + unbounded,
-            positive_grading(lattice.basis, active + circuit),
-            bounded=active,
+        *unbounded, variable = group = strategy.next_group(lattice, invisible, candidates)
+        problem = _lift(
+            lattice, stack([moves, unbounded_moves(invisible, unbounded)]), active, group
         )
-        active = active + circuit
+        active = active + group
         action = f"lift x{variable} with its circuit"
         moves = complete_step(run, action, active, strategy.restrict(problem))
         if strategy.lift_steps is not None:
             strategy.keep(LiftStep(positive_vector(invisible, unbounded)[None], unbounded))
-        strategy.keep(LiftStep(moves, [variable], problem.active))
+            strategy.keep(LiftStep(moves, [variable], problem.active))
         moves = _advance(moves, active, run, strategy)
-        invisible = vanishing_on(invisible, circuit)
+        invisible = vanishing_on(invisible, group)
     return moves, active
+
+
+def _lift(lattice: Lattice, moves: Rows, active: list[int], group: list[int]) -> Problem:
+    """
+    Return the completion that lifts the last variable of a group, given moves that generate the
+    projection to the ``active`` variables and the rest of the group (Corollary 21).
+
+    The order prefers more of the new variable, and breaks ties as the previous order did.
+    """
+    weights = positive_grading(lattice.basis, active + group if len(group) > 1 else active)
+    order = reverse_lexicographic(active + group)
+    return Problem(moves, order, active + group[:-1], weights, bounded=active)
+
+
+def _advance(moves: Rows, active: Sequence[int], run: Run, strategy: Strategy) -> Rows:
+    needed = strategy.advance(moves, active)
+    if len(needed) < len(moves):
+        note_step(run, "truncate", active, needed)
+    return needed

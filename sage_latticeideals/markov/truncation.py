@@ -14,9 +14,9 @@ from ..engine import simplex
 from ..engine.arrays import Rows, canonically_sorted, integer_array, product, take_columns
 from ..engine.completion.problem import Problem
 from ..lattice.gradings import extreme_grading
+from ..lattice.lattice import Lattice
 from ..lattice.truncation import Limit, Region, Truncation
-from .choices import Choices, circuit
-from .strategy import Strategy
+from .strategy import Strategy, circuit
 
 #: Choices are tried on this many points.
 _SAMPLE = 192
@@ -33,7 +33,7 @@ _EAGER = 0.8
 
 
 class TruncatedStrategy(Strategy):
-    """The strategy to a basis for a truncation. ``region`` is that of the present projection."""
+    """The strategy for a truncated basis. ``region`` is that of the present projection."""
 
     def __init__(self, truncation: Truncation):
         super().__init__(keep_steps=truncation.test == "ip")
@@ -41,10 +41,10 @@ class TruncatedStrategy(Strategy):
         self.region = Region(truncation, ())
         self._in_lifts: Region | None = None
 
-    def next_group(self, choices: Choices, basis: Rows, candidates: Sequence[int]) -> list[int]:
+    def next_group(self, lattice: Lattice, basis: Rows, candidates: Sequence[int]) -> list[int]:
         """Return the circuit on which the point is smallest: zero coordinates go first."""
         if self.truncation.point is None:
-            return choices.next_group(basis, candidates)
+            return super().next_group(lattice, basis, candidates)
         return circuit(basis, candidates, self.truncation.point[list(candidates)])
 
     def restrict(self, problem: Problem) -> Problem:

@@ -38,6 +38,12 @@ class Contents(NamedTuple):
     #: Whether the vectors may come from the method of cones, which then cannot confirm them.
     by_cones: bool = False
 
+    def leads(self) -> Rows:
+        """Return the exponents of the leading monomials, in which free variables do not occur."""
+        leads = np.maximum(self.rows, 0)
+        leads[:, list(self.lattice.free)] = 0
+        return leads
+
 
 class Basis(Stored, RowSequence, HasLattice):
     """
@@ -179,8 +185,10 @@ class Basis(Stored, RowSequence, HasLattice):
 
         INPUT:
 
-        - ``ring`` -- a polynomial ring; by default the one that came with the lattice or the
-          order, or else ``QQ[z0, z1, ...]``
+        - ``ring`` -- (default: the ring that came with the lattice or the order, or else
+          ``QQ[z0, z1, ...]``) a polynomial ring
+
+        OUTPUT: a list of polynomials, in the order of the vectors
 
         EXAMPLES::
 

@@ -7,7 +7,7 @@ from ..arguments.numbers import read_vector
 from ..engine.arrays import Rows, stack
 from ..lattice.lattice import Lattice
 from ..lattice.truncation import Region, Truncation
-from .basis import Basis, Contents
+from .basis import Basis, Contents, contents
 from .storage import Data, region_data
 from .tables import Table
 
@@ -77,8 +77,10 @@ class GeneratingSet(Basis):
 
         INPUT:
 
-        - ``detail`` -- ``"steps"`` for the lifts, saturations or facets crossed; ``"pairs"`` for
-          each critical pair with its fate, which is kept for small input only
+        - ``detail`` -- (default: ``"steps"``) ``"steps"`` for the lifts, saturations or facets
+          crossed; ``"pairs"`` for each critical pair with its fate, kept for small input only
+
+        OUTPUT: a :class:`~sage_latticeideals.results.tables.Table`
 
         EXAMPLES::
 
@@ -108,30 +110,35 @@ class GeneratingSet(Basis):
         return {detail: Table._from_data(table, 1) for detail, table in data["traces"].items()}
 
 
-def is_by_cones(earlier: Any) -> bool:
+def earlier_work(source: Any) -> Contents | None:
+    """Return the contents of a ``lattice`` argument that is a generating set already."""
+    return contents(source) if isinstance(source, GeneratingSet) else None
+
+
+def is_by_cones(source: Any) -> bool:
     """Tell whether an argument is a basis whose vectors may come from the method of cones."""
-    return isinstance(earlier, GeneratingSet) and earlier._by_cones
+    return (earlier := earlier_work(source)) is not None and earlier.by_cones
 
 
-def known_moves(earlier: Any, lattice: Lattice) -> Rows | None:
+def known_moves(source: Any, lattice: Lattice) -> Rows | None:
     """Return the vectors of an earlier result if they connect all fibers of ``lattice``."""
-    if not isinstance(earlier, GeneratingSet) or earlier.is_truncated():
+    earlier = earlier_work(source)
+    if earlier is None or earlier.region or not set(earlier.lattice.free) <= set(lattice.free):
         return None
-    if not set(earlier._lattice.free) <= set(lattice.free):
-        return None
-    return stack([earlier._rows, earlier._lattice.lineality])
+    return stack([earlier.rows, earlier.lattice.lineality])
 
 
-def is_sure_to_connect(basis: Basis, lattice: Lattice, point: Rows) -> bool:
-    """Tell whether a basis of vectors in ``lattice`` was made to connect the fiber of a point."""
-    if not isinstance(basis, GeneratingSet) or not basis._lattice.contains(lattice.basis).all():
-        return False
-    if basis.is_truncated():
-        return basis._lattice.free == lattice.free and basis.covers(point)
-    return set(basis._lattice.free) <= set(lattice.free)
-
-
-def known_region(earlier: Any, truncation: Truncation) -> Region | None:
+def known_region(source: Any, truncation: Truncation) -> Region | None:
     """Return the region of an earlier result if that was truncated just as ``truncation`` asks."""
-    region = earlier._region if isinstance(earlier, GeneratingSet) else None
-    return region if region is not None and region.truncation.key() == truncation.key() else None
+    region = earlier.region if (earlier := earlier_work(source)) else None
+    return region if region and region.truncation.key() == truncation.key() else None
+
+
+def is_sure_to_connect(basis: Any, lattice: Lattice, point: Rows) -> bool:
+    """Tell whether a basis of vectors in ``lattice`` was made to connect the fiber of a point."""
+    earlier = earlier_work(basis)
+    if earlier is None or not earlier.lattice.contains(lattice.basis).all():
+        return False
+    if earlier.region:
+        return earlier.lattice.free == lattice.free and bool(basis.covers(point))
+    return set(earlier.lattice.free) <= set(lattice.free)

@@ -40,6 +40,8 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         [ 1  3 -3]
         [ 0  5 -4]
         sage: TestSuite(G).run()
+
+    .. SEEALSO:: :func:`groebner_basis`
     """
 
     _title = "Groebner basis"
@@ -61,11 +63,6 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     @cached_property
     def _reducer(self) -> Reducer:
         return Reducer(self._rows, self._lattice.constrained)
-
-    def _leads(self) -> Rows:
-        leads = np.maximum(self._rows, 0)
-        leads[:, list(self._lattice.free)] = 0
-        return leads
 
     def _default_ring(self) -> Any:
         size, term_order = self._lattice.size, self._order.term_order
@@ -132,7 +129,7 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         if self._region is not None:
             raise ValueError("a truncated basis does not determine the initial ideal")
         ring = self._ring(ring)
-        return ring.ideal(rings.monomials(ring, self._leads()) or [ring.zero()])
+        return ring.ideal(rings.monomials(ring, self._contents().leads()) or [ring.zero()])
 
     def _normal_forms(self, points: Rows, threads: int = 1) -> Rows:
         if self._region is not None and not (inside := self._region.contains(points)).all():
@@ -145,6 +142,8 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     def normal_form(self, point: Any) -> Any:
         """
         Return the least point in the fiber of a point, or the normal form of a polynomial.
+
+        OUTPUT: an immutable vector, or a polynomial of the same ring
 
         EXAMPLES:
 
@@ -175,6 +174,8 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     def normal_forms(self, points: Any, *, threads: int | None = None) -> list[Any]:
         """
         Return the :meth:`normal_form` of each row of a matrix or a list of points.
+
+        OUTPUT: a list of immutable vectors
 
         EXAMPLES::
 

@@ -32,6 +32,8 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
         [ 2  1 -2]
         sage: loads(dumps(M)) == M
         True
+
+    .. SEEALSO:: :func:`markov_basis`
     """
 
     _title = "Markov basis"
@@ -58,8 +60,8 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
 
         INPUT:
 
-        - ``grading`` -- an integer vector or matrix `A` with `A u = 0` for every lattice vector
-          `u`; by default the degree of `u` is that of its binomial, `\max(|u^+|, |u^-|)`
+        - ``grading`` -- (default: the degree `\max(|u^+|, |u^-|)` of the binomial) an integer
+          vector or matrix `A` with `A u = 0` for every lattice vector `u`
 
         OUTPUT: a list of integers, or of the vectors `A u^+` if `A` is a matrix.
 

@@ -167,17 +167,16 @@ def region_data(region: Region | None) -> Data | None:
     if region is None:
         return None
     truncation = region.truncation
+    steps = region.lift_steps and [
+        {"rows": step.rows.tolist(), "variables": step.variables, "active": step.active}
+        for step in region.lift_steps
+    ]
     return {
         "point": None if truncation.point is None else truncation.point.tolist(),
         "test": truncation.test,
         "bounds": [[list(weights), bound] for weights, bound in truncation.bounds],
         "limits": [[list(weights), bound] for weights, bound in region.limits],
-        "rungs": None
-        if region.lift_steps is None
-        else [
-            {"rows": step.rows.tolist(), "variables": step.variables, "active": step.active}
-            for step in region.lift_steps
-        ],
+        "rungs": None if steps is None else list(steps),  # the name that saved files have for them
     }
 
 
@@ -190,11 +189,9 @@ def region_from(data: Data | None, lattice: Lattice) -> Region | None:
         for name in ("bounds", "limits")
     )
     point = None if data["point"] is None else integer_array(data["point"])
-    lift_steps = data["rungs"] and tuple(
+    steps = data["rungs"] and [
         LiftStep(integer_array(step["rows"], lattice.size), step["variables"], step["active"])
         for step in data["rungs"]
-    )
+    ]
     truncation = Truncation(lattice, point, data["test"], bounds)
-    return Region(
-        truncation, lattice.bounded, limits, None if lift_steps is None else tuple(lift_steps)
-    )
+    return Region(truncation, lattice.bounded, limits, None if steps is None else tuple(steps))

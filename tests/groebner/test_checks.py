@@ -18,7 +18,6 @@ from sage_latticeideals import (
     models,
 )
 from sage_latticeideals.engine import settings
-from sage_latticeideals.markov import checks
 from tests.support import (
     random_lattice,
     random_matrix,
@@ -52,9 +51,7 @@ def fiber(A, b):
 
 
 @pytest.mark.parametrize("seed", seeds(40, 1500))
-def test_markov_verdict_and_witness_agree_with_singular(seed, monkeypatch):
-    if seed % 4 == 0:
-        monkeypatch.setattr(checks, "_MODERATE", 0)
+def test_markov_verdict_and_witness_agree_with_singular(seed):
     rng, L = random.Random(seed), random_lattice(seed)
     size = L.degree()
     free = rng.sample(range(size), rng.randint(1, min(size, 2))) if seed % 3 == 0 else []

@@ -13,7 +13,7 @@ from benchmarks.peers import OURS, Question
 from sage_latticeideals import groebner_basis, markov_basis
 from sage_latticeideals.engine.arrays import integer_array
 from sage_latticeideals.lattice.linear import from_matrix
-from sage_latticeideals.markov import choices, rays
+from sage_latticeideals.markov import rays, strategy
 from tests.support import (
     needs_4ti2,
     random_lattice,
@@ -58,7 +58,7 @@ def test_skewed_lattices_have_the_sizes_that_normaliz_and_4ti2_find(A, size):
 
 @pytest.mark.parametrize("seed", seeds(25, 1000))
 def test_the_choices_for_hard_input_are_right_on_any_input(seed, monkeypatch):
-    monkeypatch.setattr(choices, "_SKEW", 1)
+    monkeypatch.setattr(strategy, "_SKEW", 1)
     monkeypatch.setattr(rays, "_MANY", 1)
     module = random_lattice(seed)
     ring = ring_with(TermOrder("degrevlex", module.degree()), GF(32003))
