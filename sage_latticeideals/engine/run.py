@@ -55,6 +55,12 @@ class Run:
         logger.debug("%s: %s", self._stage, state)
         self.show(state, size / max(size + pending, 1))
 
+    def count(self, work: int) -> None:
+        """
+        Learn how much work the present stage has done so far, in comparisons of two vectors in
+        Python. Only methods that take turns have a use for this.
+        """
+
     def show(self, state: str, fraction: float = 0.0) -> None:
         """Show a line of text, and how much of the known work of this stage is done."""
         if not self._shown or time.monotonic() < self._due:

@@ -29,7 +29,7 @@ from ..lattice.linear import nonzero_columns, vanishing_on
 from ..results.traces import note_step
 from .boxes import search_boxes
 from .lifting import project_and_lift, split_off
-from .race import race
+from .turns import take_turns
 
 #: With entries up to this, a needless lift costs less than the linear programs that would spot it.
 _MODEST = 30
@@ -74,7 +74,7 @@ def minimal_vectors(
         vectors = _plane_hilbert_basis(basis, *nonnegative)
         note_step(run, "expand a continued fraction", nonnegative, vectors)
     elif not signed and run.steps is None and len(basis) <= _LOW_RANK and magnitude(basis) > _HUGE:
-        vectors = race(lifts, search_boxes(basis, nonnegative, caps), run)
+        vectors = take_turns(lifts, search_boxes(basis, nonnegative, caps), run)
     else:
         vectors = lifts(run)
     if magnitude(scales) == 1:

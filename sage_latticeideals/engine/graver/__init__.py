@@ -8,6 +8,7 @@ and the other. See Hemmecke, *On the positive sum property and the computation o
 import heapq
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import isqrt
 
 import numpy as np
 
@@ -70,21 +71,32 @@ def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
     caps = [min(lift.caps.get(column, -1), 2 * LARGEST) for column in lift.nonnegative]
     entries = int(parts.max())
     chosen = settings.current()
+
+    def count(size: int) -> None:
+        run.count(size * isqrt(size) // 8)  # The kernel's time grows about like this.
+
+    def report(degree: float, size: int, pending: int) -> None:
+        run.report(degree, size, pending)
+        count(size)
+
     for width in _WIDTHS:
         if width < chosen.width or entries > largest_entry(width):
             continue
         try:
-            return _core.minimal_sums(
+            pairs = _core.minimal_sums(
                 parts.astype(f"i{width}", order="C", copy=False),
                 half,
                 np.array([-1] * (2 * half) + caps + [-1, -1], dtype=np.int64),
                 lift.symmetric,
                 run.threads,
                 chosen.instruction_code,
-                run.report,
+                report,
             )
         except OverflowError:
             logger.info("entries outgrew %d bits", 8 * width)
+        else:
+            count((len(parts) + len(pairs)) >> lift.symmetric)
+            return pairs
     return None
 
 
@@ -116,7 +128,7 @@ def _reference_pairs(lift: Lift, run: Run) -> Rows:
     given = take_columns(lift.rows, columns).tolist()
     vectors: list[list[int]] = []
     agenda: list[tuple[int, int, int]] = []
-    pairs = []
+    pairs, work = [], 0
 
     def add(u: list[int]) -> None:
         for position, v in enumerate(vectors):
@@ -132,6 +144,7 @@ def _reference_pairs(lift: Lift, run: Run) -> Rows:
         add(vector)
     while agenda:
         norm, first, second = heapq.heappop(agenda)
+        run.count(work := work + len(vectors))
         total = [a + b for a, b in zip(vectors[first], vectors[second], strict=True)]
         if any(_is_below(vector, total) for vector in vectors):
             continue
