@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arguments.moves import read_moves
-from ..arguments.numbers import read_flag
+from ..arguments.numbers import read_flag, read_vector
 from ..arguments.orders import read_order
 from ..engine.arrays import Rows, canonically_sorted, combination, with_first_entry_positive
 from ..engine.orders import signs
@@ -29,6 +29,13 @@ def _read_moves(moves: Any, lattice: Lattice, order: Order | None) -> Rows:
 
 def _read_order(order: Any, cost: Any, lattice: Lattice) -> Order | None:
     return None if order is None and cost is None else read_order(order, cost, lattice)
+
+
+def _read_coordinates(coordinates: Any, size: int) -> list[int]:
+    variables: list[int] = read_vector(coordinates, 2, "coordinates").tolist()
+    if variables[0] == variables[1] or not all(0 <= i < size for i in variables):
+        raise ValueError(f"coordinates must be two of the variables 0 to {size - 1}")
+    return variables
 
 
 def _edges(points: Rows, moves: Rows, lattice: Lattice) -> list[tuple[int, int, int]]:
@@ -120,7 +127,7 @@ def plot(
         sage: F.plot(groebner_basis(A, cost=[0, 1, 1, 0]), cost=[0, 1, 1, 0])
         Graphics object consisting of ... graphics primitives
     """
-    from .pictures import picture
+    from ..plotting.fiber_graph import draw_fiber_graph
 
     lattice = self._lattice
     labels = None if labels is None else read_flag(labels, "labels")
@@ -133,4 +140,6 @@ def plot(
                 raise ValueError(f"the fiber has more than {MOST_POINTS} points, too many to draw")
     points = self._rows()
     edges = [(i, j) for i, j, _ in _edges(points, rows, lattice)]
-    return picture(points, edges, checked, coordinates, labels, options)
+    forms = None if checked is None else checked.rows()
+    variables = None if coordinates is None else _read_coordinates(coordinates, lattice.size)
+    return draw_fiber_graph(points, edges, forms, variables, labels, options)

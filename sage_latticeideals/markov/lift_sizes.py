@@ -10,13 +10,6 @@ from ..lattice.lattice import Lattice
 from ..results.traces import Step
 from .generators import ALGORITHMS, generating_set
 
-#: The legend, colour and marker of each algorithm.
-_STYLES = {
-    "project_and_lift": ("Project-and-Lift", "#1f5fa8", "o"),
-    "saturation": ("Saturation", "#c8372d", "s"),
-    "lift_and_project": ("Lift-and-Project", "#d99a1c", "^"),
-}
-
 
 def step_sizes(lattice: Lattice, algorithm: str, threads: Any, progress: Any) -> list[int]:
     """Return the number of vectors after each step on the way to a minimal Markov basis."""
@@ -43,7 +36,7 @@ def plot_lift_sizes(
     INPUT:
 
     - ``lattice``, ``free``, ``threads``, ``progress`` -- as for :func:`markov_basis`
-    - ``algorithms`` -- a list of their names (default: all three)
+    - ``algorithms`` -- (default: all three) a list of their names
     - ``options`` -- options for ``show``, such as ``scale="linear"``; sizes that differ widely get
       a logarithmic scale by default
 
@@ -55,9 +48,10 @@ def plot_lift_sizes(
 
         sage: plot_lift_sizes(models.no_three_way(3, 3, 3))
         Graphics object consisting of 3 graphics primitives
+
+    .. SEEALSO:: :func:`~sage_latticeideals.markov_basis`
     """
-    from sage.plot.graphics import Graphics
-    from sage.plot.line import line2d
+    from ..plotting.lift_sizes import draw_lift_sizes
 
     if algorithms is None:
         algorithms = list(ALGORITHMS)
@@ -67,20 +61,4 @@ def plot_lift_sizes(
         raise ValueError("the list of algorithms is empty")
     lattice = read_lattice(lattice, free)
     curves = {name: step_sizes(lattice, name, threads, progress) for name in names}
-
-    picture = Graphics()
-    for name, sizes in curves.items():
-        label, colour, marker = _STYLES[name]
-        points = list(enumerate(sizes, 1))
-        picture += line2d(points, color=colour, marker=marker, markersize=5, legend_label=label)
-    steps = max(map(len, curves.values()))
-    lowest, highest = min(map(min, curves.values())), max(map(max, curves.values()))
-    picture.set_legend_options(loc="best", back_color="white", shadow=False, handlelength=2)
-    defaults: dict[str, Any] = {"frame": True, "axes": False, "axes_labels": ["step", "vectors"]}
-    if highest > 50 * lowest > 0:
-        defaults["scale"] = "semilogy"
-    if options.get("scale", defaults.get("scale", "linear")) == "linear":
-        ticks = [1 + steps // 15, 1 if highest < 10 else None]
-        defaults |= {"ymin": 0, "ymax": 1.05 * max(highest, 1), "ticks": ticks}
-    picture._extra_kwds.update({"axes_labels_size": 1.2} | defaults | options)
-    return picture
+    return draw_lift_sizes(curves, options)

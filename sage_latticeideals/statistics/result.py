@@ -16,7 +16,6 @@ from ..results.storage import Data, Stored
 from ..results.tables import Table
 from .discrepancy import STATISTICS, are_close
 from .fitting import Fit, observed_margins
-from .histogram import histogram
 from .null_distribution import Enumerated, Sampled
 
 
@@ -275,20 +274,21 @@ class ExactTest(Stored, tag="exact_test"):
             sage: exact_test([[5, 1, 2], [1, 4, 3], [2, 2, 6]]).histogram()
             Graphics object consisting of ... graphics primitives
         """
+        from ..plotting.histogram import draw_histogram
+
         row, values = self._row(statistic), self._null.values
         weights = (
             np.exp(values[2].min() - values[2]) if self.is_exact() else np.ones(len(values[2]))
         )
-        picture = histogram(
+        return draw_histogram(
             STATISTICS[row],
             values[row],
             weights / weights.sum(),
             self._observed[row],
             self._freedom,
             read_count(bins, "bins"),
+            options,
         )
-        picture._extra_kwds.update(options)
-        return picture
 
     plot = histogram
 

@@ -10,12 +10,14 @@ from ...arguments.options import read_executor, read_limit
 from ...arguments.orders import read_order
 from ...arguments.runs import start_run
 from ...engine.arrays import Rows, rows_key
-from ...lattice.rings import is_polynomial_ring
+from ...lattice.rings import default_ring, is_polynomial_ring
+from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
 from ...results.storage import Data, lattice_data, lattice_from, order_data, order_from
 from .basis import ConeBasis
 from .fan import Fan
 from .limits import MOST_CONES, MOST_KEPT_POINTS, MOST_POINTS
+from .parallelotope import Parallelotope
 from .selection import Selection
 from .stages import Stages
 
@@ -246,15 +248,26 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
             sage: cone_decomposition([[1, 2, 3, 4]]).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from .plots import plot_hemisphere, plot_plane
+        from ...plotting.cone_decomposition import MOST_DOTS, draw_hemisphere, draw_plane
 
         name = read_choice(coordinates, ("hermite", "short"), "coordinates")
-        if self._fan.rank not in (2, 3):
-            raise ValueError(f"only ranks 2 and 3 can be drawn, but the rank is {self._fan.rank}")
-        basis = self._fan.coordinates(self.groebner_basis(**options)._rows)
-        if self._fan.rank == 2:
-            return plot_plane(self._fan, basis, short=name == "short")
-        return plot_hemisphere(self._fan, basis)
+        fan = self._fan
+        if fan.rank not in (2, 3):
+            raise ValueError(f"only ranks 2 and 3 can be drawn, but the rank is {fan.rank}")
+        basis = fan.coordinates(contents(self.groebner_basis(**options)).rows)
+        simplices = [(cell.signs, cell.rays, volume) for cell, volume in fan.simplices()]
+        shown = fan.forms, fan.order_matrix[:, 0], simplices, basis
+        if fan.rank == 3:
+            return draw_hemisphere(*shown)
+        dots = []
+        if sum(volume for _, _, volume in simplices) <= MOST_DOTS:
+            for _, corners, volume in simplices:
+                rays = fan.array(corners)
+                group = Parallelotope.spanned_by(rays, volume)
+                dots += [rays, *(group.points(block, rays) for block in group.blocks(0, volume))]
+        ring = default_ring(fan.lattice.size) if fan.lattice.ring is None else fan.lattice.ring
+        names, short = ring.variable_names(), name == "short"
+        return draw_plane(*shown, normals=fan.normals, names=names, dots=dots, short=short)
 
     def _key(self) -> Hashable:
         lattice = self._lattice

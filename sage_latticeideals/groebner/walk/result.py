@@ -1,6 +1,7 @@
 """The result of :func:`~sage_latticeideals.groebner_walk`."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
 from typing import Any, Self
 
 from sage.misc.latex import latex
@@ -14,6 +15,7 @@ from ...lattice.linear import to_vector
 from ...results.storage import Data, Stored, ring_data, ring_from, term_order_from
 from ...results.tables import Table
 from . import arithmetic
+from .polyhedra import cone_of
 from .steps import Polynomials, WalkStep, marked_cell
 
 
@@ -160,7 +162,7 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
             sage: groebner_walk([x^2 - y^3, x^3 - y^2 - x], "lex", trace=True).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from .picture import plot_walk
+        from ...plotting.groebner_walk import draw_walk
 
         normals = [
             [
@@ -170,7 +172,14 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
             ]
             for stage in self._traced()
         ]
-        return plot_walk(normals, self._ring.variable_names(), options)
+        names = self._ring.variable_names()
+        if (size := len(names)) not in (2, 3):
+            raise ValueError(
+                f"only walks in 2 or 3 variables can be drawn, but this one has {size}"
+            )
+        cones = [cone_of(rows, size, range(size)) for rows in normals]
+        walls = [(before & after).rays_list() for before, after in pairwise(cones)]
+        return draw_walk([cone.rays_list() for cone in cones], walls, names, options)
 
     def _test_reduced(self, **options: Any) -> None:
         tester = self._tester(**options)

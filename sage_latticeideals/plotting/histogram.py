@@ -1,28 +1,37 @@
-"""The picture of a test."""
+"""Draw the distribution of a statistic, with the tail beyond the observed value."""
 
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+from sage.plot.line import line2d
+from sage.plot.polygon import polygon2d
+from sage.plot.text import text
+from scipy.special import chdtr
 
-from .discrepancy import Reals
+from .style import BLUES, INK, RED, Options, with_options
 
 _LABELS = {"chi2": r"$\chi^2$", "g2": "$G^2$", "probability": r"$-\log P$"}
-_BODY, _TAIL, _CURVE = "#8fb2dd", "#c8372d", "#1f3552"
 
 #: The picture leaves out a tail of at most this probability.
 _NEGLIGIBLE = 1e-4
 
 
-def histogram(
-    statistic: str, values: Reals, masses: Reals, observed: float, freedom: int, bins: int
+def draw_histogram(
+    statistic: str,
+    values: NDArray[np.float64],
+    masses: NDArray[np.float64],
+    observed: float,
+    freedom: int,
+    bins: int,
+    options: Options,
 ) -> Any:
-    """Draw the density of values with these probabilities. One bar starts at ``observed``."""
-    from sage.plot.line import line2d
-    from sage.plot.polygon import polygon2d
-    from sage.plot.text import text
-    from scipy.special import chdtr
+    """
+    Draw the density of values with the probabilities ``masses``. One bar starts at ``observed``.
 
+    The curve is the density of chi-squared with ``freedom`` degrees of freedom.
+    """
     ranking = np.argsort(values)
     cumulative = np.cumsum(masses[ranking])
     low, high = values[ranking[np.searchsorted(cumulative, [0, 1 - _NEGLIGIBLE])]].tolist()
@@ -45,28 +54,20 @@ def histogram(
     picture = text(
         f" {label} ",
         (observed if is_near else edges[-1], 1.07 * top),
-        color=_TAIL,
+        color=RED,
         horizontal_alignment="left" if on_left else "right",
     )
     if is_near:
-        picture += line2d([(observed, 0), (observed, 1.1 * top)], color=_TAIL, linestyle="--")
+        picture += line2d([(observed, 0), (observed, 1.1 * top)], color=RED, linestyle="--")
     for number, ((a, b), height) in enumerate(zip(pairwise(edges), heights, strict=True), first):
         if height:
-            colour = _TAIL if is_near and number >= 0 else _BODY
+            colour = RED if is_near and number >= 0 else BLUES[1]
             corners = [(a, 0), (b, 0), (b, height), (a, height)]
             picture += polygon2d(corners, color=colour, edgecolor="white", thickness=0.5, zorder=1)
     if statistic != "probability" and freedom:
         grid = np.linspace(max(edges[0], 0), edges[-1], 200)
         density = np.diff(chdtr(freedom, grid)) / np.diff(grid)
         curve = np.column_stack([(grid[1:] + grid[:-1]) / 2, density])[density <= 1.15 * top]
-        picture += line2d(curve.tolist(), color=_CURVE, thickness=1.3, zorder=3)
-    picture._extra_kwds.update(
-        frame=True,
-        axes=False,
-        axes_labels=[_LABELS[statistic], "density"],
-        axes_labels_size=1.2,
-        aspect_ratio="automatic",
-        ymin=0,
-        ymax=1.15 * top,
-    )
-    return picture
+        picture += line2d(curve.tolist(), color=INK, thickness=1.3, zorder=3)
+    axes = {"axes_labels": [_LABELS[statistic], "density"], "axes_labels_size": 1.2}
+    return with_options(picture, options, frame=True, ymin=0, ymax=1.15 * top, **axes)

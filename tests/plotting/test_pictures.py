@@ -8,7 +8,7 @@ import pytest
 from sage.matrix.constructor import matrix
 
 from sage_latticeideals import groebner_basis, markov_basis, models, plot_lift_sizes, plot_staircase
-from sage_latticeideals.groebner.staircase import exposed_faces
+from sage_latticeideals.plotting.staircase import exposed_faces
 from tests.support import seeds
 
 

@@ -1,6 +1,12 @@
-"""Pictures of a cone decomposition. Floating point serves here for drawing only."""
+"""
+Draw the simplicial cones of a lattice of rank 2 or 3, with its Gröbner basis marked.
+
+Points are in the coordinates of a lattice basis. The columns of ``forms`` are the variables as
+linear forms in these, and the cones fill the half-space where the form ``height`` is nonnegative.
+"""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
@@ -12,66 +18,63 @@ from sage.plot.point import point2d
 from sage.plot.polygon import polygon2d
 from sage.plot.text import text
 
-from ...engine.arrays import Rows, integer_array, product
-from ...lattice.linear import from_matrix, reduced, to_matrix
-from .arrangement import Ray
-from .fan import Cell, Fan
-from .parallelotope import Parallelotope
+from ..engine.arrays import Rows, integer_array, product
+from ..lattice.linear import from_matrix, reduced, to_matrix
+from .style import BLUE, FILLS, INK, RED, with_options
 
-_FILLS = ("#8ecae6", "#ffd166", "#a7d7a0", "#cdb4db", "#f4b6a6", "#9fd8d0", "#d9c5a0")
-_INK, _MARK = "#333333", "#d00000"
+Ray = tuple[int, ...]
+Signs = tuple[int, ...]
+
+#: A simplicial cone: the signs of the variables on it, its rays, and the order of its group.
+Simplex = tuple[Signs, Sequence[Ray], int]
 
 #: More points than this would only blacken the parallelograms.
-_MOST_DOTS = 3000
+MOST_DOTS = 3000
 
 
 def _marks(points: Rows) -> Any:
-    style = {"size": 45, "color": _MARK, "zorder": 9, "legend_label": "reduced Gröbner basis"}
+    style = {"size": 45, "color": RED, "zorder": 9, "legend_label": "reduced Gröbner basis"}
     return point2d(points.tolist(), **style)
 
 
 def _label(words: str, place: Rows, size: int) -> Any:
-    return text(words, place.tolist(), color=_INK, fontsize=size, zorder=8)
+    return text(words, place.tolist(), color=INK, fontsize=size, zorder=8)
 
 
-def _finished(picture: Any, **frame: Any) -> Any:
+def _with_legend(picture: Any, **defaults: Any) -> Any:
     picture.set_legend_options(loc="lower left", font_size=8, numpoints=1, handlelength=2)
-    picture._set_extra_kwds(
-        {"aspect_ratio": 1, "axes": False, "show_legend": True, "figsize": 8, **frame}
-    )
-    return picture
-
-
-def _variable_names(fan: Fan) -> list[str]:
-    ring = fan.lattice.ring
-    return [f"z{i}" for i in range(fan.lattice.size)] if ring is None else ring.variable_names()
-
-
-def _hyperplanes(fan: Fan) -> list[tuple[Rows, str]]:
-    """Return each normal, and the names of the variables that vanish on its hyperplane."""
-    forms = list(zip(_variable_names(fan), fan.forms.T, strict=True))
-    named = []
-    for normal in fan.normals:
-        parallel = [name for name, form in forms if _is_multiple(form, normal)]
-        named.append((normal, ", ".join(parallel)))
-    return named
+    return with_options(picture, {}, aspect_ratio=1, show_legend=True, **defaults)
 
 
 def _is_multiple(form: Rows, normal: Rows) -> bool:
     return bool(form.any() and to_matrix(np.vstack([form, normal])).rank() == 1)
 
 
-def plot_plane(fan: Fan, basis: Rows, short: bool) -> Any:
-    """Draw rank 2: the lines, the cones, their parallelograms and points, and the basis."""
+def draw_plane(
+    forms: Rows,
+    height: Rows,
+    simplices: Sequence[Simplex],
+    basis: Rows,
+    *,
+    normals: Rows,
+    names: Sequence[str],
+    dots: Sequence[Rows],
+    short: bool,
+) -> Any:
+    """
+    Draw rank 2: the cones, their parallelograms with the blocks of ``dots``, and the basis.
+
+    The line of each normal bears the names of the variables that vanish on it. With ``short``, the
+    picture is in the coordinates of a reduced basis.
+    """
     change = np.identity(2, dtype=np.int64)
     if short:
-        change = from_matrix(to_matrix(reduced(fan.forms)).solve_left(to_matrix(fan.forms)))
+        change = from_matrix(to_matrix(reduced(forms)).solve_left(to_matrix(forms)))
 
     def placed(points: Rows) -> Rows:
         return product(points, change).astype(float)
 
-    simplices = fan.simplices()
-    spans = [placed(fan.array(simplex.cell.rays)) for simplex in simplices]
+    spans = [placed(integer_array(rays)) for _, rays, _ in simplices]
     corners = np.vstack([[[0, 0], *span, span.sum(axis=0)] for span in spans])
     size = np.ptp(corners, axis=0).max()
     low, high = corners.min(axis=0) - size / 6, corners.max(axis=0) + size / 6
@@ -83,7 +86,7 @@ def plot_plane(fan: Fan, basis: Rows, short: bool) -> Any:
     picture = Graphics()
     frame = np.array([[x, y] for x in (low[0], high[0]) for y in (low[1], high[1])])
     for number, span in enumerate(spans):
-        fill = _FILLS[number % len(_FILLS)]
+        fill = FILLS[number % len(FILLS)]
         wedge = [corner for corner in frame if (_in_terms_of(corner, span) > 0).all()]
         wedge.sort(key=lambda corner: np.arctan2(*_in_terms_of(corner, span)[::-1]))
         outline = np.array([[0, 0], at_frame(span[0]), *wedge, at_frame(span[1])])
@@ -97,26 +100,24 @@ def plot_plane(fan: Fan, basis: Rows, short: bool) -> Any:
         ends = np.array([at_frame(along), at_frame(-along)])
         return ends if along.dot(corners.sum(axis=0)) < 0 else ends[::-1]
 
-    for normal, names in _hyperplanes(fan):
+    for normal in normals:
+        vanishing = [
+            x for x, form in zip(names, forms.T, strict=True) if _is_multiple(form, normal)
+        ]
         ends = across(normal)
-        picture += line2d(ends.tolist(), color=_INK, thickness=0.8, zorder=3)
-        picture += _label(names, ends[0] + size / 30 * _unit(ends[0]), 11)
+        picture += line2d(ends.tolist(), color=INK, thickness=0.8, zorder=3)
+        picture += _label(", ".join(vanishing), ends[0] + size / 30 * _unit(ends[0]), 11)
     style = {"linestyle": "--", "thickness": 1.5, "legend_label": "edge of the half-plane"}
-    picture += line2d(across(fan.order_matrix[:, 0]).tolist(), color="#1d4ed8", zorder=4, **style)
+    picture += line2d(across(height).tolist(), color=BLUE, zorder=4, **style)
 
-    if sum(simplex.volume for simplex in simplices) <= _MOST_DOTS:
-        dots = []
-        for cell, volume in simplices:
-            rays = fan.array(cell.rays)
-            group = Parallelotope.spanned_by(rays, volume)
-            dots += [rays, *(group.points(block, rays) for block in group.blocks(0, volume))]
+    if dots:
         points = placed(np.vstack(dots)).tolist()
         style = {"size": 12 if len(points) < 300 else 3, "legend_label": "rays and groups"}
-        picture += point2d(points, color=_INK, zorder=5, **style)
+        picture += point2d(points, color=INK, zorder=5, **style)
     low, high = low - size / 15, high + size / 15
     # The legend goes below the picture.
     limits = {"xmin": low[0], "xmax": high[0], "ymin": low[1] - size / 5, "ymax": high[1]}
-    return _finished(picture + _marks(placed(basis)), frame=True, **limits)
+    return _with_legend(picture + _marks(placed(basis)), figsize=8, frame=True, **limits)
 
 
 def _in_terms_of(point: Rows, span: Rows) -> Rows:
@@ -129,39 +130,38 @@ def _unit(vectors: Rows) -> Rows:
     return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
 
 
-def plot_hemisphere(fan: Fan, basis: Rows) -> Any:
+def draw_hemisphere(forms: Rows, height: Rows, simplices: Sequence[Simplex], basis: Rows) -> Any:
     """
     Draw rank 3: the half-space's unit hemisphere, in stereographic projection.
 
     Lengths are those in the variables, so the picture does not depend on how skew the basis is.
     """
-    short = to_matrix(reduced(fan.forms))
-    heights = short * to_matrix(fan.forms).solve_right(to_matrix(fan.order_matrix[:, :1]))
+    short = to_matrix(reduced(forms))
+    heights = short * to_matrix(forms).solve_right(to_matrix(height[:, None]))
     axes, triangle = np.linalg.qr(from_matrix(short).astype(float).T)
     pole = np.linalg.solve(triangle.T, np.array(heights.list(), dtype=float))
     turn = np.linalg.qr(np.column_stack([pole, np.identity(3)]))[0]
     axes = axes @ (turn * np.sign(turn[:, 0] @ pole))
 
     def on_sphere(points: Rows) -> Rows:
-        return _unit(product(points, fan.forms).astype(float) @ axes)
+        return _unit(product(points, forms).astype(float) @ axes)
 
     def flat(directions: Rows) -> Rows:
         units = _unit(directions)
         return np.asarray(units[..., 1:] / (1 + units[..., :1]))
 
     def arc(first: Ray, second: Ray) -> Rows:
-        start, end = on_sphere(fan.array((first, second)))
+        start, end = on_sphere(integer_array((first, second)))
         # Halving keeps the steps even, where the ends are nearly opposite too.
         path = np.array([start, end])
         for _ in range(5):
             path = np.insert(path, range(1, len(path)), _unit(path[1:] + path[:-1]), axis=0)
         return flat(path)
 
-    picture = circle((0, 0), 1, color="#1d4ed8", linestyle="--", thickness=1.5, zorder=4)
-    simplices = fan.simplices()
-    fills = _fills(list(fan.traces()))
-    edges: Counter[tuple[tuple[int, ...], Ray, Ray]] = Counter()
-    for number, ((signs, rays), volume) in enumerate(simplices):
+    picture = circle((0, 0), 1, color=BLUE, linestyle="--", thickness=1.5, zorder=4)
+    fills = _fills(simplices)
+    edges: Counter[tuple[Signs, Ray, Ray]] = Counter()
+    for number, (signs, rays, volume) in enumerate(simplices):
         outline = np.vstack([arc(rays[i - 1], rays[i]) for i in range(3)])
         picture += polygon2d(outline.tolist(), color=fills[signs], alpha=0.7, thickness=0, zorder=1)
         if (centre := _room_for_label(outline)) is not None:
@@ -170,18 +170,21 @@ def plot_hemisphere(fan: Fan, basis: Rows) -> Any:
     # An edge that two triangles of one cone share comes from the triangulation.
     for (_, first, second), count in edges.items():
         style = {"linestyle": ":", "thickness": 0.8} if count == 2 else {"thickness": 1}
-        picture += line2d(arc(first, second).tolist(), color=_INK, zorder=3, **style)
+        picture += line2d(arc(first, second).tolist(), color=INK, zorder=3, **style)
     picture += _marks(flat(on_sphere(basis)))
-    return _finished(picture, figsize=10)
+    return _with_legend(picture, figsize=10)
 
 
-def _fills(cones: list[Cell]) -> dict[tuple[int, ...], str]:
+def _fills(simplices: Sequence[Simplex]) -> dict[Signs, str]:
     """Give each cone the colour that is rarest among the cones it touches, and then overall."""
-    fills: dict[tuple[int, ...], str] = {}
-    for number, cone in enumerate(cones):
-        near = [fills[other.signs] for other in cones[:number] if set(other.rays) & set(cone.rays)]
+    cones: dict[Signs, set[Ray]] = {}
+    for signs, rays, _ in simplices:
+        cones.setdefault(signs, set()).update(rays)
+    fills: dict[Signs, str] = {}
+    for signs, corners in cones.items():
+        near = [fill for other, fill in fills.items() if cones[other] & corners]
         used = list(fills.values())
-        fills[cone.signs] = min(_FILLS, key=lambda fill: (near.count(fill), used.count(fill)))
+        fills[signs] = min(FILLS, key=lambda fill: (near.count(fill), used.count(fill)))
     return fills
 
 

@@ -1,4 +1,4 @@
-"""Where to draw the points of a fiber. Nothing here is exact, and no result depends on it."""
+"""Where to draw the points of a fiber."""
 
 from collections.abc import Sequence
 
@@ -65,7 +65,7 @@ def as_graph(points: Rows, edges: Edges) -> Positions:
     return positions
 
 
-def in_layers(points: Rows, arrows: Edges, ranks: Sequence[int], colours: Rows) -> Positions:
+def in_layers(points: Rows, arrows: Edges, ranks: Sequence[int], components: Rows) -> Positions:
     """Put each point above all those that it points to. ``ranks`` orders the points."""
     heights = np.zeros(len(points))
     for start, end in sorted(arrows, key=lambda arrow: ranks[arrow[0]]):
@@ -74,7 +74,7 @@ def in_layers(points: Rows, arrows: Edges, ranks: Sequence[int], colours: Rows) 
     positions = np.column_stack([across, heights])
     for height in np.unique(heights):
         layer = np.flatnonzero(heights == height)
-        layer = layer[np.lexsort([across[layer], colours[layer]])]
+        layer = layer[np.lexsort([across[layer], components[layer]])]
         # Shifting the layers against each other keeps long arrows off the points between.
         positions[layer, 0] = np.arange(len(layer)) - len(layer) / 2 + 0.25 * np.sin(2.4 * height)
     return positions

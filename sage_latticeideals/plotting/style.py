@@ -1,0 +1,42 @@
+"""The colours of all pictures, and the way in which they get their options."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..lattice.sage_internals import set_show_options
+
+#: Options for the ``show`` method of Sage's graphics.
+Options = Mapping[str, Any]
+
+#: Lines and text are in ink. Red is for what a picture is about.
+INK, RED = "#1f3552", "#c8372d"
+
+#: Colours that stay apart with the common kinds of colour blindness.
+DISTINCT = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
+BLUE = DISTINCT[0]
+
+#: Pale colours for areas that lie side by side.
+FILLS = ("#8ecae6", "#ffd166", "#a7d7a0", "#cdb4db", "#f4b6a6", "#9fd8d0", "#d9c5a0")
+
+#: Shades for areas, from dark to light.
+BLUES = ("#6f9bd1", "#a3c1e6", "#dce8f6")
+YELLOWS = ("#e3c27a", "#efd9a6", "#f9efd4")
+
+#: The background that keeps a label legible on top of lines.
+LABEL_BOX = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
+
+
+def add(picture: Any, part: Any) -> None:
+    """Add a part in place. A sum of graphics would copy the list of all earlier parts."""
+    for primitive in part:
+        picture.add_primitive(primitive)
+
+
+def with_options(picture: Any, options: Options, **defaults: Any) -> Any:
+    """
+    Return the picture, set to be shown with the user's options, and otherwise with the defaults.
+
+    Unless either says so, it has no axes and no fixed aspect ratio.
+    """
+    set_show_options(picture, {"axes": False, "aspect_ratio": "automatic", **defaults, **options})
+    return picture
