@@ -10,7 +10,7 @@ import time
 from functools import partial
 
 from sage_latticeideals import atomic_fibers
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 
 from . import harness
 from .atomic_baseline import atomic_right_hand_sides

@@ -13,7 +13,7 @@ import numpy as np
 
 from sage_latticeideals.engine.arrays import integer_array
 from sage_latticeideals.engine.atomic.fibers import divides
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 from sage_latticeideals.lattice.linear import hermite_basis, remainders
 
 NONNEGATIVE, SIGNED, FREE = 1, 2, 0

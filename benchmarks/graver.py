@@ -20,7 +20,7 @@ from sage_latticeideals.engine.arrays import (
     integer_array,
     with_first_entry_positive,
 )
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 
 from .harness import (
     Timing,

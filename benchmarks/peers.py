@@ -20,7 +20,7 @@ from sage_latticeideals.engine.arrays import (
     with_first_entry_positive,
 )
 from sage_latticeideals.engine.run import Run
-from sage_latticeideals.interop import four_ti_2, singular
+from sage_latticeideals.interop.cross_checks import four_ti_2, singular
 from sage_latticeideals.lattice.linear import hermite_basis, remainders, spanned
 from sage_latticeideals.markov.minimal import minimal_moves
 

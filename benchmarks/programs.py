@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from sage_latticeideals import Fiber, IntegerProgram, frobenius_number, markov_basis, models
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 from tests.fibers.published import COST, FIBERS, KNAPSACKS, MATRIX
 
 from .harness import Timing, check_same, figure, hardware, measure, print_header, print_row, ratio

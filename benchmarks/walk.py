@@ -22,7 +22,7 @@ from sage_latticeideals.engine.orders import reverse_lexicographic, signs
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.engine.walk import walk
 from sage_latticeideals.groebner.walk.lattices import walk_pays
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 from sage_latticeideals.lattice.gradings import positive_grading
 from sage_latticeideals.markov.project_and_lift import project_and_lift
 from sage_latticeideals.markov.strategy import Strategy

@@ -10,7 +10,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 
 needs_4ti2 = pytest.mark.skipif(four_ti_2.executable("markov") is None, reason="4ti2 is missing")
 

@@ -11,7 +11,7 @@ from sage_latticeideals.engine.arrays import WIDTHS, integer_array
 from sage_latticeideals.engine.completion import complete
 from sage_latticeideals.engine.completion.problem import Goal, Problem
 from sage_latticeideals.engine.run import Run
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 from tests.support import as_set, needs_4ti2, random_lattice, random_order, seeds
 
 KERNELS = [

@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import graver_basis, groebner_basis, markov_basis, models
 from sage_latticeideals.engine import settings
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 
 from ..support import as_set, needs_4ti2, random_lattice, ring_with, seeds, up_to_sign
 from ..support import random_order as order_for

@@ -9,7 +9,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import graver_basis, hilbert_basis, markov_basis, models
 from sage_latticeideals.engine import settings
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 
 from ..support import as_set, needs_4ti2, random_lattice, random_matrix, seeds
 from .oracles import ENGINES, coset_in_box, in_box, medium_matrix, minimal

@@ -9,10 +9,10 @@ import pytest
 from sage.matrix.constructor import matrix
 
 from sage_latticeideals.arguments.lattices import read_lattice
-from sage_latticeideals.interop import four_ti_2
 from sage_latticeideals.interop.command_line import main
-from sage_latticeideals.interop.membership import Binomials
-from sage_latticeideals.interop.solution_claims import compare_solutions
+from sage_latticeideals.interop.cross_checks import four_ti_2
+from sage_latticeideals.interop.cross_checks.ideal_membership import Binomials
+from sage_latticeideals.interop.cross_checks.solution_claims import compare_solutions
 from tests.support import as_set, needs_4ti2, random_matrix, seeds, up_to_sign
 
 pytestmark = needs_4ti2

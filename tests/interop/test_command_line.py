@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from sage_latticeideals import markov_basis, models, read_4ti2
-from sage_latticeideals.interop import commands, four_ti_2
-from sage_latticeideals.interop.command_line import main
+from sage_latticeideals.interop.command_line import commands, main
+from sage_latticeideals.interop.cross_checks import four_ti_2
 from tests.support import as_set
 
 COINS = {"mat": [[1, 2, 3]]}

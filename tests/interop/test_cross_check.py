@@ -25,7 +25,7 @@ from sage_latticeideals import (
     markov_basis,
     minimal_solutions,
 )
-from sage_latticeideals.interop import four_ti_2, peers
+from sage_latticeideals.interop.cross_checks import four_ti_2, peers
 from tests.support import needs_4ti2, random_lattice, random_matrix, random_order, seeds
 
 CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from sage_latticeideals.interop import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2
 from tests.support import needs_4ti2
 
 COMMANDS = ("walk", "minimize", "markov", "hilbert", "graver", "groebner")

@@ -11,8 +11,8 @@ from typing import Any
 from sage.features import FeatureNotPresentError
 from sage.features.four_ti_2 import FourTi2Executable
 
-from ..engine.arrays import Rows
-from .files import TextFile, lines_of
+from ...engine.arrays import Rows
+from ..four_ti_2_files import TextFile, lines_of
 from .isolation import isolated
 
 

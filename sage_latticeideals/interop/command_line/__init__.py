@@ -8,8 +8,8 @@ import time
 from collections.abc import Sequence
 from typing import NoReturn
 
+from ..four_ti_2_files import write_files
 from .commands import COMMANDS, Options, Output, check_constraints
-from .files import write_files
 from .project import Project
 
 PROGRAM = "sage-latticeideals"
@@ -101,7 +101,3 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"{PROGRAM}: {' '.join(_cause(error).splitlines())}", file=sys.stderr)
         return FAILURE
     return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

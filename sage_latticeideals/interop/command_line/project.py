@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arguments.lattices import check_size
-from ..engine.arrays import Rows, product
-from ..graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
-from ..lattice.lattice import Lattice
-from ..lattice.linear import kernel, spanned
-from .files import TextFile
+from ...arguments.lattices import check_size
+from ...engine.arrays import Rows, product
+from ...graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
+from ...lattice.lattice import Lattice
+from ...lattice.linear import kernel, spanned
+from ..four_ti_2_files import TextFile
 
 T = TypeVar("T")
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..arguments.orders import read_order
-from ..engine.arrays import Rows, integer_array, magnitude
-from ..groebner.cones import ConeDecomposition, TooLargeError
-from ..groebner.cones.fan import Fan
-from ..lattice.lattice import Lattice
-from ..lattice.linear import kernel, to_matrix
-from ..lattice.orders import Order
+from ...arguments.orders import read_order
+from ...engine.arrays import Rows, integer_array, magnitude
+from ...groebner.cones import ConeDecomposition, TooLargeError
+from ...groebner.cones.fan import Fan
+from ...lattice.lattice import Lattice
+from ...lattice.linear import kernel, to_matrix
+from ...lattice.orders import Order
 from . import four_ti_2, singular
 
 #: The cone method is asked only if it has at most this many points to visit.

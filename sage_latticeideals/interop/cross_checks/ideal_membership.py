@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..engine.arrays import Rows, integer_array, magnitude, widened
-from ..lattice import rings
+from ...engine.arrays import Rows, integer_array, magnitude, widened
+from ...lattice import rings
 from . import singular
 
 #: A search in a fiber gives way to Singular after this many points.

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Rows, with_first_entry_positive
-from ..lattice.lattice import Lattice
-from ..lattice.linear import hermite_basis, remainders
+from ...engine.arrays import Rows, with_first_entry_positive
+from ...lattice.lattice import Lattice
+from ...lattice.linear import hermite_basis, remainders
 from . import peers
 from .claims import Claim, check_answer, compare_sets, stray_vector, tuples
 

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple, Self
 
-from ..results.storage import Data, Stored
-from ..results.tables import Table
+from ...results.storage import Data, Stored
+from ...results.tables import Table
 
 AGREES, DIFFERS = "agrees", "differs"
 DOES_NOT_APPLY, NOT_INSTALLED = "does not apply", "is not installed"

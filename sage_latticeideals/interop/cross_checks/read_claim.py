@@ -6,18 +6,19 @@ from typing import Any
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
 
-from ..arguments.equations import read_linear_system
-from ..arguments.lattices import read_lattice
-from ..engine.arrays import integer_array
-from ..graver import GraverBasis, HilbertBasis, MinimalSolutions
-from ..groebner.walk import GroebnerWalk
-from ..lattice import rings
-from ..lattice.lattice import Lattice
-from ..results.generating_set import is_by_cones
-from ..results.groebner import GroebnerBasis
-from ..results.markov import MarkovBasis
-from .claims import Claim, Generates, IsReducedBasis, IsStandardBasis, Unanswerable
-from .membership import Binomials
+from ...arguments.equations import read_linear_system
+from ...arguments.lattices import read_lattice
+from ...engine.arrays import integer_array
+from ...graver import GraverBasis, HilbertBasis, MinimalSolutions
+from ...groebner.walk import GroebnerWalk
+from ...lattice import rings
+from ...lattice.lattice import Lattice
+from ...results.generating_set import is_by_cones
+from ...results.groebner import GroebnerBasis
+from ...results.markov import MarkovBasis
+from .claims import Claim, Unanswerable
+from .ideal_claims import Generates, IsReducedBasis, IsStandardBasis
+from .ideal_membership import Binomials
 from .solution_claims import IsGraverBasis, IsHilbertBasis, SolvesSystem
 
 

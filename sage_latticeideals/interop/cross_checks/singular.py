@@ -16,10 +16,10 @@ from typing import Any
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..engine.arrays import Rows, integer_array
-from ..groebner.walk.arithmetic import singular_basis
-from ..lattice import rings
-from ..lattice.linear import from_matrix
+from ...engine.arrays import Rows, integer_array
+from ...groebner.walk.arithmetic import singular_basis
+from ...lattice import rings
+from ...lattice.linear import from_matrix
 
 
 def toric_ideal(equations: Any) -> list[Any]:

@@ -3,13 +3,13 @@
 import time
 from typing import Any
 
-from ..arguments.numbers import read_choice
-from ..arguments.options import read_timeout
+from ...arguments.numbers import read_choice
+from ...arguments.options import read_timeout
 from . import report
 from .claims import Claim
 from .isolation import isolated
 from .peers import NAMES, DoesNotApply, NotInstalled
-from .reading import read_claim
+from .read_claim import read_claim
 from .report import CrossCheck, Outcome
 
 

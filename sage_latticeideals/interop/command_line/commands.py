@@ -6,21 +6,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
-from ..arguments.numbers import read_vector
-from ..arguments.orders import read_order
-from ..arguments.runs import start_run
-from ..engine.arrays import Rows, canonically_sorted, product
-from ..engine.completion.normal_forms import Reducer
-from ..engine.orders import signs
-from ..fibers import Fiber
-from ..graver import systems
-from ..graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Solved
-from ..groebner import groebner_basis
-from ..lattice.lattice import Lattice
-from ..lattice.linear import kernel, remainders
-from ..lattice.orders import Order
-from ..markov import markov_basis
-from ..results.groebner import GroebnerBasis
+from ...arguments.numbers import read_vector
+from ...arguments.orders import read_order
+from ...arguments.runs import start_run
+from ...engine.arrays import Rows, canonically_sorted, product
+from ...engine.completion.normal_forms import Reducer
+from ...engine.orders import signs
+from ...fibers import Fiber
+from ...graver import systems
+from ...graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Solved
+from ...groebner import groebner_basis
+from ...lattice.lattice import Lattice
+from ...lattice.linear import kernel, remainders
+from ...lattice.orders import Order
+from ...markov import markov_basis
+from ...results.groebner import GroebnerBasis
 from .project import Project
 
 #: The matrices to write, by suffix.
