@@ -60,6 +60,8 @@ def wide_row(rng: random.Random, kind: str) -> Input:
     columns, least = _between(rng, kind, (20, 200), (5, 8)), rng.randint(1, 40)
     if kind == "graver":
         return Input(matrix([[rng.randint(1, 4) for _ in range(3 * columns)]]))
+    if kind == "groebner":  # The degree reverse lexicographic basis grows with the largest weight.
+        return Input(random_matrix(rng, 1, columns, least, least + rng.randint(10, 150)))
     if rng.random() < 0.5:
         power, step = rng.randint(1, 3), rng.randint(1, 5)
         return Input(matrix([[least + step * k**power for k in range(columns)]]))
