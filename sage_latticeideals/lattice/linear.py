@@ -25,7 +25,7 @@ _SMALL = 1 << 30
 _MANY_ENTRIES = 1 << 20
 
 #: Past this rank, LLL costs more than the moderate entries that it would remove.
-_LOW_RANK = 32
+LOW_RANK = 32
 
 
 def to_matrix(rows: Rows) -> Any:
@@ -72,7 +72,7 @@ def hermite_basis(rows: Rows) -> Rows:
 def reduced(basis: Rows) -> Rows:
     """Return a basis of short vectors for the lattice with the given basis."""
     largest = magnitude(basis)
-    if len(basis) < 2 or largest <= (1 if len(basis) <= _LOW_RANK else _SMALL):
+    if len(basis) < 2 or largest <= (1 if len(basis) <= LOW_RANK else _SMALL):
         return basis
     return from_matrix(to_matrix(basis).LLL(algorithm="NTL:LLL"))
 

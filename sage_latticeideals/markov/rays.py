@@ -14,6 +14,7 @@ from ..engine.arrays import (
     Rows,
     combination,
     integer_array,
+    magnitude,
     product,
     stack,
     support,
@@ -22,13 +23,16 @@ from ..engine.arrays import (
 )
 from ..lattice.gradings import positive_combination, positive_vector, primitive
 from ..lattice.lattice import Lattice
-from ..lattice.linear import eliminate, reduced, remainders, shortened
+from ..lattice.linear import LOW_RANK, eliminate, reduced, remainders, shortened
 
 #: In fewer variables than this a positive vector does as well as a triangular basis.
 _MANY = 12
 
 #: A variable that occurs in more vectors than this would fill them in, so it is eliminated last.
 _DENSE = 32
+
+#: With larger entries than this, a short basis can be far from short in a projection.
+_LONG = 128
 
 
 def unbounded_moves(basis: Rows, variables: Sequence[int]) -> Rows:
@@ -39,8 +43,19 @@ def unbounded_moves(basis: Rows, variables: Sequence[int]) -> Rows:
     has a high degree if there are many variables, and its pairs then say little. A triangular basis
     tells at once how to replace each variable by the later ones, so the lightest should come last.
     """
+    if magnitude(basis) > _LONG:
+        basis = _short_in(basis, variables)
     triangular = _triangular_moves(basis, variables) if len(variables) >= _MANY else None
     return stack([basis, positive_vector(basis, variables) if triangular is None else triangular])
+
+
+def _short_in(basis: Rows, variables: Sequence[int]) -> Rows:
+    """Return a basis whose entries in some variables are small, at the expense of the others."""
+    if len(basis) > LOW_RANK:
+        return basis
+    scales = np.ones(basis.shape[1], dtype=object)
+    scales[list(variables)] = magnitude(basis) ** 2
+    return integer_array(reduced(basis * scales) // scales)
 
 
 def _triangular_moves(basis: Rows, variables: Sequence[int]) -> Rows | None:

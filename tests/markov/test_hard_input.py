@@ -11,6 +11,7 @@ from sage.rings.polynomial.term_order import TermOrder
 from benchmarks.families import FAMILIES, KINDS, draw
 from benchmarks.peers import OURS, Question
 from sage_latticeideals import groebner_basis, markov_basis
+from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.arrays import integer_array
 from sage_latticeideals.lattice.linear import from_matrix
 from sage_latticeideals.markov import rays, strategy
@@ -92,3 +93,21 @@ def test_the_population_agrees_with_4ti2(family, seed):
             break
     ours = OURS[kind](source, **({"cost": cost} if cost else {}))
     assert question.digest(ours.numpy()) == peer.answer
+
+
+@pytest.mark.parametrize("seed", seeds(10, 300))
+def test_rounded_weights_give_the_exact_minimal_basis(seed):
+    """Sums of columns give many generators of one degree, which rounding must not tell apart."""
+    rng = random.Random(seed)
+    rows, digits = (2, 11) if seed % 2 else (1, 20)
+    A = random_matrix(rng, rows, rows + 3, 10**digits, 10 ** (digits + 1))
+    A = A.augment(A * random_matrix(rng, A.ncols(), 2, 0, 1))
+    A = A.augment(A[:, -1])
+    question = Question("markov", A)
+    with settings.using(reference=True):
+        expected = question.digest(markov_basis(A).numpy())
+    assert question.digest(markov_basis(A).numpy()) == expected
+
+
+def test_a_short_basis_that_is_long_in_its_projection():
+    assert len(groebner_basis([[14038124, 5, 7, 8759706], [9, 5, 6, 7]])) == 26

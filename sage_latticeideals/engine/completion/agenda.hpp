@@ -28,12 +28,18 @@ class Agenda {
 
   // Degrees that differ by less than the least weight count as one. Monomials of such degrees
   // cannot divide each other properly, and the batches get large enough to share among threads.
-  explicit Agenda(std::int64_t least_weight) : shift_(63 - __builtin_clzll(least_weight | 1)) {}
+  //
+  // Large weights may have been rounded down, so that a degree is too low by up to a quarter of the
+  // least weight. Late tasks therefore wait for half of it. That keeps them behind the early tasks
+  // of their true degree, and ahead of all tasks in the degrees of their multiples.
+  explicit Agenda(std::int64_t least_weight)
+      : delay_(least_weight >= kLargeWeight ? least_weight / 2 : 0),
+        shift_(63 - __builtin_clzll((delay_ ? least_weight / 4 : least_weight) | 1)) {}
 
   std::size_t size() const { return size_; }
 
   void push(Degree degree, Turn turn, Task task) {
-    const Degree key = 2 * (degree >> shift_) + turn;
+    const Degree key = 2 * ((degree + turn * delay_) >> shift_) + turn;
     Recent& recent = recent_[static_cast<std::size_t>(key) % kRemembered];
     if (!recent.queue || recent.key != key) recent = {key, &queues_[key]};
     recent.queue->tasks.push_back(task);
@@ -64,7 +70,9 @@ class Agenda {
     Queue* queue = nullptr;
   };
   static constexpr std::size_t kRemembered = 256;
+  static constexpr std::int64_t kLargeWeight = std::int64_t{1} << 24;  // as in compiled.py
 
+  std::int64_t delay_;
   int shift_;
   std::map<Degree, Queue> queues_;
   Recent recent_[kRemembered];

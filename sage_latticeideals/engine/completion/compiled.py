@@ -33,6 +33,9 @@ ORDERING, REVERSED, ACTIVE, BOUNDED, LIFTED = 1, 2, 4, 8, 16
 #: The kernel sums weighted degrees in 128 bits.
 _LARGEST_DEGREE = 1 << 124
 
+#: ``kLargeWeight`` in ``agenda.hpp``.
+_LARGE_WEIGHT = 1 << 24
+
 
 class _Layout:
     """The kernel's columns: those of the order, the other active variables, and the rest."""
@@ -76,11 +79,22 @@ class _Layout:
         return rows.take(self._positions, axis=1)
 
 
-def _with_short_weights(problem: Problem) -> Problem:
-    """Return an equivalent problem whose weights and limits fit 64 bits where that is possible."""
-    excess = max(problem.weights).bit_length() - LARGEST.bit_length()
-    if excess > 0 and not problem.is_graded:
-        problem = replace(problem, weights=[max(weight >> excess, 1) for weight in problem.weights])
+def _short_weights(problem: Problem) -> tuple[list[int], int]:
+    """
+    Return weights that fit 64 bits, and the largest entry for which their rounding does no harm.
+
+    Without a grading they only sort the work. With one, ``agenda.hpp`` says what error it can bear.
+    """
+    excess = max(max(problem.weights).bit_length() - LARGEST.bit_length(), 0)
+    weights = [max(weight >> excess, 1) for weight in problem.weights]
+    if not excess or not problem.is_graded:
+        return weights, LARGEST
+    least = min(weights[i] for i in problem.active)
+    return weights, least // 4 // len(problem.active) if least >= _LARGE_WEIGHT else 0
+
+
+def _with_short_limits(problem: Problem) -> Problem:
+    """Return an equivalent problem whose limits fit 64 bits."""
     if all(max(*weights, abs(bound)) <= LARGEST for weights, bound in problem.limits):
         return problem
     weights = integer_array([list(weights) for weights, _ in problem.limits])
@@ -96,18 +110,17 @@ def _with_short_weights(problem: Problem) -> Problem:
 
 def complete(problem: Problem, run: Run) -> Rows | None:
     """Solve a problem, or return ``None`` if it needs more than 64 bits."""
-    problem = _with_short_weights(problem)
+    problem = _with_short_limits(problem)
     layout = _Layout(problem)
-    weights = layout.spread(problem.weights)
-    if max(weights) > LARGEST:
-        return None
+    weights, most = _short_weights(problem)
+    weights = layout.spread(weights)
     limits = [[*layout.spread(weights), bound] for weights, bound in problem.limits]
     heaviest = max(sum(row[: len(weights)]) for row in [weights, *limits])
     test = problem.admits
     entries = magnitude(layout.generators)
     chosen = settings.current()
     for width in WIDTHS:
-        largest = min(largest_entry(width), _LARGEST_DEGREE // heaviest)
+        largest = min(largest_entry(width), most, _LARGEST_DEGREE // heaviest)
         # Entries grow. Starting without room for that would only waste a run.
         if width < chosen.width or entries > (largest if width == 8 else largest // 2):
             continue
