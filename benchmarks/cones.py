@@ -65,7 +65,7 @@ def points_one_by_one(cone: Any) -> Iterator[Any]:
 
 def basis_in_arrays(decomposition: Any) -> Any:
     """Select the reduced basis as the package does, but past the cache of results."""
-    return Selection(decomposition._fan, inf, Run()).minimal_elements()
+    return Selection(decomposition._subdivision, inf, Run()).minimal_elements()
 
 
 def basis_one_by_one(decomposition: Any) -> set[tuple[int, ...]]:

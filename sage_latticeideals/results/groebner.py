@@ -25,6 +25,14 @@ from .storage import Data, order_data, order_from, region_from
 from .tables import Table
 
 
+def ring_for(order: Order) -> Any:
+    """Return the default ring, with the term order if Singular can compute with that."""
+    size, term_order = order.size, order.term_order
+    if is_global(term_order_forms(term_order, size)) and not rings.has_huge_weights(term_order):
+        return rings.default_ring(size, term_order)
+    return rings.default_ring(size)
+
+
 class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     """
     The reduced Gröbner basis of a lattice. The positive part of each vector leads, so subtracting
@@ -65,10 +73,7 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         return Reducer(self._rows, self._lattice.constrained)
 
     def _default_ring(self) -> Any:
-        size, term_order = self._lattice.size, self._order.term_order
-        if is_global(term_order_forms(term_order, size)) and not rings.has_huge_weights(term_order):
-            return rings.default_ring(size, term_order)
-        return rings.default_ring(size)
+        return ring_for(self._order)
 
     def term_order(self) -> Any:
         """

@@ -14,7 +14,7 @@ from ...lattice.linear import remainders
 from ...lattice.orders import Order
 from ...lattice.rings import is_polynomial_ring
 from ...results.generating_set import GeneratingSet
-from ...results.groebner import GroebnerBasis
+from ...results.groebner import GroebnerBasis, ring_for
 from ...results.storage import Data, order_data, order_from
 
 
@@ -33,6 +33,12 @@ class ConeBasis(GeneratingSet, tag="cone_basis"):
         [ 1 -2  1]
         [ 0  3 -2]
         sage: TestSuite(B).run()
+
+    REFERENCES:
+
+    - Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*
+
+    .. SEEALSO:: :class:`~sage_latticeideals.GroebnerBasis`
     """
 
     _title = "Groebner basis from cones"
@@ -48,11 +54,13 @@ class ConeBasis(GeneratingSet, tag="cone_basis"):
         return GroebnerBasis(self._lattice, self._rows, self._order)
 
     def _default_ring(self) -> Any:
-        return self._divisors._default_ring()
+        return ring_for(self._order)
 
     def normal_form(self, point: Any) -> Any:
         """
         Return the least point in the fiber of a point, or the normal form of a polynomial.
+
+        OUTPUT: a vector for a point, and a polynomial for a polynomial
 
         EXAMPLES::
 

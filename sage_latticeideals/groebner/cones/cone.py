@@ -1,4 +1,4 @@
-"""A chamber, or a cone inside one, as users see it."""
+"""A chamber, or a cone inside one, as a Sage object."""
 
 from collections.abc import Hashable
 from functools import cached_property
@@ -11,7 +11,7 @@ from ...arguments.containers import is_a, read_entries
 from ...engine.arrays import integer_array
 from ...lattice.linear import to_vector, to_vectors
 from ...results.storage import Data, Stored
-from .fan import Cell
+from .subdivision import Cell
 
 
 class SignedCone(Stored, tag="signed_cone"):
@@ -24,6 +24,13 @@ class SignedCone(Stored, tag="signed_cone"):
         sage: C = D.chambers()[0]; C
         Cone +++ on the rays (1, 4), (3, -1)
         sage: TestSuite(C).run()
+
+    REFERENCES:
+
+    - Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*
+
+    .. SEEALSO:: :meth:`~sage_latticeideals.ConeDecomposition.chambers`,
+        :meth:`~sage_latticeideals.ConeDecomposition.cones`
     """
 
     _title: ClassVar[str] = "Cone"

@@ -1,25 +1,39 @@
-"""The verb :func:`cone_decomposition`, and its result."""
+"""The function :func:`cone_decomposition`, and its result."""
 
 from collections.abc import Callable, Hashable
 from math import inf
 from typing import Any, Self
 
+import numpy as np
+from sage.modules.free_module import FreeModule
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from ...arguments.containers import is_a
 from ...arguments.lattices import read_lattice
-from ...arguments.numbers import read_choice
+from ...arguments.numbers import read_choice, read_integer_rows, read_vector
 from ...arguments.options import read_executor, read_limit
 from ...arguments.orders import read_order
 from ...arguments.runs import start_run
-from ...engine.arrays import Rows, rows_key
+from ...engine.arrays import Rows, product, rows_key, support
+from ...lattice.gradings import primitive
+from ...lattice.lattice import HasLattice, Lattice
+from ...lattice.linear import to_matrix, to_vector, to_vectors
+from ...lattice.orders import Order
 from ...lattice.rings import default_ring, is_polynomial_ring
+from ...polyhedra.arrangements import chambers_by_splitting
+from ...polyhedra.parallelotopes import Parallelotope
 from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
-from ...results.storage import Data, lattice_data, lattice_from, order_data, order_from
+from ...results.storage import Data, Stored, lattice_data, lattice_from, order_data, order_from
+from ...results.tables import Table
 from .basis import ConeBasis
-from .fan import Fan
+from .cone import SignedCone
 from .limits import MOST_CONES, MOST_KEPT_POINTS, MOST_POINTS
-from .parallelotope import Parallelotope
 from .selection import Selection
-from .stages import Stages
+from .simplicial_cone import SimplicialCone
+from .subdivision import Cell, Subdivision
+from .table import cone_table
 
 
 def cone_decomposition(
@@ -42,13 +56,12 @@ def cone_decomposition(
     INPUT:
 
     - ``lattice``, ``order``, ``cost``, ``free``, ``ring`` -- as for :func:`groebner_basis`
-    - ``cone_limit`` -- an integer or ``infinity`` (default: 10,000); the most simplicial cones, and
+    - ``cone_limit`` -- (default: 10,000) an integer or ``infinity``; the most simplicial cones, and
       the most chambers that the hyperplanes may have in general position
 
     OUTPUT: a :class:`ConeDecomposition`
 
-    ALGORITHM: Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of
-    Z^n*. It uses no completion.
+    ALGORITHM: Sections 2 and 3 of Boffi and Logar. The method uses no completion.
 
     EXAMPLES::
 
@@ -59,15 +72,21 @@ def cone_decomposition(
         (6, 3, 6)
         sage: D.groebner_basis().binomials()
         [x^2 - y, x*y - z, x*z - y^2, y^3 - z^2]
+
+    REFERENCES:
+
+    - Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*
+
+    .. SEEALSO:: :func:`groebner_basis`, :func:`hilbert_basis`
     """
     if ring is None and is_polynomial_ring(order):
         ring = order
     limit = read_limit(cone_limit, MOST_CONES, "cone_limit")
     lattice = read_lattice(lattice, free, ring)
-    return ConeDecomposition(Fan(lattice, read_order(order, cost, lattice), limit))
+    return ConeDecomposition(Subdivision(lattice, read_order(order, cost, lattice), limit))
 
 
-class ConeDecomposition(Stages, tag="cone_decomposition"):
+class ConeDecomposition(Stored, HasLattice, tag="cone_decomposition"):
     r"""
     The stages of :func:`cone_decomposition`. Cones lie in `\ZZ^m`, and bases in the lattice.
 
@@ -77,10 +96,16 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
         sage: D.groebner_basis() == groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]])
         True
         sage: TestSuite(D).run()
+
+    REFERENCES:
+
+    - Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*
+
+    .. SEEALSO:: :func:`cone_decomposition`, :class:`GroebnerBasis`
     """
 
-    def __init__(self, fan: Fan):
-        super().__init__(fan)
+    def __init__(self, subdivision: Subdivision):
+        self._subdivision, self._lattice = subdivision, subdivision.lattice
         self._selected: dict[Callable[[Selection], Rows], Rows] = {}
 
     def _repr_(self) -> str:
@@ -88,20 +113,208 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
         free = f" with free variables {list(lattice.free)}" if lattice.free else ""
         return f"Cone decomposition of a lattice of rank {lattice.rank} in ZZ^{lattice.size}{free}"
 
+    def lattice(self) -> Any:
+        r"""
+        Return the lattice, as a submodule of `\ZZ^n`.
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]]).lattice() == matrix([1, 2, 3]).right_kernel()
+            True
+        """
+        return self._lattice.module()
+
+    def hermite_basis(self) -> Any:
+        """
+        Return the matrix `A` whose rows are the lattice's basis in Hermite normal form.
+
+        Free variables count as the last columns, and rows that move only those are left out.
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]]).hermite_basis()
+            [ 1  1 -1]
+            [ 0  3 -2]
+        """
+        return to_matrix(self._subdivision.basis)
+
+    def map(self) -> Any:
+        r"""
+        Return the morphism `F \colon \ZZ^m \to \ZZ^n`, `u \mapsto uA`.
+
+        EXAMPLES::
+
+            sage: F = cone_decomposition([[1, 2, 3]]).map()
+            sage: F(vector([2, -1]))
+            (2, -1, 0)
+        """
+        domain, codomain = (FreeModule(ZZ, size) for size in self._subdivision.basis.shape)
+        return domain.Hom(codomain)(self.hermite_basis())
+
+    def coordinates(self, vector: Any) -> Any:
+        """
+        Return the preimage of a lattice vector under the :meth:`map`.
+
+        EXAMPLES::
+
+            sage: D = cone_decomposition([[1, 2, 3]], "lex")
+            sage: [D.coordinates(u) for u in D.groebner_basis()]
+            [(2, -1), (1, 0), (1, -1), (0, 1)]
+        """
+        entries = read_vector(vector, self._lattice.size, "the vector")
+        if not self._lattice.contains(entries[None])[0]:
+            raise ValueError(f"{to_vector(entries)} is not in the lattice")
+        return to_vector(self._subdivision.coordinates(entries[None])[0])
+
+    def order_matrix(self) -> Any:
+        """
+        Return the matrix `T` for which `F(u)` is positive if the first nonzero entry of `uT` is.
+
+        It acts by columns, as in Proposition 1 of the paper; Sage's order matrices act by rows.
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]], "deglex").order_matrix()
+            [1 1]
+            [1 0]
+        """
+        return to_matrix(self._subdivision.order_matrix)
+
+    def rays(self) -> tuple[Any, ...]:
+        """
+        Return the primitive vectors on the rays of all chambers.
+
+        OUTPUT: a tuple of vectors, in lexicographic order
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]]).rays()
+            ((-3, 1), (-2, 1), (0, -1), (0, 1), (2, -1), (3, -1))
+        """
+        return tuple(to_vectors(self._subdivision.array(self._subdivision.rays)))
+
+    def chambers(self, algorithm: str | None = None) -> tuple[SignedCone, ...]:
+        """
+        Return the full-dimensional cones into which the variables' hyperplanes cut the space.
+
+        INPUT:
+
+        - ``algorithm`` -- (default: ``"cliques"``) ``"cliques"`` for the maximal sets of
+          :meth:`rays` that no hyperplane parts, or ``"splitting"`` to cut polyhedra by one
+          hyperplane after another
+
+        OUTPUT: a tuple of :class:`~.cone.SignedCone`, in falling order of their signs
+
+        EXAMPLES::
+
+            sage: D = cone_decomposition([[1, 2, 3]])
+            sage: D.chambers()[:2]
+            (Cone ++- on the rays (0, 1), (3, -1), Cone +-+ on the rays (0, -1), (2, -1))
+            sage: D.chambers("splitting") == D.chambers("cliques")
+            True
+        """
+        name = read_choice(algorithm, ("cliques", "splitting"), "algorithm")
+        subdivision = self._subdivision
+        if name == "cliques":
+            return tuple(map(SignedCone, subdivision.chambers))
+        cells = subdivision.cells(chambers_by_splitting(subdivision.normals))
+        return tuple(map(SignedCone, cells))
+
+    def cones(self) -> tuple[SignedCone, ...]:
+        r"""
+        Return the full-dimensional traces of the chambers in the half-space `u T_1 \geq 0`.
+
+        OUTPUT: a tuple of :class:`~.cone.SignedCone`
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]], "deglex").cones()[:2]
+            (Cone ++- on the rays (0, 1), (3, -1), Cone +-+ on the rays (1, -1), (2, -1))
+        """
+        return tuple(map(SignedCone, self._subdivision.traces()))
+
+    def simplicial_cones(self) -> tuple[SimplicialCone, ...]:
+        """
+        Return a triangulation of each of the :meth:`cones`, without new rays.
+
+        OUTPUT: a tuple of :class:`~.simplicial_cone.SimplicialCone`
+
+        ALGORITHM: Of a few pulling triangulations of a cone, the one with the fewest points.
+
+        EXAMPLES::
+
+            sage: D = cone_decomposition([[1, 2, 3, 4]], "lex")
+            sage: len(D.cones()), len(D.simplicial_cones())
+            (7, 10)
+        """
+        return tuple(SimplicialCone(Cell(s.signs, s.rays)) for s in self._subdivision.simplices())
+
+    def simplicial_cone(self, rays: Any) -> SimplicialCone:
+        """
+        Return the cone on any `m` independent vectors of one chamber, to try other triangulations.
+
+        OUTPUT: a :class:`~.simplicial_cone.SimplicialCone`
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]]).simplicial_cone([[1, 2], [3, -1]])
+            Simplicial cone ++- on the rays (1, 2), (3, -1) with the group Z/7
+        """
+        if is_a(rays, "sage.ConvexRationalPolyhedralCone"):
+            rays = rays.rays()
+        rank = self._subdivision.rank
+        rows = read_integer_rows(rays, "rays", rank)
+        if len(rows) != rank or to_matrix(rows).rank() < rank:
+            raise ValueError(f"a simplicial cone needs exactly {rank} independent rays")
+        values = product(rows, self._subdivision.forms)
+        if mixed := support(np.asarray((values > 0).any(axis=0) & (values < 0).any(axis=0))):
+            raise ValueError(f"the rays lie in no one chamber: variable {mixed[0]} has both signs")
+        rays = tuple(sorted(tuple(primitive(row).tolist()) for row in rows))
+        return SimplicialCone(*self._subdivision.cells([rays]))
+
+    def point_count(self) -> Any:
+        """
+        Return the number of points in all parallelotopes, without visiting any.
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 10^15]], "lex").point_count()
+            500000000000002
+        """
+        return Integer(sum(simplex.volume for simplex in self._subdivision.simplices()))
+
+    def table(self) -> Table:
+        """
+        Return a table of the simplicial cones and their groups, for text, LaTeX and notebooks.
+
+        The generators of a group show as their coefficients in the rays.
+
+        EXAMPLES::
+
+            sage: cone_decomposition([[1, 2, 3]], "lex").table()
+            cone | rays             | group | generators
+            -----+------------------+-------+-----------
+            C0   | (0, 1), (3, -1)  | Z/3   | (2/3, 2/3)
+            C1   | (0, -1), (2, -1) | Z/2   | (1/2, 1/2)
+            C2   | (2, -1), (3, -1) | 0     |
+        """
+        return cone_table(self._subdivision)
+
     def _select(
         self,
         method: Callable[[Selection], Rows],
-        default_limit: int,
         limit: Any,
         executor: Any,
         threads: int | None,
         progress: bool | None,
-    ) -> Rows:
+    ) -> tuple[Lattice, Rows, Order]:
+        """Return the basis that a method of :class:`Selection` gives, which runs only once."""
+        default_limit = MOST_KEPT_POINTS if method is Selection.candidates else MOST_POINTS
         limit, executor = read_limit(limit, default_limit, "limit"), read_executor(executor)
         with start_run(threads, progress) as run:
             if method not in self._selected:
-                self._selected[method] = method(Selection(self._fan, limit, run, executor))
-        return self._selected[method]
+                self._selected[method] = method(Selection(self._subdivision, limit, run, executor))
+        return self._lattice, self._selected[method], self._subdivision.order
 
     def candidates(
         self,
@@ -117,15 +330,14 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
         The arguments are those of :meth:`groebner_basis`. As all points stay in memory, the default
         ``limit`` is `10^6`.
 
+        OUTPUT: a :class:`~.basis.ConeBasis`
+
         EXAMPLES::
 
             sage: len(cone_decomposition([[3, 4, 5]], "lex").candidates())
             12
         """
-        rows = self._select(
-            Selection.candidates, MOST_KEPT_POINTS, limit, executor, threads, progress
-        )
-        return ConeBasis(self._lattice, rows, self._fan.order)
+        return ConeBasis(*self._select(Selection.candidates, limit, executor, threads, progress))
 
     def hilbert_elements(
         self,
@@ -140,15 +352,16 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
 
         The arguments are those of :meth:`groebner_basis`.
 
+        OUTPUT: a :class:`~.basis.ConeBasis`
+
         EXAMPLES::
 
             sage: len(cone_decomposition([[3, 4, 5]], "lex").hilbert_elements())
             7
         """
-        rows = self._select(
-            Selection.hilbert_elements, MOST_POINTS, limit, executor, threads, progress
+        return ConeBasis(
+            *self._select(Selection.hilbert_elements, limit, executor, threads, progress)
         )
-        return ConeBasis(self._lattice, rows, self._fan.order)
 
     def minimal_elements(
         self,
@@ -164,15 +377,16 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
         Of candidates with the same leading term it takes the one with the least tail, so the
         vectors are those of :meth:`groebner_basis`. So are the arguments.
 
+        OUTPUT: a :class:`~.basis.ConeBasis`
+
         EXAMPLES::
 
             sage: len(cone_decomposition([[3, 4, 5]], "lex").minimal_elements())
             5
         """
-        rows = self._select(
-            Selection.minimal_elements, MOST_POINTS, limit, executor, threads, progress
+        return ConeBasis(
+            *self._select(Selection.minimal_elements, limit, executor, threads, progress)
         )
-        return ConeBasis(self._lattice, rows, self._fan.order)
 
     def groebner_basis(
         self,
@@ -187,11 +401,14 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
 
         INPUT:
 
-        - ``limit`` -- an integer or ``infinity`` (default: `10^8`); a larger :meth:`point_count`
+        - ``limit`` -- (default: `10^8`) an integer or ``infinity``; a larger :meth:`point_count`
           is refused before any point is visited
-        - ``executor`` -- a ``concurrent.futures.Executor`` to sift the parallelotopes on
-        - ``threads`` -- the number of threads that do so if there is no executor
-        - ``progress`` -- as for :func:`markov_basis`
+        - ``executor`` -- (default: none) a ``concurrent.futures.Executor`` to sift the
+          parallelotopes on
+        - ``threads``, ``progress`` -- as for :func:`markov_basis`; the threads sift if there is no
+          executor
+
+        OUTPUT: a :class:`GroebnerBasis`
 
         EXAMPLES::
 
@@ -206,10 +423,8 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
             TooLargeError: the parallelotopes hold at least ... points, and the limit is 100000000;
             use groebner_basis(..., algorithm="completion"), or lift the limit with ...
         """
-        rows = self._select(
-            Selection.minimal_elements, MOST_POINTS, limit, executor, threads, progress
-        )
-        return GroebnerBasis(self._lattice, rows, self._fan.order, by_cones=True)
+        basis = self._select(Selection.minimal_elements, limit, executor, threads, progress)
+        return GroebnerBasis(*basis, by_cones=True)
 
     def ideal_contains(self, element: Any, **options: Any) -> bool:
         """
@@ -237,9 +452,11 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
 
         INPUT:
 
-        - ``coordinates`` -- for rank 2: ``"hermite"`` for those of all other methods, or
-          ``"short"`` for those in a reduced basis, in which thin cones open up
+        - ``coordinates`` -- (default: ``"hermite"``) in rank 2, ``"hermite"`` for those of all
+          other methods, or ``"short"`` for those in a reduced basis, in which thin cones open up
         - ``options`` -- as for :meth:`groebner_basis`
+
+        OUTPUT: a ``Graphics`` object
 
         EXAMPLES::
 
@@ -251,37 +468,43 @@ class ConeDecomposition(Stages, tag="cone_decomposition"):
         from ...plotting.cone_decomposition import MOST_DOTS, draw_hemisphere, draw_plane
 
         name = read_choice(coordinates, ("hermite", "short"), "coordinates")
-        fan = self._fan
-        if fan.rank not in (2, 3):
-            raise ValueError(f"only ranks 2 and 3 can be drawn, but the rank is {fan.rank}")
-        basis = fan.coordinates(contents(self.groebner_basis(**options)).rows)
-        simplices = [(cell.signs, cell.rays, volume) for cell, volume in fan.simplices()]
-        shown = fan.forms, fan.order_matrix[:, 0], simplices, basis
-        if fan.rank == 3:
+        subdivision = self._subdivision
+        if subdivision.rank not in (2, 3):
+            raise ValueError(f"only ranks 2 and 3 can be drawn, but the rank is {subdivision.rank}")
+        basis = subdivision.coordinates(contents(self.groebner_basis(**options)).rows)
+        simplices = subdivision.simplices()
+        shown = subdivision.forms, subdivision.order_matrix[:, 0], simplices, basis
+        if subdivision.rank == 3:
             return draw_hemisphere(*shown)
         dots = []
-        if sum(volume for _, _, volume in simplices) <= MOST_DOTS:
+        if self.point_count() <= MOST_DOTS:
             for _, corners, volume in simplices:
-                rays = fan.array(corners)
+                rays = subdivision.array(corners)
                 group = Parallelotope.spanned_by(rays, volume)
                 dots += [rays, *(group.points(block, rays) for block in group.blocks(0, volume))]
-        ring = default_ring(fan.lattice.size) if fan.lattice.ring is None else fan.lattice.ring
+        lattice = self._lattice
+        ring = default_ring(lattice.size) if lattice.ring is None else lattice.ring
         names, short = ring.variable_names(), name == "short"
-        return draw_plane(*shown, normals=fan.normals, names=names, dots=dots, short=short)
+        return draw_plane(*shown, normals=subdivision.normals, names=names, dots=dots, short=short)
+
+    def _test_both_methods_agree(self, **options: Any) -> None:
+        self._tester(**options).assertEqual(self.chambers("cliques"), self.chambers("splitting"))
 
     def _key(self) -> Hashable:
         lattice = self._lattice
-        return rows_key(lattice.hermite), lattice.free, rows_key(self._fan.order_matrix)
+        return rows_key(lattice.hermite), lattice.free, rows_key(self._subdivision.order_matrix)
 
     def _data(self) -> Data:
-        fan = self._fan
+        subdivision = self._subdivision
         return {
-            "lattice": lattice_data(fan.lattice),
-            "order": order_data(fan.order),
-            "cone_limit": None if fan.cone_limit == inf else fan.cone_limit,
+            "lattice": lattice_data(subdivision.lattice),
+            "order": order_data(subdivision.order),
+            "cone_limit": None if subdivision.cone_limit == inf else subdivision.cone_limit,
         }
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         lattice = lattice_from(data["lattice"])
-        return cls(Fan(lattice, order_from(data["order"], lattice), data["cone_limit"] or inf))
+        return cls(
+            Subdivision(lattice, order_from(data["order"], lattice), data["cone_limit"] or inf)
+        )

@@ -1,7 +1,5 @@
 """How much work the method takes on unasked, and how it refuses more."""
 
-from math import comb
-
 #: The default limit on chambers, and on simplicial cones.
 MOST_CONES = 10_000
 
@@ -13,37 +11,11 @@ class TooLargeError(ValueError):
     """The input is fine, but the work would pass a limit."""
 
 
-def _refusal(work: str, limit: float, call: str) -> TooLargeError:
+def refusal(
+    work: str, limit: float, remedy: str = "cone_decomposition(..., cone_limit=infinity)"
+) -> TooLargeError:
+    """Return the error for work that passes a limit, which by default is that on cones."""
     return TooLargeError(
         f'{work}, and the limit is {limit}; use groebner_basis(..., algorithm="completion"), '
-        f"or lift the limit with {call}"
+        f"or lift the limit with {remedy}"
     )
-
-
-def _too_many_cones(work: str, limit: float) -> TooLargeError:
-    return _refusal(work, limit, "cone_decomposition(..., cone_limit=infinity)")
-
-
-def too_many_points(count: int, limit: float) -> TooLargeError:
-    """Return the error for a number of points."""
-    work = f"the parallelotopes hold at least {count} points"
-    return _refusal(work, limit, "limit=infinity in this method of cone_decomposition(...)")
-
-
-def too_many_simplices(limit: float) -> TooLargeError:
-    """Return the error for a number of simplicial cones."""
-    return _too_many_cones(f"the triangulation has more than {limit} cones", limit)
-
-
-def most_chambers(hyperplanes: int, dimension: int, limit: float) -> int:
-    """Return the number of chambers in general position, which must not pass the limit."""
-    chambers = 0
-    for codimension in range(dimension):
-        chambers += 2 * comb(hyperplanes - 1, codimension)
-        if chambers > limit:
-            raise _too_many_cones(
-                f"{hyperplanes} hyperplanes in dimension {dimension} can make "
-                f"{chambers} chambers or more",
-                limit,
-            )
-    return chambers

@@ -1,4 +1,4 @@
-"""A simplicial cone with its finite group, as users see it."""
+"""A simplicial cone with its finite group, as a Sage object."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -11,9 +11,9 @@ from sage.structure.element import Element
 from ...arguments.numbers import read_vector
 from ...engine.arrays import Rows, combination, integer_array
 from ...lattice.linear import to_matrix, to_vector, to_vectors
+from ...polyhedra.parallelotopes import Parallelotope, smith_form
 from .cone import SignedCone
-from .figure import group_name
-from .parallelotope import Parallelotope, smith_form
+from .table import group_name
 
 
 class SimplicialCone(SignedCone, tag="simplicial_cone"):
@@ -21,14 +21,19 @@ class SimplicialCone(SignedCone, tag="simplicial_cone"):
     A cone `C` on independent rays `q_1, \ldots, q_m`, with its group `Y(C)`.
 
     The group consists of the integer points `\sum \lambda_i q_i` with `0 \leq \lambda_i < 1`. They
-    are added modulo the rays. See Proposition 14 of Boffi and Logar, *Computing Gröbner bases of
-    pure binomial ideals via submodules of Z^n*.
+    are added modulo the rays. See Proposition 14 of Boffi and Logar.
 
     EXAMPLES::
 
         sage: C = cone_decomposition([[1, 2, 3]], "lex").simplicial_cones()[0]; C
         Simplicial cone ++- on the rays (0, 1), (3, -1) with the group Z/3
         sage: TestSuite(C).run()
+
+    REFERENCES:
+
+    - Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*
+
+    .. SEEALSO:: :meth:`~sage_latticeideals.ConeDecomposition.simplicial_cones`
     """
 
     _title = "Simplicial cone"

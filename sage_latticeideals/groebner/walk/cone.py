@@ -3,9 +3,9 @@
 from typing import Any
 
 from ...arguments.numbers import read_flag
+from ...polyhedra.cones import cone_of
 from ...results.groebner import GroebnerBasis
 from .marked import differences
-from .polyhedra import cone_of
 from .reading import read_ideal, starting_basis
 
 

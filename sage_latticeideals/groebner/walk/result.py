@@ -12,10 +12,10 @@ from sage.rings.rational_field import QQ
 from ...engine.arrays import integer_array, product
 from ...lattice import rings
 from ...lattice.linear import to_vector
+from ...polyhedra.cones import cone_of
 from ...results.storage import Data, Stored, ring_data, ring_from, term_order_from
 from ...results.tables import Table
 from . import arithmetic
-from .polyhedra import cone_of
 from .steps import Polynomials, WalkStep, marked_cell
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from ...arguments.orders import read_order
 from ...engine.arrays import Rows, integer_array, magnitude
 from ...groebner.cones import ConeDecomposition, TooLargeError
-from ...groebner.cones.fan import Fan
+from ...groebner.cones.subdivision import Subdivision
 from ...lattice.lattice import Lattice
 from ...lattice.linear import kernel, to_matrix
 from ...lattice.orders import Order
@@ -83,7 +83,7 @@ def by_normaliz(lattice: Lattice) -> Rows:
 def by_cones(lattice: Lattice, order: Order) -> Rows:
     """Return the reduced Gröbner basis by the cone method, which refuses what is too large."""
     try:
-        decomposition = ConeDecomposition(Fan(lattice, order))
+        decomposition = ConeDecomposition(Subdivision(lattice, order))
         return decomposition.groebner_basis(limit=_MOST_POINTS, threads=1, progress=False)._rows
     except TooLargeError as error:
         raise DoesNotApply("there are too many cones, or points in them") from error

@@ -4,7 +4,6 @@ import random
 import sys
 from itertools import product
 
-import numpy as np
 import pytest
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
@@ -13,16 +12,8 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import cone_decomposition, groebner_basis, markov_basis
 from sage_latticeideals.engine import _core
-from sage_latticeideals.engine.arrays import integer_array
-from sage_latticeideals.groebner.cones import (
-    TooLargeError,
-    bundles,
-    dominance,
-    fan,
-    parallelotope,
-    selection,
-    tasks,
-)
+from sage_latticeideals.groebner.cones import TooLargeError, selection, subdivision
+from sage_latticeideals.polyhedra import parallelotopes, sieve
 from tests.support import (
     as_set,
     random_matrix,
@@ -153,27 +144,12 @@ def test_huge_entries(scale, small_cones):
 def test_the_cut_into_blocks_and_tasks_does_not_matter(seed, monkeypatch):
     lattice, order, whole = small_case(seed, most=300)
     expected = whole.candidates(), whole.hilbert_elements(), whole.groebner_basis()
-    monkeypatch.setattr(parallelotope, "BLOCK", 7)
+    monkeypatch.setattr(parallelotopes, "BLOCK", 7)
     monkeypatch.setattr(selection, "BLOCK", 7)
     monkeypatch.setattr(selection, "SMALL", [0, 5, 40][seed % 3])
-    monkeypatch.setattr(bundles, "BLOCK", 7)
-    monkeypatch.setattr(tasks, "TASK", 25)
+    monkeypatch.setattr(sieve, "TASK", 25)
     D = cone_decomposition(lattice, order)
     assert (D.candidates(), D.hilbert_elements(), D.groebner_basis()) == expected
-
-
-@pytest.mark.parametrize("seed", seeds(6, 200))
-def test_undominated_by_brute_force(seed, monkeypatch):
-    monkeypatch.setattr(dominance, "_ROUNDS", [0, 1, 64][seed % 3])
-    rng = np.random.default_rng(seed)
-    keys = rng.integers(0, rng.integers(2, 64), (rng.integers(1, 7), rng.integers(0, 600)))
-    expected = [
-        i
-        for i, key in enumerate(keys.T)
-        if not ((key >= keys.T).all(axis=1) & (key > keys.T).any(axis=1)).any()
-    ]
-    for scaled in (keys, keys << 56, keys.astype(object) << 70):
-        assert sorted(dominance.undominated(scaled)) == expected
 
 
 def test_a_cone_whose_points_are_all_in_its_hilbert_basis():
@@ -224,7 +200,7 @@ def test_trace_is_the_table_of_cones():
 def test_too_many_points_are_refused_before_any_is_visited(monkeypatch):
     D = cone_decomposition([[3, 4, 5]], "lex")
     with monkeypatch.context() as patch:
-        patch.setattr(tasks, "sift", lambda task: pytest.fail("points were visited"))
+        patch.setattr(sieve, "_run", lambda task: pytest.fail("points were visited"))
         patch.setattr(selection, "bundles", lambda cones: pytest.fail("points were visited"))
         for call in (
             lambda: D.groebner_basis(limit=D.point_count() - 1),
@@ -250,7 +226,9 @@ def test_too_many_cones_are_refused():
 
 
 def test_far_too_many_cones_are_refused_before_any_is_made(monkeypatch):
-    monkeypatch.setattr(fan, "triangulate", lambda *_: pytest.fail("a cone was triangulated"))
+    monkeypatch.setattr(
+        subdivision, "triangulate", lambda *_: pytest.fail("a cone was triangulated")
+    )
     wide = random_matrix(random.Random(0), 4, 30, -9, 9).row_module()
     for lattice in (wide, [list(range(1, 14))]):
         with pytest.raises(TooLargeError, match="more than 10000 cones"):
@@ -264,21 +242,12 @@ def test_the_limit_on_cones_is_sharp(seed):
     for limit in (len(cones), len(cones) - 1):
         # The limit on chambers would often come first.
         limited = cone_decomposition(lattice, order)
-        limited._fan.cone_limit = limit
+        limited._subdivision.cone_limit = limit
         if limit == len(cones):
             assert limited.simplicial_cones() == cones
         else:
             with pytest.raises(TooLargeError):
                 limited.point_count()
-
-
-@pytest.mark.parametrize("size", [2**30, 2**55, 2**61, 10**30])
-def test_bundles_of_cones_with_huge_rays(size):
-    spans = [[[size, 1], [size + 6, 1]], [[1, 0], [size, 1]], [[2, 0], [0, 6]]]
-    cones = [(integer_array(rays), int(abs(matrix(rays).det()))) for rays in spans]
-    ((points, count),) = bundles.bundles(cones)
-    expected = {(size + k, 1) for k in range(7)} | set(product(range(2), range(6)))
-    assert count == 19 and as_set(points) == expected | {(2, 0), (0, 6)}
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.matrix.constructor import matrix
 
 from sage_latticeideals import cone_decomposition, groebner_basis
-from sage_latticeideals.groebner.cones import selection, tasks
+from sage_latticeideals.groebner.cones import selection
+from sage_latticeideals.polyhedra import sieve
 
 LATTICE = matrix([[2, 1, 3, -3, -1], [0, 5, 2, -3, 0], [0, 0, 4, -1, 9]]).row_module()
 
@@ -23,7 +24,7 @@ def check(**options):
 
 @pytest.fixture(autouse=True)
 def many_tasks(monkeypatch):
-    monkeypatch.setattr(tasks, "TASK", 4000)
+    monkeypatch.setattr(sieve, "TASK", 4000)
     monkeypatch.setattr(selection, "SMALL", 100)
 
 
@@ -34,7 +35,7 @@ def test_threads_end_with_the_call():
 
 
 def test_process_pool(monkeypatch):
-    monkeypatch.setattr(tasks, "_WINDOW", 3)
+    monkeypatch.setattr(sieve, "_WINDOW", 3)
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("fork")) as pool:
         check(executor=pool)
         assert pool.submit(abs, -1).result() == 1

@@ -12,7 +12,6 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import cone_decomposition
-from sage_latticeideals.groebner.cones.arrangement import maximal_cliques
 from tests.support import as_set, random_lattice, random_matrix, random_order, ring_with, seeds
 
 
@@ -23,21 +22,6 @@ def random_decomposition(seed):
 
 def first_sign(entries):
     return next((entry.sign() for entry in entries if entry), 0)
-
-
-@pytest.mark.parametrize("seed", seeds(10, 200))
-def test_maximal_cliques_by_brute_force(seed):
-    rng = random.Random(seed)
-    size = rng.randint(1, 7)
-    edges = {pair for pair in combinations(range(size), 2) if rng.random() < 0.6}
-    near = [sum(1 << j for j in range(size) if {(i, j), (j, i)} & edges) for i in range(size)]
-    cliques = [
-        mask
-        for mask in range(1 << size)
-        if edges.issuperset(combinations([i for i in range(size) if mask >> i & 1], 2))
-    ]
-    maximal = [a for a in cliques if not any(a != b and a & b == a for b in cliques)]
-    assert sorted(maximal_cliques(near)) == maximal
 
 
 @pytest.mark.parametrize("seed", seeds(5, 300))

@@ -18,7 +18,7 @@ from sage.rings.real_mpfr import RealField
 
 from sage_latticeideals import groebner_cone, groebner_walk
 from sage_latticeideals.groebner.walk import arithmetic
-from sage_latticeideals.groebner.walk.polyhedra import cone_of
+from sage_latticeideals.polyhedra.cones import cone_of
 from tests.support import random_order, ring_with, seeds
 
 ALGORITHMS = ("generic", "standard", "perturbed")

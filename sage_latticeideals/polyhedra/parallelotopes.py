@@ -1,20 +1,22 @@
 r"""
 The integer points of a half-open parallelotope, in arrays.
 
-They form the group `\ZZ^m / \langle q_1, \ldots, q_m \rangle` (Proposition 14). A point
+They form the group `\ZZ^m / \langle q_1, \ldots, q_m \rangle`. A point
 `\sum \lambda_i q_i` is held as its *weights*: the `\lambda_i` times the group's exponent, which are
 integers. Arrays of weights have one point a column, so that NumPy's loops run along the points.
+See Proposition 14 of Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via
+submodules of Z^n*.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
 from typing import Any, Self
 
 import numpy as np
 
-from ...engine.arrays import LARGEST, Rows, integer_array, product, widened
-from ...lattice.linear import to_matrix
+from ..engine.arrays import LARGEST, Rows, integer_array, magnitude, product, widened
+from ..lattice.linear import to_matrix
 
 #: This many points are in memory at a time. Their arrays fit a processor's cache.
 BLOCK = 1 << 14
@@ -86,3 +88,60 @@ class Parallelotope:
     def points(self, weights: Rows, rays: Rows) -> Rows:
         """Return as rows the points with these weights. Images of the rays give their images."""
         return _divide(product(weights.T, rays), self.exponent)[0]
+
+
+#: A cone with at most this many points is small, and its weights cannot overflow.
+SMALL = 1 << 11
+
+
+#: A bundle has at most this many cones, so that their Smith forms do not hold up the progress bar.
+_MOST_CONES = 256
+
+
+def bundles(cones: Iterable[tuple[Rows, int]]) -> Iterator[tuple[Rows, int]]:
+    """
+    Yield arrays with the rays and the points of small cones as rows, and the number of points.
+
+    Each cone is given by its rays and its volume. Enumerating a cone by itself takes some hundred
+    NumPy calls, which outweigh the points of a small one.
+    """
+    rays: list[Rows] = []
+    groups: list[Parallelotope] = []
+    load = 0
+    for corners, volume in cones:
+        rays.append(corners)
+        groups.append(Parallelotope.spanned_by(corners, volume))
+        load += volume
+        if load >= BLOCK or len(groups) == _MOST_CONES:
+            yield _rays_and_points(np.stack(rays), groups), load
+            rays, groups, load = [], [], 0
+    if groups:
+        yield _rays_and_points(np.stack(rays), groups), load
+
+
+def _rays_and_points(rays: Rows, groups: Sequence[Parallelotope]) -> Rows:
+    """Enumerate as :meth:`Parallelotope.blocks` does, with a cone's data at each of its points."""
+    count, rank, _ = rays.shape
+    # Trivial factors fill up the groups that have fewer.
+    depth = max(len(group.invariants) for group in groups)
+    factors = np.ones((depth, count), dtype=np.int64)
+    generators = np.zeros((depth, rank, count), dtype=np.int64)
+    for number, group in enumerate(groups):
+        factors[: len(group.invariants), number] = group.invariants
+        generators[: len(group.invariants), :, number] = group.generators.T
+    volumes = factors.prod(axis=0)
+
+    def spread(values: Rows) -> Rows:
+        return values.repeat(volumes, axis=-1)
+
+    numbers = np.arange(volumes.sum()) - spread(volumes.cumsum() - volumes)
+    weights = np.zeros((rank, len(numbers)), dtype=np.int64)
+    for factor, generator in zip(factors, generators, strict=True):
+        numbers, digits = np.divmod(numbers, spread(factor))
+        weights += digits * spread(generator)
+    exponents = spread(factors.max(axis=0, initial=1))
+    weights %= exponents
+
+    rays = widened(rays, magnitude(rays) * int(volumes.max()) * rank)
+    scaled = sum(weights[i] * spread(rays[:, i].T) for i in range(rank))
+    return np.vstack([rays.reshape(-1, rank), (scaled // exponents).T])

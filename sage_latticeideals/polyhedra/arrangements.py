@@ -1,22 +1,20 @@
 """
-The chambers of a central arrangement of hyperplanes, by both methods of Section 2.
+The chambers of a central arrangement of hyperplanes.
 
-The hyperplanes are given by their normals, which span the space. So each chamber is a pointed cone,
-and stands here as the sorted tuple of its primitive rays.
+The hyperplanes are given by their normals, which span the space, so each chamber is a pointed cone.
+Both methods are from Section 2 of Boffi and Logar, *Computing Gröbner bases of pure binomial ideals
+via submodules of Z^n*.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import gcd
 from operator import mul
-from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Rows, integer_array, product, support, with_first_entry_positive
-from ...lattice.gradings import primitive
-
-Ray = tuple[int, ...]
-Rays = tuple[Ray, ...]
+from ..engine.arrays import Rows, integer_array, product, support, with_first_entry_positive
+from ..lattice.gradings import primitive
+from .cones import Ray, Rays, cone_of, rays_of
 
 
 def to_mask(truths: Rows) -> int:
@@ -103,24 +101,12 @@ def chambers_by_cliques(normals: Rows, rays: Rays) -> list[Rays]:
     return [tuple(rays[i] for i in members(clique)) for clique in maximal_cliques(tied)]
 
 
-def polyhedron(forms: Iterable[Sequence[int]], dimension: int) -> Any:
-    """Return the Sage polyhedron on which the linear forms are nonnegative."""
-    from sage.geometry.polyhedron.constructor import Polyhedron
-
-    return Polyhedron(ieqs=[[1] + [0] * dimension, *([0, *form] for form in forms)], backend="ppl")
-
-
-def rays_of(cone: Any) -> Rays:
-    """Return the primitive rays of a pointed cone that :func:`polyhedron` made."""
-    return tuple(sorted(tuple(map(int, ray)) for ray in cone.rays()))
-
-
 def chambers_by_splitting(normals: Rows) -> list[Rays]:
     """Return the chambers by cutting the space with one hyperplane after another."""
     dimension = normals.shape[1]
-    cones = [polyhedron([], dimension)]
+    cones = [cone_of([], dimension)]
     for normal in normals:
-        sides = [polyhedron([side.tolist()], dimension) for side in (normal, -normal)]
+        sides = [cone_of([side.tolist()], dimension) for side in (normal, -normal)]
         halves = (cone.intersection(side) for cone in cones for side in sides)
         cones = [half for half in halves if half.dim() == dimension]
     return [rays_of(cone) for cone in cones]

@@ -6,9 +6,9 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 
+from ...polyhedra.parallelotopes import Parallelotope
 from ...results.tables import Cell, Table
-from .fan import Fan
-from .parallelotope import Parallelotope
+from .subdivision import Subdivision
 
 
 def group_name(invariants: Sequence[int]) -> str:
@@ -28,17 +28,17 @@ def _vectors(rows: Iterable[Sequence[Any]]) -> Cell:
     )
 
 
-def cone_table(fan: Fan) -> Table:
+def cone_table(subdivision: Subdivision) -> Table:
     """Return a row for each simplicial cone. Generators show as their coefficients in the rays."""
     rows = []
-    for number, (cell, volume) in enumerate(fan.simplices()):
-        group = Parallelotope.spanned_by(fan.array(cell.rays), volume)
+    for number, (_, rays, volume) in enumerate(subdivision.simplices()):
+        group = Parallelotope.spanned_by(subdivision.array(rays), volume)
         summands = r" \oplus ".join(rf"\mathbb{{Z}}_{{{factor}}}" for factor in group.invariants)
         generators = group.generators.T.tolist()
         rows.append(
             [
                 _cell(f"C{number}", f"C_{{{number}}}"),
-                _vectors(cell.rays),
+                _vectors(rays),
                 _cell(group_name(group.invariants), summands or "0"),
                 _vectors([QQ(weight) / group.exponent for weight in row] for row in generators),
             ]

@@ -4,28 +4,32 @@ Triangulations of a pointed cone that add no rays and have few points in their p
 A face is the set of its rays, as the bits of an integer.
 """
 
-from collections.abc import Sequence
 from functools import cache
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 
-from .arrangement import Rays, members
+from ..engine.arrays import Rows, integer_array, product
+from .arrangements import members, to_mask
+from .cones import Rays
 
 #: This many rays are tried as the one that all simplicial cones share.
 _APEXES = 4
 
 
-def triangulate(
-    rays: Rays, walls: Sequence[int], dimension: int, most: float
-) -> list[tuple[Rays, int]] | None:
+def triangulate(rays: Rays, normals: Rows, most: float) -> list[tuple[Rays, int]] | None:
     """
     Return simplicial cones with their determinants, or ``None`` if more than ``most`` are needed.
 
-    ``walls`` are faces, among them all facets. A *pulling* triangulation joins one ray to the
-    triangulated facets that miss it. Since every lower face pulls its first ray, neighbours agree.
-    The determinants grow with the rays that are pulled, so the short rays should come first.
+    The cone is full-dimensional. None of the hyperplanes with the given ``normals`` cuts it, and
+    each facet lies in one of them.
+
+    A *pulling* triangulation joins one ray to the triangulated facets that miss it. Since every
+    lower face pulls its first ray, neighbours agree. The determinants grow with the rays that are
+    pulled, so the short rays should come first.
     """
+    dimension = normals.shape[1]
+    walls = [to_mask(row == 0) for row in product(normals, integer_array(rays, dimension).T)]
     matrices = MatrixSpace(ZZ, dimension)
 
     @cache
@@ -54,9 +58,6 @@ def triangulate(
         parts = (pull(facet, facet & -facet, size - 1) for facet in bases(face, apex))
         return [apex | base for part in parts for base in part]
 
-    def corners(simplex: int) -> Rays:
-        return tuple(sorted(rays[i] for i in members(simplex)))
-
     @cache
     def volume(simplex: int) -> int:
         entries = [entry for i in members(simplex) for entry in rays[i]]
@@ -68,4 +69,4 @@ def triangulate(
         return None
     choices = [pull(whole, apex, dimension) for apex in apexes]
     best = min(choices, key=lambda simplices: sum(map(volume, simplices)))
-    return sorted((corners(simplex), volume(simplex)) for simplex in best)
+    return sorted((tuple(sorted(rays[i] for i in members(s))), volume(s)) for s in best)

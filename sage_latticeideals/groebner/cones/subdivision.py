@@ -1,5 +1,5 @@
 r"""
-The geometry of a lattice and an order in the coordinates `\ZZ^m`, stage by stage.
+The subdivision of `\QQ^m` into cones (Section 2), and of its positive half-space (Section 3).
 
 With free variables the lattice is taken modulo its vectors that move only those, and only the
 other variables have hyperplanes.
@@ -7,20 +7,20 @@ other variables have hyperplanes.
 
 from collections.abc import Iterator
 from functools import cached_property
-from math import inf
+from math import comb, inf
 from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Rows, combination, integer_array, product, support, take_columns
+from ...engine.arrays import Rows, combination, integer_array, product, take_columns
 from ...engine.run import Run
-from ...lattice.gradings import primitive
 from ...lattice.lattice import Lattice
 from ...lattice.linear import hermite_basis, to_matrix
 from ...lattice.orders import Order
-from . import arrangement, limits
-from .arrangement import Ray, Rays
-from .triangulation import triangulate
+from ...polyhedra import arrangements
+from ...polyhedra.cones import Ray, Rays, cone_of, rays_of
+from ...polyhedra.triangulations import triangulate
+from .limits import MOST_CONES, refusal
 
 
 class Cell(NamedTuple):
@@ -31,27 +31,34 @@ class Cell(NamedTuple):
 
 
 class Simplex(NamedTuple):
-    """A simplicial cone, and the number of points in its parallelotope."""
+    """A simplicial cone with its signs, and the number of points in its parallelotope."""
 
-    cell: Cell
+    signs: tuple[int, ...]
+    rays: Rays
     volume: int
 
 
-class Fan:
+class Subdivision:
     """The chambers of a lattice, their traces in the positive half-space, and a triangulation."""
 
-    def __init__(self, lattice: Lattice, order: Order, cone_limit: float = limits.MOST_CONES):
+    def __init__(self, lattice: Lattice, order: Order, cone_limit: float = MOST_CONES):
         self.lattice, self.order, self.cone_limit = lattice, order, cone_limit
         self.rank: int = lattice.rank - len(lattice.lineality)
         # Any basis tells how many hyperplanes there are, and the Hermite form can take long.
         hyperplanes = len(self._normals_in(lattice.basis))
-        self._most_chambers = limits.most_chambers(hyperplanes, self.rank, cone_limit)
+        # Hyperplanes in general position make the most chambers.
+        self._most_chambers = 0
+        for codimension in range(self.rank):
+            self._most_chambers += 2 * comb(hyperplanes - 1, codimension)
+            if self._most_chambers > cone_limit:
+                work = f"{hyperplanes} hyperplanes in dimension {self.rank} can make"
+                raise refusal(f"{work} {self._most_chambers} chambers or more", cone_limit)
         # These fill cone by cone, so that a refusal need not wait for all of them.
         self._traces: dict[Cell, Cell] = {}
         self._triangulations: dict[Cell, list[Simplex]] = {}
 
     def _normals_in(self, basis: Rows) -> Rows:
-        return arrangement.distinct_normals(take_columns(basis, self.lattice.constrained).T)
+        return arrangements.distinct_normals(take_columns(basis, self.lattice.constrained).T)
 
     @cached_property
     def basis(self) -> Rows:
@@ -80,8 +87,8 @@ class Fan:
 
     @cached_property
     def rays(self) -> Rays:
-        """The rays of all chambers."""
-        return arrangement.arrangement_rays(self.normals)
+        """The set `W` of the rays of all chambers."""
+        return arrangements.arrangement_rays(self.normals)
 
     def array(self, rays: Rays) -> Rows:
         """Return rays as the rows of an array."""
@@ -97,7 +104,8 @@ class Fan:
             vectors = combination((1, vectors), (-1, product(columns[-1], row[None])))
         return np.hstack(columns) if columns else vectors[:, :0]
 
-    def _cells(self, chambers: list[Rays]) -> list[Cell]:
+    def cells(self, chambers: list[Rays]) -> list[Cell]:
+        """Return cones that no hyperplane cuts with their signs, in falling order of those."""
         rays = tuple({ray for chamber in chambers for ray in chamber})
         rows = np.sign(product(self.array(rays), self.forms)).tolist()
         signs_on, zero = dict(zip(rays, rows, strict=True)), [0] * self.lattice.size
@@ -106,23 +114,10 @@ class Fan:
         signs = (tuple(max(column) or min(column) for column in table) for table in columns)
         return sorted(map(Cell, signs, chambers), reverse=True)
 
-    def cell_on(self, vectors: Rows) -> Cell:
-        """Return the simplicial cone on a user's vectors, after checking them."""
-        if len(vectors) != self.rank or to_matrix(vectors).rank() < self.rank:
-            raise ValueError(f"a simplicial cone needs exactly {self.rank} independent rays")
-        values = product(vectors, self.forms)
-        if mixed := support(np.asarray((values > 0).any(axis=0) & (values < 0).any(axis=0))):
-            raise ValueError(f"the rays lie in no one chamber: variable {mixed[0]} has both signs")
-        return self._cells([tuple(sorted(tuple(primitive(row).tolist()) for row in vectors))])[0]
-
     @cached_property
     def chambers(self) -> list[Cell]:
-        """The chambers, as maximal cliques, in falling order of their signs."""
-        return self._cells(arrangement.chambers_by_cliques(self.normals, self.rays))
-
-    def split(self) -> list[Cell]:
-        """Return the same list as :attr:`chambers`, by splitting."""
-        return self._cells(arrangement.chambers_by_splitting(self.normals))
+        """The chambers, found as maximal cliques."""
+        return self.cells(arrangements.chambers_by_cliques(self.normals, self.rays))
 
     @cached_property
     def _heights(self) -> dict[Ray, int]:
@@ -146,8 +141,8 @@ class Fan:
             return chamber
         if chamber not in self._traces:
             sides = np.hstack([self.forms * integer_array(chamber.signs), self.order_matrix[:, :1]])
-            cone = arrangement.polyhedron(sides.T.tolist(), self.rank)
-            self._traces[chamber] = Cell(chamber.signs, arrangement.rays_of(cone))
+            cone = cone_of(sides.T.tolist(), self.rank)
+            self._traces[chamber] = Cell(chamber.signs, rays_of(cone))
         return self._traces[chamber]
 
     def traces(self) -> Iterator[Cell]:
@@ -157,16 +152,17 @@ class Fan:
     def _triangulate(self, cone: Cell, most: float) -> list[Simplex]:
         lengths = [sum(map(abs, v)) for v in product(self.array(cone.rays), self.forms).tolist()]
         rays = tuple(ray for _, ray in sorted(zip(lengths, cone.rays, strict=True)))
-        normals = np.vstack([self.normals, self.order_matrix.T[:1]])
-        walls = [arrangement.to_mask(row == 0) for row in product(normals, self.array(rays).T)]
-        pieces = triangulate(rays, walls, self.rank, most)
+        pieces = triangulate(rays, np.vstack([self.normals, self.order_matrix.T[:1]]), most)
         if pieces is None:
-            raise limits.too_many_simplices(self.cone_limit)
-        return [Simplex(Cell(cone.signs, corners), volume) for corners, volume in pieces]
+            raise self._too_many_cones()
+        return [Simplex(cone.signs, *piece) for piece in pieces]
+
+    def _too_many_cones(self) -> Exception:
+        return refusal(f"the triangulation has more than {self.cone_limit} cones", self.cone_limit)
 
     def _check_count(self, simplices: int) -> None:
         if simplices > self.cone_limit:
-            raise limits.too_many_simplices(self.cone_limit)
+            raise self._too_many_cones()
 
     def simplices(self, limit: float = inf, run: Run | None = None) -> list[Simplex]:
         """
@@ -190,7 +186,8 @@ class Fan:
             points += sum(simplex.volume for simplex in self._triangulations[chamber])
             self._check_count(count)
             if points > limit:
-                raise limits.too_many_points(points, limit)
+                remedy = "limit=infinity in this method of cone_decomposition(...)"
+                raise refusal(f"the parallelotopes hold at least {points} points", limit, remedy)
             if run is not None:
                 run.show(f"{done} of {len(fewest)} cones, {points} points", done / len(fewest))
         return [simplex for chamber in fewest for simplex in self._triangulations[chamber]]

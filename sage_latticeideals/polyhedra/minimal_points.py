@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...engine.arrays import Rows, magnitude, narrowed, widened
+from ..engine.arrays import Rows, magnitude, narrowed, widened
 
-#: A round of strikes compares about this many pairs of points, and there are this many rounds.
+#: A round compares about this many pairs of points, and there are this many rounds.
 _PAIRS, _ROUNDS = 1 << 15, 64
 
 #: A box with at most this many points is not halved.
@@ -23,8 +23,8 @@ def undominated(keys: Rows) -> Rows:
     """
     Return the positions of the points that are not above any different point.
 
-    Each round takes some points of least sum, and strikes out all that they lie below. As a rule, a
-    few rounds leave nothing. If they do, most points are minimal, and boxes serve better.
+    Each round takes some points of least sum, and strikes out all that lie above them. As a rule, a
+    few rounds leave nothing. Otherwise most points are minimal, and boxes serve better.
     """
     sums = narrowed(widened(keys, magnitude(keys) * len(keys)).sum(axis=0))
     keys, alive = narrowed(keys), np.arange(len(sums))
@@ -36,32 +36,32 @@ def undominated(keys: Rows) -> Rows:
         least = np.argpartition(sums, count - 1)[:count]
         below = _below(keys[:, least], keys)
         covered = below.any(axis=0)
-        beaten = (below & (sums[least, None] < sums)).any(axis=0)
-        kept.append(alive[covered & ~beaten])
+        dominated = (below & (sums[least, None] < sums)).any(axis=0)
+        kept.append(alive[covered & ~dominated])
         rest = np.flatnonzero(~covered)
         keys, sums, alive = keys.take(rest, axis=1), sums[rest], alive[rest]
-    return np.concatenate([*kept, alive[~_beaten_in_boxes(keys, sums)]])
+    return np.concatenate([*kept, alive[~_dominated_in_boxes(keys, sums)]])
 
 
-def _beaten_in_boxes(keys: Rows, sums: Rows) -> Rows:
+def _dominated_in_boxes(keys: Rows, sums: Rows) -> Rows:
     """
     Tell for each point whether it is above a different one, by halving the set again and again.
 
-    The *rivals* of a box are the points below its top corner. A beaten point is no rival, since
-    whatever beats it serves in its place; so the lower half of a box goes first.
+    The points of a box are compared only with those below its top corner. Among these, a point that
+    is known to lie above another can be left out, so the lower half of a box goes first.
     """
-    beaten = np.zeros(len(sums), dtype=bool)
+    dominated = np.zeros(len(sums), dtype=bool)
     pending = [(np.arange(len(sums)),) * 2] if len(sums) else []
     while pending:
-        box, rivals = pending.pop()
-        points, rivals = keys.take(box, axis=1), rivals[~beaten[rivals]]
+        box, lower = pending.pop()
+        points, lower = keys.take(box, axis=1), lower[~dominated[lower]]
         top = points.max(axis=1)
-        rivals = rivals[(keys.take(rivals, axis=1) <= top[:, None]).all(axis=0)]
+        lower = lower[(keys.take(lower, axis=1) <= top[:, None]).all(axis=0)]
         if len(box) <= _BOX:
-            below = _below(keys.take(rivals, axis=1), points)
-            beaten[box] = (below & (sums[rivals, None] < sums[box])).any(axis=0)
+            below = _below(keys.take(lower, axis=1), points)
+            dominated[box] = (below & (sums[lower, None] < sums[box])).any(axis=0)
         else:
             widest, half = (top - points.min(axis=1)).argmax(), len(box) // 2
             box = box[np.argpartition(points[widest], half)]
-            pending += [(box[half:], rivals), (box[:half], rivals)]
-    return beaten
+            pending += [(box[half:], lower), (box[:half], lower)]
+    return dominated
