@@ -151,3 +151,10 @@ def test_can_be_interrupted():
         finally:
             cancel_alarm()
     assert len(graver_basis([[1, 2, 3]])) == 5
+
+
+@needs_4ti2
+def test_hundreds_of_vectors_beyond_64_bits():
+    A = [[52522877542028595754, 22554192735867402218, 22964434962660643663]]
+    (expected,) = four_ti_2.run("graver", {"mat": A}, ["gra"], ["--precision=gmp"])
+    assert up_to_sign(graver_basis(A)) == up_to_sign(expected)

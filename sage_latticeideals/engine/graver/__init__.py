@@ -5,7 +5,6 @@ A vector is *conformally below* another on some columns if, in each of them, it 
 and the other. See Hemmecke, *On the positive sum property and the computation of Graver test sets*.
 """
 
-import heapq
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import isqrt
@@ -13,8 +12,9 @@ from math import isqrt
 import numpy as np
 
 from .. import _core, settings
-from ..arrays import LARGEST, Rows, integer_array, largest_entry, narrowed, take_columns
+from ..arrays import LARGEST, Rows, largest_entry, narrowed, take_columns
 from ..run import Run, logger
+from . import plain
 
 #: The sizes of entries, in bytes, for which the kernel is compiled.
 _WIDTHS = (1, 2, 8)
@@ -57,7 +57,7 @@ def lifted(lift: Lift, run: Run) -> Rows:
     if not np.count_nonzero(values > 0) or not np.count_nonzero(values < 0):
         return lift.rows
     pairs = None if settings.current().reference else _compiled_pairs(lift, run)
-    return _with_sums(lift.rows, _reference_pairs(lift, run) if pairs is None else pairs)
+    return _with_sums(lift.rows, _plain_pairs(lift, run) if pairs is None else pairs)
 
 
 def _compiled_pairs(lift: Lift, run: Run) -> Rows | None:
@@ -121,41 +121,7 @@ def _with_sums(rows: Rows, pairs: Rows) -> Rows:
     return result
 
 
-def _reference_pairs(lift: Lift, run: Run) -> Rows:
-    """Return the positions of two summands for each new vector, in Python's integers."""
+def _plain_pairs(lift: Lift, run: Run) -> Rows:
     columns = [*lift.signed, *lift.nonnegative, lift.column]
-    caps = [(columns.index(column), cap) for column, cap in lift.caps.items()]
-    given = take_columns(lift.rows, columns).tolist()
-    vectors: list[list[int]] = []
-    agenda: list[tuple[int, int, int]] = []
-    pairs, work = [], 0
-
-    def add(u: list[int]) -> None:
-        for position, v in enumerate(vectors):
-            if (
-                u[-1] * v[-1] < 0
-                and all(a * b >= 0 for a, b in zip(u[:-1], v, strict=False))
-                and all(u[i] + v[i] <= cap for i, cap in caps)
-            ):
-                heapq.heappush(agenda, (sum(map(abs, u[:-1] + v[:-1])), len(vectors), position))
-        vectors.append(u)
-
-    for vector in given:
-        add(vector)
-    while agenda:
-        norm, first, second = heapq.heappop(agenda)
-        run.count(work := work + len(vectors))
-        total = [a + b for a, b in zip(vectors[first], vectors[second], strict=True)]
-        if any(_is_below(vector, total) for vector in vectors):
-            continue
-        pairs.append([first, second])
-        add(total)
-        if lift.symmetric:
-            pairs.append([first ^ 1, second ^ 1])
-            add([-entry for entry in total])
-        run.report(min(norm, 10**300), len(vectors), len(agenda))
-    return integer_array(pairs, 2)
-
-
-def _is_below(lower: list[int], upper: list[int]) -> bool:
-    return all(0 <= a <= b or b <= a <= 0 for a, b in zip(lower, upper, strict=True))
+    caps = {columns.index(column): cap for column, cap in lift.caps.items()}
+    return plain.minimal_sums(take_columns(lift.rows, columns), caps, lift.symmetric, run)

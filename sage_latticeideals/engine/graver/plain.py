@@ -1,0 +1,75 @@
+"""
+One lift of conformally minimal vectors in Python, for integers of any size.
+
+Vectors take turns by increasing norm, and each is added to those before it on the other side of
+the new column. A sum that is not minimal is above a vector of at most half its norm, and all those
+are known by then. The vector that shows this for one sum usually does so for many.
+"""
+
+import heapq
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from ..arrays import Rows, integer_array
+from ..run import Run
+
+
+def minimal_sums(rows: Rows, caps: Mapping[int, int], symmetric: bool, run: Run) -> Rows:
+    """
+    Return the positions of two summands for each new vector. The rows have only the active columns
+    and, last, the new one. ``caps`` has an upper bound for some columns.
+    """
+    vectors = [tuple(row) for row in rows.tolist()]
+    known = set(vectors)
+    agenda = sorted((sum(map(abs, u[:-1])), position) for position, u in enumerate(vectors))
+    positions: list[int] = []  # of the vectors whose norm has been reached
+    table, signs = np.zeros((0, rows.shape[1]), dtype=object), np.zeros((0, rows.shape[1]), np.int8)
+    pairs, work = [], 0
+    while agenda:
+        norm, first = agenda[0][0], len(positions)
+        while agenda and agenda[0][0] == norm:
+            positions.append(heapq.heappop(agenda)[1])
+        new = np.array([vectors[position] for position in positions[first:]], dtype=object)
+        table, signs = np.vstack([table, new]), np.vstack([signs, np.sign(new).astype(np.int8)])
+        for turn in range(first, len(positions)):
+            if symmetric and signs[turn, -1] < 0:
+                continue  # The sums with -u are the negatives of those with u.
+            agreement = signs[: len(positions) if symmetric else turn] * signs[turn]
+            partners = np.flatnonzero((agreement[:, -1] < 0) & (agreement[:, :-1] >= 0).all(axis=1))
+            for column, cap in caps.items():
+                partners = partners[table[partners, column] <= cap - table[turn, column]]
+            for index in _irreducible(table[partners] + table[turn], table, signs):
+                pair = positions[turn], positions[partners[index]]
+                for i, j in [pair, (pair[0] ^ 1, pair[1] ^ 1)][: 1 + symmetric]:
+                    total = tuple(a + b for a, b in zip(vectors[i], vectors[j], strict=True))
+                    if total not in known:
+                        known.add(total)
+                        heapq.heappush(agenda, (sum(map(abs, total[:-1])), len(vectors)))
+                        vectors.append(total)
+                        pairs.append([i, j])
+            run.count(work := work + 100 + len(table) // 4)
+            run.report(min(norm, 10**300), len(vectors), len(agenda))
+    return integer_array(pairs, 2)
+
+
+def _irreducible(sums: Rows, table: Rows, signs: Rows) -> Iterator[int]:
+    """Yield the position of each sum that is conformally above no row of the table."""
+    pending = np.arange(len(sums))[::-1]
+    while len(pending):
+        first = sums[pending[0]]
+        fits = (signs == 0) | (signs == np.sign(first).astype(np.int8))
+        below = np.flatnonzero(fits.all(axis=1))
+        for column, entry in enumerate(first):
+            values = table[below, column]
+            below = below[values <= entry if entry > 0 else values >= entry]
+        if not len(below):
+            yield int(pending[0])
+            pending = pending[1:]
+            continue
+        above = pending
+        for column, entry in enumerate(table[below[0]]):
+            if entry:
+                values = sums[above, column]
+                above = above[values >= entry if entry > 0 else values <= entry]
+        pending = pending[~np.isin(pending, above, assume_unique=True)]
