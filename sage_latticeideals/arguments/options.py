@@ -1,7 +1,9 @@
 """Options that limit or steer a computation."""
 
+import os
 from concurrent.futures import Executor
 from math import inf
+from pathlib import Path
 from typing import Any
 
 from sage.rings.infinity import Infinity
@@ -49,3 +51,10 @@ def read_executor(executor: Any) -> Executor | None:
         return executor
     hint = "; pass its get_executor()" if hasattr(executor, "get_executor") else ""
     raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}{hint}")
+
+
+def read_path(path: Any) -> Path:
+    """Return the path of a file, in which ``~`` is the user's folder."""
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"the path must be a string or a Path, not a {type(path).__name__}")
+    return Path(path).expanduser()

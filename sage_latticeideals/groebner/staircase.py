@@ -39,7 +39,7 @@ def plot_staircase(basis: GroebnerBasis, **options: Any) -> Any:
         sage: plot_staircase(groebner_basis([[3, 4, 5]], R))
         Graphics object consisting of ... graphics primitives
 
-    .. SEEALSO:: :func:`~sage_latticeideals.groebner_basis`
+    .. SEEALSO:: :func:`groebner_basis`
     """
     from ..plotting.staircase import draw_staircase
 

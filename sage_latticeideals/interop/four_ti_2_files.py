@@ -16,9 +16,10 @@ import numpy as np
 from sage.rings.integer import Integer
 
 from ..arguments.numbers import read_integer_rows
+from ..arguments.options import read_path
 from ..engine.arrays import Rows, integer_array
 from ..lattice.linear import to_matrix
-from ..results.basis import Basis
+from ..results.basis import Basis, contents
 
 T = TypeVar("T")
 
@@ -150,15 +151,11 @@ class TextFile:
 
     def rows(self) -> Rows:
         """Return the matrix of integers."""
-        values = None
+        # Among digits and signs, ``int`` accepts nothing that it should not, and is faster.
         if not _NOT_PLAIN.search(self._text):
-            # Among digits and signs, ``int`` accepts nothing that it should not, and is faster.
             with suppress(ValueError):
-                values = list(map(int, islice(self._words, 2, None)))
-        if values is None:
-            values = self._converted(_integer, 2, None)
-        self._check_shape()
-        return integer_array(values).reshape(self.shape)
+                return integer_array(self.entries(int)).reshape(self.shape)
+        return integer_array(self.entries(_integer)).reshape(self.shape)
 
 
 def lines_of(table: Any) -> Iterator[str]:
@@ -202,12 +199,6 @@ def write_files(tables: Mapping[Path, Any]) -> None:
             draft.replace(target)
 
 
-def _read_path(path: Any) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"the path must be a string or a Path, not a {type(path).__name__}")
-    return Path(path).expanduser()
-
-
 def read_4ti2(path: str | os.PathLike[str]) -> Any:
     r"""
     Return the integer matrix in a file of 4ti2, such as ``project.mat`` or ``project.mar``.
@@ -219,7 +210,7 @@ def read_4ti2(path: str | os.PathLike[str]) -> Any:
 
     - ``path`` -- the name of the file, with its suffix
 
-    OUTPUT: a Sage matrix over ``ZZ``.
+    OUTPUT: a Sage matrix over ``ZZ``
 
     EXAMPLES::
 
@@ -237,8 +228,10 @@ def read_4ti2(path: str | os.PathLike[str]) -> Any:
         Traceback (most recent call last):
         ...
         ValueError: ...cubic.mat, line 3: '1/2' is a fraction, but entries must be integers
+
+    .. SEEALSO:: :func:`write_4ti2`
     """
-    return to_matrix(TextFile(_read_path(path)).rows())
+    return to_matrix(TextFile(read_path(path)).rows())
 
 
 def write_4ti2(path: str | os.PathLike[str], rows: Any) -> None:
@@ -250,6 +243,8 @@ def write_4ti2(path: str | os.PathLike[str], rows: Any) -> None:
     - ``path`` -- the name of the file, with its suffix
     - ``rows`` -- a basis, a matrix, a NumPy array, a list of rows, or one vector
 
+    OUTPUT: none
+
     EXAMPLES::
 
         sage: from pathlib import Path
@@ -260,7 +255,11 @@ def write_4ti2(path: str | os.PathLike[str], rows: Any) -> None:
         1 -1 -1 1
         1 -2 1 0
         0 1 -2 1
+
+    .. SEEALSO:: :func:`read_4ti2`
     """
-    target = _read_path(path)
-    table = rows._rows if isinstance(rows, Basis) else read_integer_rows(rows, "the matrix")
+    target = read_path(path)
+    table = (
+        contents(rows).rows if isinstance(rows, Basis) else read_integer_rows(rows, "the matrix")
+    )
     write_files({target: table})

@@ -49,7 +49,7 @@ def plot_lift_sizes(
         sage: plot_lift_sizes(models.no_three_way(3, 3, 3))
         Graphics object consisting of 3 graphics primitives
 
-    .. SEEALSO:: :func:`~sage_latticeideals.markov_basis`
+    .. SEEALSO:: :func:`markov_basis`
     """
     from ..plotting.lift_sizes import draw_lift_sizes
 

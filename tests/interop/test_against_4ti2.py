@@ -195,4 +195,4 @@ def test_hilbert_and_zsolve(ours, seed):
     if "mat" in files and command == "zsolve" and rng.random() < 0.8:
         files["rhs"] = [entries(rng, files["mat"].nrows(), range(-4, 7))]
     own, other = (run(command, files, [*outputs, "zfree"]) for run in (ours, theirs))
-    assert compare_solutions(own, other) is None
+    compare_solutions(own, other)  # This raises an exception if they differ.

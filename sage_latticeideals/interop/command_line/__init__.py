@@ -1,4 +1,9 @@
-"""The program ``sage-latticeideals COMMAND PROJECT``, which stands in for 4ti2's commands."""
+"""
+The program ``sage-latticeideals COMMAND PROJECT``, which stands in for 4ti2's commands.
+
+This module reads the flags, writes the output and reports failures. ``project`` reads the input
+files, and ``commands`` computes.
+"""
 
 import argparse
 import errno
@@ -9,7 +14,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..four_ti_2_files import write_files
-from .commands import COMMANDS, Options, Output, check_constraints
+from .commands import COMMANDS, Output
 from .project import Project
 
 PROGRAM = "sage-latticeideals"
@@ -57,13 +62,12 @@ def _parser() -> _Parser:
 
 def _execute(arguments: argparse.Namespace) -> None:
     start = time.perf_counter()
-    project = Project(arguments.project, arguments.command)
-    check_constraints(project, arguments.command)
-    # Better to hear of this now than after hours of work.
+    project = Project(arguments.project, arguments.command, arguments.truncation)
+    # It is better to hear of this now than after hours of work.
     if not os.access(folder := project.path("mat").parent, os.W_OK):
         raise PermissionError(errno.EACCES, "cannot write into this folder", str(folder))
     progress = not arguments.quiet and sys.stderr.isatty()
-    options = Options(arguments.threads, progress, arguments.truncation)
+    options = {"threads": arguments.threads, "progress": progress}
     output = COMMANDS[arguments.command](project, options)
     write_files({project.path(suffix): rows for suffix, rows in output.items()})
     if not arguments.quiet:

@@ -1,7 +1,7 @@
 """The commands of 4ti2, each as a function from the files of a project to those of its output."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
@@ -20,27 +20,20 @@ from ...lattice.lattice import Lattice
 from ...lattice.linear import kernel, remainders
 from ...lattice.orders import Order
 from ...markov import markov_basis
+from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
 from .project import Project
 
 #: The matrices to write, by suffix.
 Output = dict[str, Rows]
 
+#: The arguments ``threads`` and ``progress``, which every long computation takes.
+Options = dict[str, Any]
 
-class Options(NamedTuple):
-    """What the flags of the command line ask for."""
-
-    threads: int | None = None
-    progress: bool = False
-    truncation: str = "weight"
-
-    @property
-    def run(self) -> dict[str, Any]:
-        """The arguments that every long computation takes."""
-        return {"threads": self.threads, "progress": self.progress}
+_ALL_SIGNS = (NONPOSITIVE, FREE, NONNEGATIVE, SIGNED)
 
 
-def with_ties_broken(lattice: Lattice, costs: Rows) -> Rows:
+def _with_ties_broken(lattice: Lattice, costs: Rows) -> Rows:
     """
     Return costs which, followed by the order ``"neglex"``, compare points as 4ti2 does.
 
@@ -66,7 +59,7 @@ def _preferring(variables: tuple[int, ...], size: int) -> Rows:
 
 def _order(project: Project, suffix: str) -> tuple[Order, Rows]:
     """Return the order of a cost file, and the costs that give it when followed by neglex."""
-    costs = with_ties_broken(project.lattice, project.costs(suffix))
+    costs = _with_ties_broken(project.lattice, project.costs(suffix))
     try:
         return read_order("neglex", costs, project.lattice), costs
     except ValueError as error:
@@ -75,18 +68,12 @@ def _order(project: Project, suffix: str) -> tuple[Order, Rows]:
 
 
 def _groebner_basis(
-    project: Project, suffix: str, options: Options, start: Any = None, **arguments: Any
+    project: Project, suffix: str, options: Options, start: Any = None, algorithm: str | None = None
 ) -> GroebnerBasis:
     """Return the reduced basis for a cost file."""
-    return groebner_basis(
-        project.lattice if start is None else start,
-        "neglex",
-        cost=_order(project, suffix)[1],
-        free=project.lattice.free,
-        **project.truncation(options.truncation),
-        **options.run,
-        **arguments,
-    )
+    source, cost = project.lattice if start is None else start, _order(project, suffix)[1]
+    arguments = {"free": project.lattice.free, **project.truncation(), **options}
+    return groebner_basis(source, "neglex", cost=cost, algorithm=algorithm, **arguments)
 
 
 def _oriented(project: Project, suffix: str, order: Order) -> tuple[Rows, bool]:
@@ -99,7 +86,7 @@ def _oriented(project: Project, suffix: str, order: Order) -> tuple[Rows, bool]:
 
 def _check_complete(project: Project, suffix: str, rows: Rows, basis: GroebnerBasis) -> None:
     """Refuse the oriented rows of a file unless they reduce every lead of the true basis."""
-    leads = np.maximum(basis._rows, 0)
+    leads = contents(basis).leads()
     forms = Reducer(rows, project.lattice.constrained).normal_forms(leads)
     if len(missed := np.flatnonzero((forms == leads).all(axis=1))):
         raise ValueError(
@@ -110,13 +97,14 @@ def _check_complete(project: Project, suffix: str, rows: Rows, basis: GroebnerBa
 
 def markov(project: Project, options: Options) -> Output:
     """A minimal Markov basis."""
-    lattice, truncation = project.lattice, project.truncation(options.truncation)
-    return {"mar": markov_basis(lattice, free=lattice.free, **truncation, **options.run)._rows}
+    lattice = project.lattice
+    basis = markov_basis(lattice, free=lattice.free, **project.truncation(), **options)
+    return {"mar": contents(basis).rows}
 
 
 def groebner(project: Project, options: Options) -> Output:
     """The reduced Groebner basis for the cost."""
-    return {"gro": _groebner_basis(project, "cost", options)._rows}
+    return {"gro": contents(_groebner_basis(project, "cost", options)).rows}
 
 
 def walk(project: Project, options: Options) -> Output:
@@ -127,7 +115,7 @@ def walk(project: Project, options: Options) -> Output:
     start = _groebner_basis(project, "cost.start", options)
     if not start.is_truncated():
         _check_complete(project, "gro.start", rows, start)
-    return {"gro": _groebner_basis(project, "cost", options, start, algorithm="walk")._rows}
+    return {"gro": contents(_groebner_basis(project, "cost", options, start, "walk")).rows}
 
 
 def normalform(project: Project, options: Options) -> Output:
@@ -139,20 +127,17 @@ def normalform(project: Project, options: Options) -> Output:
     if not as_given:
         # The file was not made for this cost, so there is no reason to trust it.
         _check_complete(project, "gro", rows, _groebner_basis(project, "cost", options))
-    threads = start_run(options.threads).threads
+    threads = start_run(options["threads"]).threads
     forms = Reducer(rows, lattice.constrained).normal_forms(points, threads)
     return {"nf": remainders(forms, lattice.lineality)}
 
 
 def _fiber(project: Project) -> Fiber:
+    """Return the fiber that ``.zsol`` or ``.rhs`` names."""
     lattice, matrix, rhs = project.lattice, project.matrix, project.right_hand_side()
-    if matrix is None or rhs is None:
-        return Fiber.through(
-            lattice, project.vector("zsol", project.size, "variable"), lattice.free
-        )
-    if project.has("zsol"):
-        point = project.vector("zsol", project.size, "variable")
-        if (product(matrix, point) != rhs).any():
+    if matrix is None or rhs is None or project.has("zsol"):
+        point = project.vector("zsol")
+        if matrix is not None and rhs is not None and (product(matrix, point) != rhs).any():
             raise project.refusal("rhs", f"the point in {project.path('zsol')} does not solve it")
         return Fiber.through(lattice, point, lattice.free)
     if project.has("lat") and not lattice.contains(kernel(matrix)).all():
@@ -163,17 +148,18 @@ def _fiber(project: Project) -> Fiber:
 def minimize(project: Project, options: Options) -> Output:
     """A point of least cost in a fiber."""
     lattice, fiber = project.lattice, _fiber(project)
-    costs = with_ties_broken(lattice, project.rows("cost"))
+    costs = _with_ties_broken(lattice, project.rows("cost"))
     ties = _preferring(lattice.unbounded or lattice.bounded, lattice.size)
     try:
-        point = fiber.minimize(np.vstack([costs, ties]), **options.run)
+        point = fiber.minimize(np.vstack([costs, ties]), **options)
     except EmptySetError:
         raise ValueError("the program is infeasible: its fiber has no point") from None
     return {"min": read_vector(point, lattice.size, "the point")}
 
 
 def _solved(project: Project, options: Options, signs: list[int]) -> Solved:
-    with start_run(**options.run) as run:
+    """Return the minimal solutions with these signs, in a fixed order."""
+    with start_run(**options) as run:
         if project.matrix is None:
             solved = systems.solve_coset(project.basis, None, signs, run)
         elif project.has("lat"):
@@ -191,9 +177,7 @@ def _free_part(project: Project, solved: Solved) -> Output:
 
 def graver(project: Project, options: Options) -> Output:
     """The Graver basis."""
-    solved = _solved(
-        project, options, project.signs(SIGNED, (NONPOSITIVE, FREE, NONNEGATIVE, SIGNED))
-    )
+    solved = _solved(project, options, project.signs(SIGNED, _ALL_SIGNS))
     return {"gra": systems.without_opposites(solved.homogeneous)} | _free_part(project, solved)
 
 
@@ -205,30 +189,13 @@ def hilbert(project: Project, options: Options) -> Output:
 
 def zsolve(project: Project, options: Options) -> Output:
     """The minimal solutions of equations and inequalities."""
-    solved = _solved(
-        project, options, project.signs(FREE, (NONPOSITIVE, FREE, NONNEGATIVE, SIGNED))
-    )
+    solved = _solved(project, options, project.signs(FREE, _ALL_SIGNS))
     output = {"zinhom": solved.inhomogeneous, "zhom": solved.homogeneous}
     return output | _free_part(project, solved)
 
 
+#: The docstring of each command is its line in ``--help``.
 COMMANDS: dict[str, Callable[[Project, Options], Output]] = {
     command.__name__: command
     for command in (markov, groebner, graver, hilbert, zsolve, walk, minimize, normalform)
 }
-
-
-def check_constraints(project: Project, command: str) -> None:
-    """Refuse the files that would change the problem, and that the command cannot honour."""
-    for suffix in ("lb", "ub"):
-        if project.has(suffix):
-            raise project.refusal(suffix, "write bounds as inequalities for zsolve, or add slacks")
-    for suffix in ("rel", "rhs"):
-        if project.has(suffix) and project.matrix is None:
-            raise project.refusal(
-                suffix, f"it speaks of the rows of a missing {project.path('mat')}"
-            )
-    if project.has("rhs") and command not in ("zsolve", "minimize"):
-        raise project.refusal("rhs", "only zsolve and minimize take a right-hand side")
-    if command not in ("zsolve", "hilbert") and set(project.relations()) - {"="}:
-        raise project.refusal("rel", "only zsolve and hilbert take inequalities")

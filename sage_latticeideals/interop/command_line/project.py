@@ -37,10 +37,14 @@ _RELATIONS = {
 
 
 class Project:
-    """The files ``NAME.mat``, ``NAME.sign`` and so on, as the given command reads them."""
+    """
+    The files ``NAME.mat``, ``NAME.sign`` and so on, as the given command reads them.
 
-    def __init__(self, name: str, command: str):
-        self._name, self._command = name, command
+    ``test`` is the flag that says how ``.zsol`` truncates a basis.
+    """
+
+    def __init__(self, name: str, command: str, test: str):
+        self._name, self._command, self._test = name, command, test
         # A shell completes the name of a file, not that of a project.
         suffix = name[-4:].lower()
         if suffix in (".mat", ".lat") and not (self.has("mat") or self.has("lat")):
@@ -49,6 +53,19 @@ class Project:
                 raise ValueError(f"there are both {name} and {self.path(suffix[1:])}; rename one")
         if not (self.has("mat") or self.has("lat")):
             raise ValueError(f"there is neither {self.path('mat')} nor {self.path('lat')}")
+        self._check_constraints()
+
+    def _check_constraints(self) -> None:
+        """Refuse the files that would change the problem, and that the command cannot honour."""
+        for suffix in filter(self.has, ("lb", "ub")):
+            raise self.refusal(suffix, "write bounds as inequalities for zsolve, or add slacks")
+        for suffix in filter(self.has, ("rel", "rhs")):
+            if self.matrix is None:
+                raise self.refusal(suffix, f"it speaks of the rows of a missing {self.path('mat')}")
+        if self.has("rhs") and self._command not in ("zsolve", "minimize"):
+            raise self.refusal("rhs", "only zsolve and minimize take a right-hand side")
+        if self._command not in ("zsolve", "hilbert") and set(self.relations()) - {"="}:
+            raise self.refusal("rel", "only zsolve and hilbert take inequalities")
 
     def path(self, suffix: str) -> Path:
         """Return the path of a file. Its suffix may have capitals if no file has it without."""
@@ -83,11 +100,11 @@ class Project:
             raise file.error(0, f"there are {rows.shape[1]} columns, but {self.size} variables")
         return rows
 
-    def vector(self, suffix: str, length: int, owner: str) -> Rows:
-        """Return a row or a column of integers, with one entry for each ``owner``."""
+    def vector(self, suffix: str, length: int | None = None, owner: str = "variable") -> Rows:
+        """Return a row or a column with an integer for each ``owner``, by default each variable."""
         file = self.file(suffix)
         entries = file.rows().ravel()
-        _check_length(file, length, owner)
+        _check_length(file, self.size if length is None else length, owner)
         return entries
 
     def _symbols(self, suffix: str, length: int, owner: str, meanings: Mapping[str, T]) -> list[T]:
@@ -172,11 +189,11 @@ class Project:
         """Return the rows of a cost, which are none if there is no such file."""
         return self.rows(suffix) if self.has(suffix) else np.zeros((0, self.size), dtype=np.int64)
 
-    def truncation(self, test: str) -> dict[str, Any]:
-        """Return the arguments of a verb that truncate as ``.zsol`` and ``.weights`` ask."""
+    def truncation(self) -> dict[str, Any]:
+        """Return the arguments that truncate a basis as ``.zsol`` and ``.weights`` ask."""
         arguments: dict[str, Any] = {}
-        if self.has("zsol") and test != "none":
-            arguments = {"truncate": self.vector("zsol", self.size, "variable"), "truncation": test}
+        if self.has("zsol") and self._test != "none":
+            arguments = {"truncate": self.vector("zsol"), "truncation": self._test}
         if self.has("weights") or self.has("weights.max"):
             weights = self.rows("weights")
             bounds = self.vector("weights.max", len(weights), "row of weights")

@@ -1,12 +1,13 @@
-"""The verb :func:`cross_check`."""
+"""The function :func:`cross_check`: it asks each peer, and turns what happens into a verdict."""
 
 import time
 from typing import Any
 
+from ...arguments.containers import read_collection
 from ...arguments.numbers import read_choice
 from ...arguments.options import read_timeout
 from . import report
-from .claims import Claim
+from .claims import Claim, Differs
 from .isolation import isolated
 from .peers import NAMES, DoesNotApply, NotInstalled
 from .read_claim import read_claim
@@ -27,15 +28,15 @@ def cross_check(
     - ``result`` -- a Markov, Gröbner, Graver or Hilbert basis; minimal solutions; an ideal of
       pure binomials, which claims to be a lattice ideal; or a sequence of polynomials, as from
       :func:`groebner_walk`, which claims to be a reduced Gröbner basis
-    - ``against`` -- the name of a peer or a list of names, among ``"ToricIdeal"``,
-      ``"toric.lib"``, ``"saturation"``, ``"4ti2"``, ``"cones"``, ``"Normaliz"`` and Singular's
-      ``"std"`` (default: all that compute this kind of result)
-    - ``source`` -- the lattice or ideal that the result should belong to (default: the lattice
-      that a basis holds, or what the polynomials themselves generate); for minimal solutions,
+    - ``against`` -- (default: all that compute this kind of result) the name of a peer or a list of
+      names, among ``"ToricIdeal"``, ``"toric.lib"``, ``"saturation"``, ``"4ti2"``, ``"cones"``,
+      ``"Normaliz"`` and Singular's ``"std"``
+    - ``source`` -- (default: the lattice that a basis holds, or what the polynomials themselves
+      generate) the lattice or ideal that the result should belong to; for minimal solutions,
       which need it, a dictionary of the arguments ``A``, ``b``, ``relations`` and ``signs``
-    - ``timeout`` -- the seconds granted to each peer (default: 20), or ``None`` for no limit
+    - ``timeout`` -- (default: ``20``) the seconds granted to each peer, or ``None`` for no limit
 
-    OUTPUT: a :class:`CrossCheck`, which is true if a peer agrees and none differs.
+    OUTPUT: a :class:`CrossCheck`, which is true if a peer agrees and none differs
 
     EXAMPLES::
 
@@ -50,6 +51,8 @@ def cross_check(
         peer       | verdict | seconds | remark
         -----------+---------+---------+--------------------------------------------
         saturation | differs | ...     | the result does not generate (-1, 1, 1, -1)
+
+    .. SEEALSO:: :func:`is_markov_basis` and :func:`is_groebner_basis`, which need no peer
     """
     claim = read_claim(result, source)
     names = _read_peers(against, claim)
@@ -60,9 +63,8 @@ def cross_check(
 def _read_peers(against: Any, claim: Claim) -> list[str]:
     if against is None:
         return list(claim.peers)
-    names = [against] if isinstance(against, str) else against
-    if not isinstance(names, list | tuple | set | frozenset):
-        raise TypeError(f"against must be the name of a peer or a list of names, not {against!r}")
+    expected = "the name of a peer or a list of names"
+    names = [against] if isinstance(against, str) else read_collection(against, "against", expected)
     if not names:
         raise ValueError("against names no peer")
     return [read_choice(name or "", NAMES, "peer") for name in names]
@@ -84,13 +86,15 @@ def _judge(claim: Claim, peer: str) -> Outcome:
         start = time.perf_counter()
         answer = claim.answer(peer)
         seconds = time.perf_counter() - start
-        difference = claim.difference(peer, answer)
+        claim.compare(peer, answer)
+    except Differs as error:
+        return Outcome(report.DIFFERS, str(error), seconds)
     except DoesNotApply as error:
         return Outcome(report.DOES_NOT_APPLY, str(error))
     except (NotInstalled, ImportError) as error:
         return Outcome(report.NOT_INSTALLED, str(error))
     except OverflowError:
         return Outcome(report.DOES_NOT_APPLY, "the exponents or degrees are too large for Singular")
-    if peer == claim.maker and not difference:
+    if peer == claim.maker:
         return Outcome(report.DOES_NOT_APPLY, "the result may be its own work", seconds)
-    return Outcome(report.DIFFERS if difference else report.AGREES, difference or "", seconds)
+    return Outcome(report.AGREES, "", seconds)

@@ -9,6 +9,9 @@ import numpy as np
 from ...engine.arrays import Rows, integer_array, magnitude, widened
 from ...lattice import rings
 from . import singular
+from .claims import tuples
+
+Point = tuple[int, ...]
 
 #: A search in a fiber gives way to Singular after this many points.
 _MOST_POINTS = 2000
@@ -26,61 +29,52 @@ class Binomials:
         """Return the binomials `x^{u^+} - x^{u^-}` of the rows."""
         return cls(np.maximum(rows, 0), np.maximum(-rows, 0))
 
-    def __len__(self) -> int:
-        return len(self.plus)
-
     def vectors(self) -> Rows:
         """Return the differences of the exponents."""
         return np.asarray(self.plus - self.minus)
 
-    def first_not_generated(self, others: "Binomials") -> int | None:
-        """Return the position of the first of the others that is not in the ideal of these."""
-        own = set(self._pairs())
-        for position, (start, goal) in enumerate(others._pairs()):
+    def pairs(self) -> list[tuple[Point, Point]]:
+        """Return the two exponents of each binomial."""
+        return list(zip(tuples(self.plus), tuples(self.minus), strict=True))
+
+    def first_not_generated(self, others: "Binomials") -> Point | None:
+        """Return the vector of the first of the others that is not in the ideal of these."""
+        own = set(self.pairs())
+        for start, goal in others.pairs():
             if (start, goal) in own or (goal, start) in own:
                 continue
             connected = self._search(start, goal)
             if not (self._reduces_to_zero(start, goal) if connected is None else connected):
-                return position
+                return tuple(a - b for a, b in zip(start, goal, strict=True))
         return None
-
-    def _pairs(self) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
-        sides = (map(tuple, side.tolist()) for side in (self.plus, self.minus))
-        return list(zip(*sides, strict=True))
 
     @cached_property
     def _moves(self) -> tuple[Rows, Rows]:
         """What each move needs of a point, and what it adds to it, in both directions."""
         return np.vstack([self.plus, self.minus]), np.vstack([-self.vectors(), self.vectors()])
 
-    def _search(self, start: tuple[int, ...], goal: tuple[int, ...]) -> bool | None:
+    def _search(self, start: Point, goal: Point) -> bool | None:
         """Tell whether moves lead from one point to another, or ``None`` if that takes too long."""
         needs, steps = self._moves
+        exact = self.plus.dtype if max(start) < 1 << 60 else object
         seen, frontier = {start}, [(0, start)]
         while frontier and goal not in seen:
             if len(seen) > _MOST_POINTS:
                 return None
-            point = np.array(heapq.heappop(frontier)[1], dtype=self._exact_type(start))
-            for neighbour in map(tuple, (point + steps[(needs <= point).all(axis=1)]).tolist()):
+            point = np.array(heapq.heappop(frontier)[1], dtype=exact)
+            for neighbour in tuples(point + steps[(needs <= point).all(axis=1)]):
                 if neighbour not in seen:
                     seen.add(neighbour)
                     distance = sum(abs(a - b) for a, b in zip(neighbour, goal, strict=True))
                     heapq.heappush(frontier, (distance, neighbour))
         return goal in seen
 
-    def _exact_type(self, start: tuple[int, ...]) -> Any:
-        return self.plus.dtype if max(start) < 1 << 60 else object
-
     @cached_property
     def _standard_basis(self) -> list[Any]:
         ring = rings.default_ring(self.plus.shape[1])
-        return singular.standard_basis(ring, self._polynomials())
-
-    def _polynomials(self) -> list[Any]:
-        ring = rings.default_ring(self.plus.shape[1])
         sides = (rings.monomials(ring, side) for side in (self.plus, self.minus))
-        return [a - b for a, b in zip(*sides, strict=True)]
+        return singular.standard_basis(ring, [a - b for a, b in zip(*sides, strict=True)])
 
-    def _reduces_to_zero(self, start: tuple[int, ...], goal: tuple[int, ...]) -> bool:
-        (binomial,) = Binomials(*(integer_array([side]) for side in (start, goal)))._polynomials()
-        return not binomial.reduce(self._standard_basis)
+    def _reduces_to_zero(self, start: Point, goal: Point) -> bool:
+        a, b = rings.monomials(rings.default_ring(len(start)), integer_array([start, goal]))
+        return not (a - b).reduce(self._standard_basis)

@@ -9,27 +9,12 @@ import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from typing import TypeVar
 
 T = TypeVar("T")
 
 #: Sage's handlers of these would print a backtrace, start a debugger or raise an exception.
 _FATAL_SIGNALS = (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL)
-
-
-def _limit_processor_time(timeout: float | None) -> None:
-    """Make this process and its children end by themselves, should nobody be left to end them."""
-    if timeout is not None:
-        seconds = math.ceil(timeout * (os.cpu_count() or 1)) + 5
-        with suppress(ValueError, OverflowError):  # The limit in force is lower.
-            resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
-
-
-def _end_group(leader: int) -> None:
-    """End the process group of a child that has not been waited for."""
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(leader, signal.SIGKILL)
 
 
 def isolated(call: Callable[[], T], timeout: float | None) -> T:
@@ -45,7 +30,9 @@ def isolated(call: Callable[[], T], timeout: float | None) -> T:
         if child == 0:
             try:
                 _detach(folder, timeout)
-                _serve(call, sender)
+                sender.send((None, call()))
+            except Exception as error:
+                sender.send((" ".join([f"{type(error).__name__}:", *str(error).split()]), None))
             finally:
                 os._exit(0)
         try:
@@ -59,7 +46,9 @@ def isolated(call: Callable[[], T], timeout: float | None) -> T:
         except EOFError:
             failure = "its process died"
         finally:
-            _end_group(child)
+            # The child has not been waited for, so its number still names its group.
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(child, signal.SIGKILL)
             with suppress(ChildProcessError):
                 os.waitpid(child, 0)
     if failure is not None:
@@ -68,6 +57,7 @@ def isolated(call: Callable[[], T], timeout: float | None) -> T:
 
 
 def _detach(folder: str, timeout: float | None) -> None:
+    """Give this process a group and a folder of its own, and silence it."""
     os.setpgid(0, 0)
     os.chdir(folder)
     os.environ["TMPDIR"] = tempfile.tempdir = folder
@@ -78,11 +68,8 @@ def _detach(folder: str, timeout: float | None) -> None:
     for number in _FATAL_SIGNALS:
         signal.signal(number, signal.SIG_DFL)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    _limit_processor_time(timeout)
-
-
-def _serve(call: Callable[[], object], sender: Connection) -> None:
-    try:
-        sender.send((None, call()))
-    except Exception as error:
-        sender.send((" ".join([f"{type(error).__name__}:", *str(error).split()]), None))
+    if timeout is not None:
+        # The process and its children end by themselves, should nobody be left to end them.
+        seconds = math.ceil(timeout * (os.cpu_count() or 1)) + 5
+        with suppress(ValueError, OverflowError):  # The limit in force is lower.
+            resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))

@@ -10,6 +10,7 @@ from ...groebner.cones.subdivision import Subdivision
 from ...lattice.lattice import Lattice
 from ...lattice.linear import kernel, to_matrix
 from ...lattice.orders import Order
+from ...results.basis import contents
 from . import four_ti_2, singular
 
 #: The cone method is asked only if it has at most this many points to visit.
@@ -24,8 +25,8 @@ class NotInstalled(Exception):
     """The peer is missing."""
 
 
-def equations_of(lattice: Lattice) -> Rows:
-    """Return a matrix, with a row at least, whose kernel is the lattice."""
+def _equations_of(lattice: Lattice) -> Rows:
+    """Return a matrix, with at least one row, whose kernel is the lattice."""
     equations = kernel(lattice.basis)
     if not lattice.contains(kernel(equations)).all():
         raise DoesNotApply("the lattice is not the kernel of a matrix")
@@ -33,7 +34,7 @@ def equations_of(lattice: Lattice) -> Rows:
 
 
 def _by_toric_ideal(lattice: Lattice) -> Rows:
-    equations = equations_of(lattice)
+    equations = _equations_of(lattice)
     if lattice.unbounded:
         raise DoesNotApply("it is wrong if the lattice has nonnegative vectors")
     return singular.exponent_differences(singular.toric_ideal(to_matrix(equations)), lattice.size)
@@ -42,15 +43,10 @@ def _by_toric_ideal(lattice: Lattice) -> Rows:
 def _by_toric_lib(lattice: Lattice) -> Rows:
     if singular.toric_lib_program() is None:
         raise NotInstalled
-    equations = equations_of(lattice)
+    equations = _equations_of(lattice)
     if max(magnitude(equations), magnitude(lattice.basis)) >= 1 << 15:
         raise DoesNotApply("it computes in 16 bits")
     return singular.exponent_differences(singular.toric_lib(to_matrix(equations)), lattice.size)
-
-
-def _by_saturation(lattice: Lattice) -> Rows:
-    generators = singular.saturation(to_matrix(lattice.basis))
-    return singular.exponent_differences(generators, lattice.size)
 
 
 def by_4ti2(command: str, files: dict[str, Any], *outputs: str) -> list[Rows]:
@@ -65,7 +61,7 @@ def by_4ti2(command: str, files: dict[str, Any], *outputs: str) -> list[Rows]:
 
 def lattice_files(lattice: Lattice) -> dict[str, Any]:
     """Return a lattice as 4ti2's input. Its programs stumble over a basis with no rows."""
-    return {"lat": lattice.basis} if lattice.rank else {"mat": equations_of(lattice)}
+    return {"lat": lattice.basis} if lattice.rank else {"mat": _equations_of(lattice)}
 
 
 def by_normaliz(lattice: Lattice) -> Rows:
@@ -84,16 +80,17 @@ def by_cones(lattice: Lattice, order: Order) -> Rows:
     """Return the reduced Gröbner basis by the cone method, which refuses what is too large."""
     try:
         decomposition = ConeDecomposition(Subdivision(lattice, order))
-        return decomposition.groebner_basis(limit=_MOST_POINTS, threads=1, progress=False)._rows
+        basis = decomposition.groebner_basis(limit=_MOST_POINTS, threads=1, progress=False)
     except TooLargeError as error:
         raise DoesNotApply("there are too many cones, or points in them") from error
+    return contents(basis).rows
 
 
 #: For each peer, a function from a lattice without free variables to generators of its ideal.
 GENERATORS: dict[str, Callable[[Lattice], Rows]] = {
     "ToricIdeal": _by_toric_ideal,
     "toric.lib": _by_toric_lib,
-    "saturation": _by_saturation,
+    "saturation": lambda lattice: singular.saturation(lattice.basis),
     "4ti2": lambda lattice: by_4ti2("markov", lattice_files(lattice), "mar")[0],
     "cones": lambda lattice: by_cones(lattice, read_order(None, None, lattice)),
 }

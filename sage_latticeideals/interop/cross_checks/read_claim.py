@@ -1,4 +1,4 @@
-"""The door of :func:`~sage_latticeideals.cross_check`: a result and its source become a claim."""
+"""Read the arguments ``result`` and ``source`` of a cross-check, and say what they claim."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
 
+from ...arguments.containers import is_a
 from ...arguments.equations import read_linear_system
 from ...arguments.lattices import read_lattice
 from ...engine.arrays import integer_array
@@ -13,7 +14,7 @@ from ...graver import GraverBasis, HilbertBasis, MinimalSolutions
 from ...groebner.walk import GroebnerWalk
 from ...lattice import rings
 from ...lattice.lattice import Lattice
-from ...results.generating_set import is_by_cones
+from ...results.basis import Basis, contents
 from ...results.groebner import GroebnerBasis
 from ...results.markov import MarkovBasis
 from .claims import Claim, Unanswerable
@@ -25,18 +26,9 @@ from .solution_claims import IsGraverBasis, IsHilbertBasis, SolvesSystem
 def read_claim(result: Any, source: Any) -> Claim:
     """Return what a result claims about its source."""
     if isinstance(result, MarkovBasis | GroebnerBasis | GraverBasis | HilbertBasis):
-        lattice = _read_source(source, result._lattice)
-        claim = _claim_of_basis(result, lattice)
-        claim.maker = "cones" if is_by_cones(result) else None
-        return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
+        return _claim_of_basis(result, source)
     if isinstance(result, Ideal_generic):
-        lattice = _read_source(source, read_lattice(result))
-        terms = [list(rings.terms(generator)) for generator in result.gens() if generator]
-        sides = (integer_array([pair[side] for pair in terms], lattice.size) for side in (0, 1))
-        claim = Generates(lattice, Binomials(*sides))
-        # The class goes by its name, since its module need not be installed.
-        claim.maker = "ToricIdeal" if type(result).__name__ == "ToricIdeal" else None
-        return claim
+        return _claim_of_ideal(result, source)
     if isinstance(result, GroebnerWalk | PolynomialSequence_generic):
         return _claim_of_polynomials(result.ring(), list(result), source)
     if isinstance(result, MinimalSolutions):
@@ -56,13 +48,29 @@ def _read_source(source: Any, own: Lattice) -> Lattice:
     return Lattice(lattice.basis, own.free)
 
 
-def _claim_of_basis(basis: Any, lattice: Lattice) -> Claim:
-    if isinstance(basis, MarkovBasis):
-        return Generates(lattice, Binomials.of_vectors(basis._rows), basis._minimal, basis._region)
-    if isinstance(basis, GroebnerBasis):
-        return IsReducedBasis(lattice, basis._order, basis._rows, basis._region)
-    kind = IsGraverBasis if isinstance(basis, GraverBasis) else IsHilbertBasis
-    return kind(Lattice(lattice.basis), basis._rows)
+def _claim_of_basis(basis: Basis, source: Any) -> Claim:
+    given = contents(basis)
+    lattice, rows = _read_source(source, given.lattice), given.rows
+    claim: Claim
+    if given.order is not None:
+        claim = IsReducedBasis(lattice, given.order, rows, given.region)
+    elif isinstance(basis, MarkovBasis):
+        claim = Generates(lattice, Binomials.of_vectors(rows), given.is_minimal, given.region)
+    else:
+        kind = IsGraverBasis if isinstance(basis, GraverBasis) else IsHilbertBasis
+        claim = kind(Lattice(lattice.basis), rows)
+    claim.maker = "cones" if given.by_cones else None
+    return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
+
+
+def _claim_of_ideal(ideal: Any, source: Any) -> Claim:
+    lattice = _read_source(source, read_lattice(ideal))
+    terms = [list(rings.terms(generator)) for generator in ideal.gens() if generator]
+    sides = (integer_array([pair[side] for pair in terms], lattice.size) for side in (0, 1))
+    claim = Generates(lattice, Binomials(*sides))
+    # The class goes by its name, since its module need not be installed.
+    claim.maker = "ToricIdeal" if is_a(ideal, "sage.ToricIdeal") else None
+    return claim
 
 
 def _claim_of_polynomials(ring: Any, polynomials: list[Any], source: Any) -> Claim:
@@ -88,16 +96,13 @@ def _claim_of_solutions(result: MinimalSolutions, system: Any) -> Claim:
             "the source of minimal solutions must be a dictionary with the key 'A', and "
             "perhaps 'b', 'relations' and 'signs'"
         )
-    parts = [part._rows for part in (result.inhomogeneous(), result.homogeneous(), result.free())]
+    parts = [
+        contents(p).rows for p in (result.inhomogeneous(), result.homogeneous(), result.free())
+    ]
     matrix, rhs, relations, signs = read_linear_system(**system)
     if matrix.shape[1] != (size := parts[0].shape[1]):
         raise ValueError(f"the matrix has {matrix.shape[1]} entries a row, but {size} are needed")
     if not matrix.size:
         return Unanswerable("it takes no empty matrix", SolvesSystem.peers)
-    files = {
-        "mat": matrix,
-        "rhs": rhs[None],
-        "rel": [[relation[0] for relation in relations]],
-        "sign": [signs],
-    }
-    return SolvesSystem(files, parts)
+    symbols = [relation[0] for relation in relations]
+    return SolvesSystem({"mat": matrix, "rhs": rhs[None], "rel": [symbols], "sign": [signs]}, parts)

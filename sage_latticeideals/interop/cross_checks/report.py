@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 class CrossCheck(Stored, tag="cross_check"):
     """
-    The verdict of each peer on a result. It is true if one agrees at least, and none differs.
+    The verdict of each peer on a result. It is true if at least one agrees, and none differs.
 
     Two reports are equal if their verdicts and remarks are, whatever the times.
 
@@ -35,6 +35,8 @@ class CrossCheck(Stored, tag="cross_check"):
         sage: bool(report)
         True
         sage: TestSuite(report).run()
+
+    .. SEEALSO:: :func:`cross_check`
     """
 
     def __init__(self, outcomes: Mapping[str, Outcome]):
@@ -48,8 +50,8 @@ class CrossCheck(Stored, tag="cross_check"):
         """
         Return the verdict of each peer.
 
-        It is ``"agrees"``, ``"differs"``, ``"does not apply"``, ``"is not installed"``,
-        ``"timed out"`` or ``"failed"``.
+        OUTPUT: a dictionary from the names of the peers to ``"agrees"``, ``"differs"``,
+        ``"does not apply"``, ``"is not installed"``, ``"timed out"`` or ``"failed"``
 
         EXAMPLES::
 
@@ -62,6 +64,8 @@ class CrossCheck(Stored, tag="cross_check"):
         """
         Return the reason for each verdict other than ``"agrees"``.
 
+        OUTPUT: a dictionary from the names of the peers to sentences
+
         EXAMPLES::
 
             sage: R.<x, y, z> = QQ[]
@@ -73,6 +77,8 @@ class CrossCheck(Stored, tag="cross_check"):
     def seconds(self) -> dict[str, float]:
         """
         Return the time that each peer took, for those that answered or timed out.
+
+        OUTPUT: a dictionary from the names of the peers to floats
 
         EXAMPLES::
 

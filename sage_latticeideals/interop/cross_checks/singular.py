@@ -1,8 +1,8 @@
 """
 The ways to a lattice ideal that come with Sage, all by way of Singular, as peers to compare with.
 
-Each takes a Sage matrix over ``ZZ`` and returns Sage polynomials. They run in the calling process,
-and have the faults that :func:`~sage_latticeideals.cross_check` guards against.
+They run in the calling process, and have the faults that :func:`~sage_latticeideals.cross_check`
+guards against. Equations are a Sage matrix over ``ZZ``.
 """
 
 import os
@@ -19,7 +19,6 @@ from sage.rings.rational_field import QQ
 from ...engine.arrays import Rows, integer_array
 from ...groebner.walk.arithmetic import singular_basis
 from ...lattice import rings
-from ...lattice.linear import from_matrix
 
 
 def toric_ideal(equations: Any) -> list[Any]:
@@ -65,24 +64,19 @@ def toric_lib(equations: Any, algorithm: str = "pt") -> list[Any]:
         os.environ["PATH"] = path
 
 
-def saturation(basis: Any) -> list[Any]:
+def saturation(basis: Rows) -> Rows:
     """
-    Return generators of the ideal of the lattice that the rows span. Any lattice will do.
+    Return vectors that generate the ideal of the lattice that the rows span. Any lattice will do.
 
-    They are the elements free of `t` in a Gröbner basis of the rows' binomials and of `t` times
-    all variables, minus 1.
+    They come from the elements free of `t` in a Gröbner basis of the rows' binomials and of `t`
+    times all variables, minus 1.
     """
-    size = basis.ncols()
-    ring = rings.default_ring(size)
-    names = ["t", *ring.variable_names()]
-    larger = PolynomialRing(QQ, names, order=f"degrevlex(1),degrevlex({size})")
-    rows = [[0, *row] for row in from_matrix(basis).tolist()] + [[1] * (size + 1)]
-    eliminated = standard_basis(larger, rings.binomials(larger, integer_array(rows)))
-    return [
-        rings.polynomial(ring, {powers[1:]: value for powers, value in terms.items()})
-        for terms in map(rings.terms, eliminated)
-        if not any(powers[0] for powers in terms)
-    ]
+    size = basis.shape[1]
+    ring = PolynomialRing(QQ, size + 1, "z", order=f"degrevlex(1),degrevlex({size})")
+    rows = [[0, *row] for row in basis.tolist()] + [[1] * (size + 1)]
+    eliminated = standard_basis(ring, rings.binomials(ring, integer_array(rows)))
+    free_of_t = [binomial for binomial in eliminated if not binomial.degrees()[0]]
+    return exponent_differences(free_of_t, size + 1)[:, 1:]
 
 
 def standard_basis(ring: Any, generators: list[Any]) -> list[Any]:

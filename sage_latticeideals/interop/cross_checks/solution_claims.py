@@ -1,6 +1,7 @@
 """The claims of Graver bases, Hilbert bases and minimal solutions: sets of minimal vectors."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...engine.arrays import Rows, with_first_entry_positive
 from ...lattice.lattice import Lattice
 from ...lattice.linear import hermite_basis, remainders
 from . import peers
-from .claims import Claim, check_answer, compare_sets, stray_vector, tuples
+from .claims import Claim, Differs, check_answer, check_result, compare_sets, tuples
 
 
 def _graver_by_saturation(lattice: Lattice) -> Rows:
@@ -31,18 +32,18 @@ class IsGraverBasis(Claim):
     peers: tuple[str, ...] = ("saturation", "4ti2")
 
     def __init__(self, lattice: Lattice, rows: Rows):
-        self._lattice, self._rows = lattice, rows
+        self.lattice, self.rows = lattice, rows
 
     def answer(self, peer: str) -> Rows:
         if peer == "saturation":
-            return _graver_by_saturation(self._lattice)
-        (rows,) = peers.by_4ti2("graver", peers.lattice_files(self._lattice), "gra")
+            return _graver_by_saturation(self.lattice)
+        (rows,) = peers.by_4ti2("graver", peers.lattice_files(self.lattice), "gra")
         return with_first_entry_positive(rows)
 
-    def difference(self, peer: str, answer: Rows) -> str | None:
-        check_answer(self._lattice, answer)
-        stray = stray_vector(self._lattice, self._rows)
-        return stray or compare_sets(tuples(self._rows), tuples(answer))
+    def compare(self, peer: str, answer: Rows) -> None:
+        check_answer(self.lattice, answer)
+        check_result(self.lattice, self.rows)
+        compare_sets(tuples(self.rows), tuples(answer))
 
 
 class IsHilbertBasis(IsGraverBasis):
@@ -52,37 +53,34 @@ class IsHilbertBasis(IsGraverBasis):
 
     def answer(self, peer: str) -> Rows:
         if peer == "Normaliz":
-            return peers.by_normaliz(self._lattice)
+            return peers.by_normaliz(self.lattice)
         if peer == "4ti2":
-            return peers.by_4ti2("hilbert", peers.lattice_files(self._lattice), "hil")[0]
+            return peers.by_4ti2("hilbert", peers.lattice_files(self.lattice), "hil")[0]
         rows = super().answer(peer)
         return np.asarray(rows[(rows >= 0).all(axis=1)])
 
 
-def compare_solutions(ours: Sequence[Rows], theirs: Sequence[Rows]) -> str | None:
-    """Compare lists of vectors modulo the last list, which is a basis of the free vectors."""
+def compare_solutions(ours: Sequence[Rows], theirs: Sequence[Rows]) -> None:
+    """Require equal lists of vectors modulo the last list, a basis of the free vectors."""
     free = hermite_basis(theirs[-1])
     if len(ours[-1]) != len(free) or tuples(hermite_basis(ours[-1])) != tuples(free):
-        return "the free vectors are no basis of the right lattice"
+        raise Differs("the free vectors are no basis of the right lattice")
     for own, other in zip(ours[:-1], theirs[:-1], strict=True):
-        classes = tuples(remainders(own, free))
-        if len(set(classes)) < len(classes):
-            return "two vectors differ by a free one"
-        if difference := compare_sets(classes, tuples(remainders(other, free))):
-            return difference
-    return None
+        own, other = remainders(own, free), remainders(other, free)
+        compare_sets(tuples(own), tuples(other), "two vectors differ by a free one")
 
 
+@dataclass
 class SolvesSystem(Claim):
     """The inhomogeneous, homogeneous and free rows are those of a system, given as 4ti2's files."""
 
+    files: dict[str, Any]
+    parts: Sequence[Rows]
+
     peers = ("4ti2",)
 
-    def __init__(self, files: dict[str, Any], parts: Sequence[Rows]):
-        self._files, self._parts = files, parts
-
     def answer(self, peer: str) -> list[Rows]:
-        return peers.by_4ti2("zsolve", self._files, "zinhom", "zhom", "zfree")
+        return peers.by_4ti2("zsolve", self.files, "zinhom", "zhom", "zfree")
 
-    def difference(self, peer: str, answer: list[Rows]) -> str | None:
-        return compare_solutions(self._parts, answer)
+    def compare(self, peer: str, answer: list[Rows]) -> None:
+        compare_solutions(self.parts, answer)
