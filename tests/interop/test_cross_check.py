@@ -102,8 +102,8 @@ def test_truncated_bases_are_judged_within_their_range(seed):
 def test_graver_and_hilbert_bases(seed):
     rng = random.Random(seed)
     lattice = random_matrix(rng, 2, 4, -2, 3).row_module() if seed % 2 else [[1, 2, -3, seed % 7]]
-    for verb in graver_basis, hilbert_basis:
-        basis = verb(lattice, threads=1)
+    for function in graver_basis, hilbert_basis:
+        basis = function(lattice, threads=1)
         assert judgements(basis) == {"agrees"}
         if len(basis):
             assert judgements(without_one(basis, rng)) == {"differs"}

@@ -80,11 +80,11 @@ def saturation(basis: Rows) -> Rows:
 
 
 def standard_basis(ring: Any, generators: list[Any]) -> list[Any]:
-    """Return the reduced Gröbner basis by Singular's ``std``, with leading coefficients 1."""
+    """Return the reduced Gröbner basis by Singular's ``std``: monic, and the largest first."""
     if not any(generators):
         return []
     basis = singular_basis([ring(generator) for generator in generators if generator])
-    return [polynomial / polynomial.lc() for polynomial in basis]
+    return sorted((polynomial / polynomial.lc() for polynomial in basis), reverse=True)
 
 
 def exponent_differences(binomials: list[Any], size: int) -> Rows:
