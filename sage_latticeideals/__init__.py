@@ -27,8 +27,7 @@ from . import _bootstrap  # noqa: F401
 # isort: split
 from . import _moved, _signatures, models  # noqa: F401
 from .atomic import AtomicFibers, atomic_fibers, is_minkowski_sum
-from .fibers import Fiber, IntegerProgram, frobenius_number
-from .fibers.sampling import RandomWalk
+from .fibers import Fiber, IntegerProgram, RandomWalk, frobenius_number
 from .graver import (
     GraverBasis,
     HilbertBasis,

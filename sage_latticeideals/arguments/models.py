@@ -102,3 +102,24 @@ def read_vertex_levels(levels: Any, vertices: list[Any]) -> Indices:
     if len(shape) != len(vertices):
         raise ValueError(f"levels has {len(shape)} entries, but {len(vertices)} are needed")
     return shape
+
+
+def read_tree(tree: Any) -> list[range]:
+    """Return for each node of a tree the leaves below it, counted from 0. The root comes last."""
+    if not isinstance(tree, tuple | list):
+        raise TypeError(f"a tree is given by nested tuples such as ((1, 2), (3, 4)), not {tree!r}")
+    clades: list[range] = []
+
+    def add_clades(node: Any, first: int) -> int:
+        end = first + 1
+        if isinstance(node, tuple | list):
+            if len(node) < 2:
+                raise ValueError(f"an inner node needs at least two children, but one is {node!r}")
+            end = first
+            for child in node:
+                end = add_clades(child, end)
+        clades.append(range(first, end))
+        return end
+
+    add_clades(tree, 0)
+    return clades

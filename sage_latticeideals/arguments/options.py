@@ -9,7 +9,7 @@ from typing import Any
 from sage.rings.infinity import Infinity
 
 from .containers import is_a, is_list, refuse_masked
-from .numbers import is_truth_value, read_count
+from .numbers import is_truth_value, read_count, read_vector
 
 
 def is_infinity(value: Any) -> bool:
@@ -29,6 +29,14 @@ def read_leading(value: Any, least: int, size: int, name: str) -> int:
     if is_truth_value(value) or is_list(value):
         raise TypeError(f"{name} must be a number of leading variables, not {value!r}")
     return size if value is None else read_count(value, name, least, size)
+
+
+def read_coordinates(coordinates: Any, size: int) -> list[int]:
+    """Return the two variables in which points are to be drawn."""
+    variables: list[int] = read_vector(coordinates, 2, "coordinates").tolist()
+    if variables[0] == variables[1] or not all(0 <= i < size for i in variables):
+        raise ValueError(f"coordinates must be two of the variables 0 to {size - 1}")
+    return variables
 
 
 def read_timeout(timeout: Any) -> float | None:

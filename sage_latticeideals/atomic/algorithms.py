@@ -38,7 +38,7 @@ def project_and_lift(family: Family, domain: Rows, run: Run) -> Rows:
 
     Each fiber of the next projection lies over one of the last, which is a sum of atoms. Their
     lifts add up to it, except for a multiple of the step that moves the new variable alone. So
-    lifts and steps are generators as :func:`~sage_latticeideals.engine.atoms.complete` needs them.
+    lifts and steps are generators as the engine's ``complete`` needs them.
     A Graver basis projects to a set that contains the Graver basis of the projection.
     """
     order = lifting_order(family)

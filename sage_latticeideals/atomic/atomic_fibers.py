@@ -1,96 +1,261 @@
-"""The verb :func:`atomic_fibers`."""
+"""The function :func:`atomic_fibers`, and its result."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, Self
 
-import numpy as np
+from sage.misc.latex import latex
+from sage.rings.integer import Integer
 
+from ..arguments.equations import as_list, read_integer_side
 from ..arguments.numbers import read_choice
 from ..arguments.runs import start_run
-from ..engine.arrays import Rows, stack, take_columns
-from ..engine.atomic import atoms_among
+from ..engine.arrays import Rows, integer_array, rows_key
 from ..engine.atomic.fibers import Family
 from ..engine.run import Run
-from ..lattice.linear import kernel
-from .algorithms import completion, project_and_lift
-from .result import AtomicFibers
-from .sums import irreducible
-from .system import System, read_system
+from ..fibers.fiber import Fiber, fiber_of
+from ..lattice.linear import to_matrix, to_vector, to_vectors
+from ..results.sequences import RowSequence
+from ..results.storage import Data, Stored
+from . import hulls
+from .linear_system import System, read_system
+from .minkowski_sums import irreducible, multiplicities
+from .reductions import ALGORITHMS, atoms, atoms_by_default
 
-Algorithm = Callable[[Family, Rows, Run], Rows]
-
-ALGORITHMS: dict[str, Algorithm] = {"project_and_lift": project_and_lift, "completion": completion}
-
-
-def _pairs(system: System, generators: Rows) -> Rows:
-    r"""Return a basis of the `(z, \alpha)` with `Az = \alpha M`, for the generators `M`."""
-    return kernel(stack([system.matrix.T, -generators]).T)
+#: LaTeX shows this many right-hand sides at most.
+_SHOWN = 20
 
 
-def _in_lattice(system: System, algorithm: Algorithm, run: Run) -> Rows:
-    if system.lattice is None:
-        domain = np.identity(system.size, dtype=np.int64)
-    else:
-        domain = _pairs(system, system.lattice)[:, : system.size]
-    return algorithm(system.family(run), domain, run)
-
-
-def _in_monoid(system: System, generators: Rows, algorithm: Algorithm, run: Run) -> Rows:
-    r"""
-    Treat the coefficients `\alpha` of a right-hand side as further nonnegative variables.
-
-    No move changes them, so a fiber is a pair `(\alpha, Q_b)`, and the pairs come from a lattice.
-    By the proof of Lemma 2.3, each atomic `Q_b` is part of an atomic pair.
+class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
     """
-    family = system.family(run)
-    still = np.zeros((len(family.moves), len(generators)), dtype=family.moves.dtype)
-    paired = Family(
-        np.hstack([family.moves, still]), family.nonnegative + (True,) * len(generators)
-    )
-    points = algorithm(paired, _pairs(system, generators), run)[:, : system.size]
-    run.begin("monoid")
-    sides = map(tuple, system.sides(points).tolist())
-    points = points[list({side: row for row, side in enumerate(sides) if any(side)}.values())]
-    fibers = system.minimal_points(points, run)
-    return points[irreducible(system, fibers, run)]
+    The atomic fibers of a matrix, as an immutable sequence of their right-hand sides.
 
+    These are sorted by their 1-norm and then lexicographically. The methods that compute take
+    ``progress`` as :func:`atomic_fibers` does.
 
-def _on_a_line(system: System, run: Run) -> Rows:
+    EXAMPLES::
+
+        sage: F = atomic_fibers([[1, 1, 1], [1, 2, 3]]); F
+        4 atomic fibers of a 2 x 3 matrix
+        sage: len(F), F[-1], (2, 4) in F, (2, 3) in F, F.index((1, 3))
+        (4, (2, 4), True, False, 2)
+        sage: TestSuite(F).run()
+
+    REFERENCES:
+
+    - Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*
+
+    .. SEEALSO:: :func:`atomic_fibers`
     """
-    Return the atoms if the kernel has rank 0 or 1, however large its generator `g` is.
 
-    The minimal points of a fiber are then `v, v + g, ..., v + tg`. That is `t` times the fiber of
-    `g^+`, plus one with a single minimal point, which is a sum of the fibers of unit vectors.
-    """
-    family = system.family(run)
-    units = np.identity(system.size, dtype=np.int8)
-    return atoms_among(family, stack([units, np.maximum(family.moves, 0)]), run)
+    _noun = "right-hand side"
 
+    def __init__(self, system: System, points: Rows, convex: bool = False):
+        sides = system.sides(points)
+        keys = [(sum(map(abs, side)), side) for side in sides.tolist()]
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        self._system, self._convex = system, convex
+        self._points, self._rows = integer_array(points[order]), sides[order]
+        self._deciding: list[Rows] | None = None
 
-def _by_default(system: System, run: Run) -> Rows:
-    """
-    Return the atoms by the quickest way, if all variables are nonnegative.
+    def _key(self) -> Hashable:
+        return self._system.key(), self._convex, rows_key(self._rows)
 
-    A zero column changes no sum. Nor does a repeated one: a point that lies above another in the
-    total of two such variables does so in each, once that other's total is shared out anew.
-    """
-    columns = list(map(tuple, system.matrix.T.tolist()))
-    kept = list({column: i for i, column in enumerate(columns) if any(column)}.values())
-    if len(kept) < system.size:
-        matrix = take_columns(system.matrix, kept)
-        short = _by_default(System(matrix, len(kept), system.lattice, system.monoid), run)
-        points = np.zeros((len(short), system.size), dtype=short.dtype)
-        points[:, kept] = short
-        return points
-    if system.lattice is None and system.monoid is None and system.solver.kernel.rank <= 1:
-        return _on_a_line(system, run)
-    return _by(project_and_lift, system, run)
+    def _data(self) -> Data:
+        return {**self._system.data(), "points": self._points.tolist(), "convex": self._convex}
 
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        points = integer_array(data["points"], data["size"])
+        return cls(System.from_data(data), points, data["convex"])
 
-def _by(algorithm: Algorithm, system: System, run: Run) -> Rows:
-    if system.monoid is None:
-        return _in_lattice(system, algorithm, run)
-    return _in_monoid(system, system.monoid, algorithm, run)
+    def _matches(self, value: object) -> Rows:
+        if isinstance(value, Fiber):
+            raise TypeError("atomic fibers are listed by their right-hand sides; look for that")
+        return super()._matches(as_list(value))
+
+    def _repr_(self) -> str:
+        system = self._system
+        kind, notes = "convex " if self._convex else "", []
+        if system.nonnegative < system.size:
+            kind = "partially extended " if system.nonnegative else "extended "
+            if system.nonnegative:
+                notes.append(f"{system.nonnegative} of the variables nonnegative")
+        if system.lattice is not None or system.monoid is not None:
+            notes.append(
+                f"right-hand sides in a {'lattice' if system.monoid is None else 'monoid'}"
+            )
+        return (
+            f"{len(self)} {kind}atomic {'fiber' if len(self) == 1 else 'fibers'} "
+            f"of a {system.height} x {system.size} matrix"
+        ) + (f", with {' and '.join(notes)}" if notes else "")
+
+    def _latex_(self) -> str:
+        system = self._system
+        letter = "P" if system.nonnegative == system.size else f"Q^{{({system.nonnegative})}}"
+        letter = r"\tilde{P}" if self._convex else letter
+        shown = [f"{letter}_{{{latex(side)}}}" for side in self[:_SHOWN]]
+        more = [r"\ldots"] if len(self) > _SHOWN else []
+        return r"\left\{" + ", ".join(shown + more) + r"\right\}"
+
+    def defining_matrix(self) -> Any:
+        """
+        Return a new copy of the matrix whose fibers these are.
+
+        EXAMPLES::
+
+            sage: atomic_fibers([[2, 3]]).defining_matrix()
+            [2 3]
+        """
+        return to_matrix(self._system.matrix)
+
+    def right_hand_sides(self) -> list[Any]:
+        """
+        Return the right-hand sides of the atomic fibers, as immutable vectors. Zero is not one.
+
+        EXAMPLES::
+
+            sage: atomic_fibers([[3, 5]]).right_hand_sides()
+            [(3), (5), (15)]
+        """
+        return to_vectors(self._rows)
+
+    def fibers(self) -> list[Fiber]:
+        """
+        Return a :class:`Fiber` for each right-hand side.
+
+        EXAMPLES::
+
+            sage: [sorted(fiber) for fiber in atomic_fibers([[3, 5]]).fibers()]
+            [[(1, 0)], [(0, 1)], [(0, 3), (5, 0)]]
+            sage: [fiber.minimal_elements() for fiber in atomic_fibers([[1, 1, -1]]).fibers()]
+            [[(0, 0, 1)], [(1, 0, 0), (0, 1, 0)]]
+        """
+        return [fiber_of(self._system.kernel, point.copy()) for point in self._points]
+
+    def _deciding_points(self, points: Rows, run: Run) -> list[Rows]:
+        """Return the points of each fiber that a summand must cover."""
+        fibers = self._system.minimal_points(points, run)
+        if not self._convex:
+            return fibers
+        return [hulls.vertices(self._system.family(run), fiber) for fiber in fibers]
+
+    def _atoms(self, run: Run) -> list[Rows]:
+        if self._deciding is None:
+            self._deciding = self._deciding_points(self._points, run)
+        return self._deciding
+
+    def decompose(self, b: Any, *, progress: bool | None = None) -> dict[Any, Any]:
+        """
+        Write the fiber of ``b`` as a Minkowski sum of atomic fibers.
+
+        INPUT:
+
+        - ``b`` -- a right-hand side, in the lattice or monoid if one was given, whose fiber is not
+          empty; a number will do for one equation
+
+        OUTPUT: a dictionary from atomic right-hand sides to positive multiplicities. There may be
+        other such sums. After :meth:`convex`, it is the convex hulls that add up.
+
+        ALGORITHM:
+
+        Algorithm 2.1 of Eisenschmidt, Hemmecke and Köppe, with the largest right-hand sides first
+        and many copies of an atom at a time. It lists the minimal points of the fiber.
+
+        EXAMPLES::
+
+            sage: F = atomic_fibers([[3, 2, 1, 0], [0, 1, 2, 3]])
+            sage: F.decompose([8, 7])
+            {(2, 4): 1, (6, 3): 1}
+            sage: F.decompose([1, 1])
+            Traceback (most recent call last):
+            ...
+            ValueError: the fiber of (1, 1) is empty, so it is no sum of atomic fibers
+        """
+        system = self._system
+        side = read_integer_side(b, system.height)
+        with start_run(1, progress) as run:
+            if not system.allows(side, run):
+                domain = "lattice" if system.monoid is None else "monoid"
+                raise ValueError(f"{to_vector(side)} is not in the {domain} of right-hand sides")
+            if (point := system.point(side, run)) is None:
+                raise ValueError(
+                    f"the fiber of {to_vector(side)} is empty, so it is no sum of atomic fibers"
+                )
+            run.begin("decompose")
+            deciding = partial(self._deciding_points, run=run)
+            counts = multiplicities(system, self._atoms(run)[::-1], point, deciding, run)[::-1]
+        return {self[position]: Integer(count) for position, count in enumerate(counts) if count}
+
+    def _require_signs(self, method: str) -> None:
+        if self._system.nonnegative < self._system.size:
+            raise ValueError(f"{method}() needs fibers in which all variables are nonnegative")
+
+    def _for_each_hull(self, describe: Callable[[Family, Rows], Any], run: Run) -> list[Any]:
+        fibers, family = self._atoms(run), self._system.family(run)
+        run.begin("convex hulls")
+        results: list[Any] = []
+        for fiber in fibers:
+            run.show(f"{len(results)} of {len(fibers)}", len(results) / len(fibers))
+            results.append(describe(family, fiber))
+        return results
+
+    def convex(self, *, progress: bool | None = None) -> "AtomicFibers":
+        """
+        Return the fibers whose convex hull is no Minkowski sum of the hulls of two others.
+
+        These are the atomic fibers of Adams, Hoşten, Loustaunau and Miller. All variables must be
+        nonnegative.
+
+        OUTPUT: an :class:`AtomicFibers` with some of the same right-hand sides
+
+        ALGORITHM:
+
+        Algorithm 3.4 of Eisenschmidt, Hemmecke and Köppe. The hulls add up if and only if each
+        vertex of the whole lies above a vertex of the first summand.
+
+        EXAMPLES:
+
+        Hulls can add up although some lattice point inside is no sum::
+
+            sage: F = atomic_fibers([[1, 1, 1, 1], [0, 1, 3, 4]])
+            sage: C = F.convex(); C
+            37 convex atomic fibers of a 2 x 4 matrix
+            sage: [b for b in F if b not in C]
+            [(7, 13), (7, 15)]
+            sage: C.decompose([7, 15])
+            {(3, 3): 1, (4, 12): 1}
+        """
+        self._require_signs("convex")
+        if self._convex:
+            return self
+        with start_run(1, progress) as run:
+            corners = self._for_each_hull(hulls.vertices, run)
+            run.begin("sums of hulls")
+            kept = irreducible(self._system, corners, run)
+        return AtomicFibers(self._system, self._points[kept], convex=True)
+
+    def polyhedra(self, *, progress: bool | None = None) -> list[Any]:
+        """
+        Return the convex hull of each fiber. All variables must be nonnegative.
+
+        OUTPUT: a list of Sage polyhedra over ``ZZ``
+
+        EXAMPLES::
+
+            sage: atomic_fibers([[1, 2, 3]]).polyhedra()[-1]
+            A 2-dimensional polyhedron in ZZ^3 defined as the convex hull of 3 vertices
+        """
+        self._require_signs("polyhedra")
+        with start_run(1, progress) as run:
+            return self._for_each_hull(hulls.hull, run)
+
+    def _test_irreducible(self, **options: Any) -> None:
+        """Check, on a sample, that no fiber is a summand of another."""
+        with start_run(1, False) as run:
+            sample = self._deciding_points(self._points[:: len(self) // 200 + 1], run)
+            kept = irreducible(self._system, sample, run)
+        self._tester(**options).assertEqual(len(kept), len(sample))
 
 
 def atomic_fibers(
@@ -117,27 +282,25 @@ def atomic_fibers(
     INPUT:
 
     - ``A`` -- an integer matrix with `d` rows and `n` columns; its fibers may be infinite
-    - ``lattice`` -- a submodule of `\ZZ^d` in which `b`, `b_1` and `b_2` must lie
-    - ``monoid`` -- instead, the generators of a monoid in which they must lie: a list of vectors,
-      or the rows of a matrix; numbers will do for one equation
-    - ``nonnegative`` -- the number `k` (default: `n`)
-    - ``algorithm`` -- ``"project_and_lift"`` (the default), or ``"completion"``, which finds all
+    - ``lattice`` -- (default: ``None``) a submodule of `\ZZ^d` in which `b`, `b_1` and `b_2` must
+      lie
+    - ``monoid`` -- (default: ``None``) instead, the generators of a monoid in which they must lie:
+      a list of vectors, or the rows of a matrix; numbers will do for one equation
+    - ``nonnegative`` -- (default: `n`) the number `k`
+    - ``algorithm`` -- (default: ``"project_and_lift"``) that, or ``"completion"``, which finds all
       extended atomic fibers first and is much slower
-    - ``threads`` -- how many to use (default: the available cores); the result does not
-      depend on it
-    - ``progress`` -- whether to show a bar (default: in long interactive runs)
+    - ``threads``, ``progress`` -- as for :func:`markov_basis`
 
     OUTPUT: an :class:`AtomicFibers`
 
     ALGORITHM:
 
-    Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*: Sections 4
-    and 5, or Algorithms 3.1 to 3.3. A monoid is reduced to a lattice by the proof of their Lemma
-    2.3. Minimal points come from one Graver basis, and a pair of fibers is skipped if their
-    cheapest points prove that it is part of no sum. No bound on the degree is involved: the proof
-    that nothing is missed is in :func:`sage_latticeideals.engine.atomic.plain.complete`. By
-    default, if all variables are nonnegative, zero and repeated columns are left out, and a kernel
-    of rank 1 is handled in closed form.
+    Sections 4 and 5 of Eisenschmidt, Hemmecke and Köppe, or their Algorithms 3.1 to 3.3. A monoid
+    is reduced to a lattice by the proof of their Lemma 2.3. Minimal points come from one Graver
+    basis, and a pair of fibers is skipped if their cheapest points prove that it is part of no sum.
+    No bound on the degree is involved: the proof that nothing is missed is in
+    ``engine/atomic/plain.py``. By default, if all variables are nonnegative, zero and repeated
+    columns are left out, and a kernel of rank 1 is handled in closed form.
 
     EXAMPLES:
 
@@ -161,12 +324,15 @@ def atomic_fibers(
 
         sage: atomic_fibers([[1, 2]], nonnegative=0).right_hand_sides()
         [(-1), (1), (-2), (2)]
+
+    REFERENCES:
+
+    - Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*
+
+    .. SEEALSO:: :func:`is_minkowski_sum`, :class:`Fiber`, :func:`graver_basis`
     """
     system = read_system(A, nonnegative, lattice, monoid)
     chosen = ALGORITHMS[read_choice(algorithm, ALGORITHMS, "algorithm")]
     with start_run(threads, progress) as run:
-        if algorithm is None and system.nonnegative == system.size:
-            points = _by_default(system, run)
-        else:
-            points = _by(chosen, system, run)
+        points = atoms_by_default(system, run) if algorithm is None else atoms(system, chosen, run)
     return AtomicFibers(system, points)

@@ -1,10 +1,12 @@
 """The points of a fiber, one block at a time, by reverse search with a truncated Gröbner basis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count, islice
 
+import numpy as np
+
 from ..arguments.orders import read_order
-from ..engine.arrays import Rows, combination, integer_array, product
+from ..engine.arrays import Rows, combination, integer_array, narrowed, product
 from ..engine.completion.normal_forms import Reducer
 from ..engine.enumeration import descendants
 from ..engine.run import Run
@@ -43,6 +45,17 @@ def point_blocks(lattice: Lattice, point: Rows, basis: Rows) -> Iterator[Rows]:
             for coefficients in _shell(len(lattice.lineality), turn - age):
                 shift = product(integer_array(coefficients), lattice.lineality)
                 yield combination((1, block), (1, shift))
+
+
+def collected(blocks: Iterable[Rows], size: int, limit: float, run: Run) -> Rows | None:
+    """Return finitely many points as one narrow array, or ``None`` if they exceed ``limit``."""
+    found, total = [np.zeros((0, size), dtype=np.int8)], 0
+    for block in blocks:
+        if (total := total + len(block)) > limit:
+            return None
+        found.append(narrowed(block))
+        run.show(f"{total} found")
+    return np.vstack(found)
 
 
 def _shell(size: int, norm: int) -> Iterator[list[int]]:

@@ -34,10 +34,9 @@ def frobenius_number(
     ALGORITHM:
 
     Let `a_0` be the least weight. A Gröbner basis that maximises `x_0` solves every knapsack with
-    these weights (Example 6.2 of Malkin, *Truncated Markov bases and Gröbner bases for integer
-    programming*). Its standard monomials in the other variables are the least sums in each residue
-    class modulo `a_0`, so the answer is the greatest of them less `a_0`. Branch and bound on the
-    staircase finds that without listing the classes.
+    these weights (Malkin's Example 6.2). Its standard monomials in the other variables are the
+    least sums in each residue class modulo `a_0`, so the answer is the greatest of them less `a_0`.
+    Branch and bound on the staircase finds that without listing the classes.
 
     EXAMPLES::
 
@@ -50,6 +49,12 @@ def frobenius_number(
 
         sage: frobenius_number([10^20 + 39, 3^43, 7^24, 2^69])
         4088282400801430947450896644
+
+    REFERENCES:
+
+    - Malkin, *Truncated Markov bases and Gröbner bases for integer programming*
+
+    .. SEEALSO:: :meth:`Fiber.is_empty`
     """
     entries = list(weights) if is_set(weights) else weights
     sizes = sorted(set(read_vector(entries, None, "the list of weights").tolist()))

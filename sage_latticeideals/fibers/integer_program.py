@@ -10,20 +10,21 @@ from ..arguments.equations import read_equations, read_side, read_sides
 from ..arguments.orders import read_order
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, combination, integer_array, magnitude, rows_key
+from ..engine.completion.normal_forms import Reducer
 from ..engine.run import Run
 from ..groebner.completion import reduced_basis
 from ..lattice.cosets import Equations
-from ..lattice.gradings import positive_vector
 from ..lattice.lattice import HasLattice
-from ..lattice.lift_steps import LiftStep, lift_points
-from ..lattice.linear import to_vectors
+from ..lattice.lift_steps import LiftStep, lift_points, step_along_ray
+from ..lattice.linear import remainders, to_vectors
 from ..markov.generators import generating_set
 from ..markov.strategy import Strategy
+from ..results.basis import contents
 from ..results.groebner import GroebnerBasis
 from ..results.storage import Data, Stored, lattice_data, lattice_from, order_data, order_from
-from .vertices import near_vertices
+from .linear_relaxation import near_points
 
-#: From here on, a linear program is quicker than reading a point digit by digit.
+#: Larger points start from their linear optimum. Their normal forms may take very many steps.
 _HUGE = 1 << 48
 
 
@@ -37,13 +38,14 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     INPUT:
 
     - ``A`` -- a matrix over `\ZZ` or `\QQ`
-    - ``cost``, ``order`` -- as for :func:`groebner_basis`: the order breaks the ties of the cost
-    - ``free`` -- the indices of variables that may be negative
+    - ``cost`` -- (default: ``None``) as for :func:`groebner_basis`
+    - ``order`` -- (default: ``"degrevlex"``) the term order that breaks the ties of the cost
+    - ``free`` -- (default: none) the indices of variables that may be negative
 
     ALGORITHM:
 
-    Sections 6 and 7 of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*.
-    The bases of Project-and-Lift give a feasible point, and a test set improves it.
+    The bases of Project-and-Lift give a feasible point, and a test set improves it, as in Sections
+    6 and 7 of Malkin's paper.
 
     EXAMPLES:
 
@@ -54,15 +56,21 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         sage: P.optimal_points([42, 43, 44, 10^30 + 1])
         [(1, 4, 0), None, (1, 2, 1), (2, 1, 49999999999999999999999999999)]
         sage: TestSuite(P).run()
+
+    REFERENCES:
+
+    - Malkin, *Truncated Markov bases and Gröbner bases for integer programming*
+
+    .. SEEALSO:: :meth:`Fiber.minimize`, :func:`groebner_basis`
     """
+
+    #: What the first questions leave behind.
+    _lifted: tuple[Rows, list[LiftStep]] | None = None
+    _improving: tuple[GroebnerBasis, Reducer] | None = None
 
     def __init__(self, A: Any, cost: Any = None, *, order: Any = None, free: Any = ()):
         self._equations, self._lattice = read_equations(A, free)
         self._order = read_order(order, cost, self._lattice)
-
-    #: What the first questions leave behind.
-    _lifted: tuple[Rows, list[LiftStep]] | None = None
-    _improving: GroebnerBasis | None = None
 
     def _repr_(self) -> str:
         count, lattice = len(self._equations.rows), self._lattice
@@ -70,28 +78,34 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         free = f" with free variables {list(lattice.free)}" if lattice.free else ""
         return f"Integer program with {equations} in ZZ^{lattice.size}{free}"
 
-    def _moves_and_lift_steps(self, run: Run) -> tuple[Rows, list[LiftStep]]:
+    def _moves_and_steps(self, run: Run) -> tuple[Rows, list[LiftStep]]:
+        """Return a Markov basis, and the steps that make all variables of a point nonnegative."""
         if self._lifted is None:
             lattice, strategy = self._lattice, Strategy(keep_steps=True)
             moves = generating_set(lattice, run, strategy=strategy)
             if lattice.unbounded:
-                ray = positive_vector(lattice.recession, lattice.unbounded)
-                strategy.keep(LiftStep(ray[None], lattice.unbounded))
+                strategy.keep(step_along_ray(lattice.recession, lattice.unbounded))
             self._lifted = moves, strategy.lift_steps or []
         return self._lifted
 
-    def _basis(self, run: Run) -> GroebnerBasis:
+    def _basis_and_reducer(self, run: Run) -> tuple[GroebnerBasis, Reducer]:
         if self._improving is None:
-            rows = reduced_basis(
-                self._lattice, self._order.forms, self._moves_and_lift_steps(run)[0], run
-            )
-            self._improving = GroebnerBasis(self._lattice, rows, self._order)
+            lattice, order = self._lattice, self._order
+            rows = reduced_basis(lattice, order.forms, self._moves_and_steps(run)[0], run)
+            basis = GroebnerBasis(lattice, rows, order)
+            self._improving = basis, Reducer(contents(basis).rows, lattice.constrained)
         return self._improving
 
-    def _climb(self, points: Rows, run: Run) -> tuple[Rows, Rows]:
-        return lift_points(
-            self._moves_and_lift_steps(run)[1], points, self._lattice.constrained, run.threads
-        )
+    def _reduced(self, points: Rows, optimal: bool, run: Run) -> tuple[Rows, Rows]:
+        """Return a point of each coset, optimal if asked, and whether it is feasible."""
+        lattice, steps = self._lattice, self._moves_and_steps(run)[1]
+        points, feasible = lift_points(steps, points, lattice.constrained, run.threads)
+        if optimal and feasible.any():
+            forms = self._basis_and_reducer(run)[1].normal_forms(points[feasible], run.threads)
+            forms = remainders(forms, lattice.lineality)
+            points = points.astype(np.result_type(points, forms), copy=False)
+            points[feasible] = forms
+        return points, feasible
 
     def _prepared(self, points: Rows, optimal: bool, run: Run) -> Rows:
         """
@@ -103,16 +117,10 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         huge = np.flatnonzero((np.abs(points) > _HUGE).any(axis=1))
         if not len(huge) or not self._order.forms:
             return points
-        lattice, cost = self._lattice, self._order.rows()[0]
-        near = near_vertices(lattice, points[huge], cost)
-        room = magnitude(self._moves_and_lift_steps(run)[0]) * lattice.size
+        near = near_points(self._lattice, points[huge], self._order.rows()[0])
+        room = magnitude(self._moves_and_steps(run)[0]) * self._lattice.size
         small = integer_array(np.minimum(near, min(room, magnitude(near))))
-        solved, feasible = self._climb(small, run)
-        if optimal and feasible.any():
-            solved = solved.astype(object)
-            solved[feasible] = self._basis(run)._normal_forms(
-                integer_array(solved[feasible]), run.threads
-            )
+        solved, _ = self._reduced(small, optimal, run)
         points = points.astype(object)
         points[huge] = combination((1, near), (-1, small), (1, solved))
         return integer_array(points)
@@ -121,16 +129,16 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         points, found = self._equations.solve(*sides)
         points = points[found]
         if len(points):
-            points, feasible = self._climb(self._prepared(points, optimal, run), run)
+            points, feasible = self._reduced(self._prepared(points, optimal, run), optimal, run)
             points, found[found] = points[feasible], feasible
-        if optimal and len(points):
-            points = self._basis(run)._normal_forms(points, run.threads)
         vectors = iter(to_vectors(points))
         return [next(vectors) if has_point else None for has_point in found.tolist()]
 
     def test_set(self, *, threads: int | None = None, progress: bool | None = None) -> Any:
         """
         Return the Gröbner basis by which every point that is not optimal can be improved.
+
+        OUTPUT: a :class:`GroebnerBasis`
 
         EXAMPLES::
 
@@ -141,7 +149,7 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
             [-2  8 -3]
         """
         with start_run(threads, progress) as run:
-            return self._basis(run)
+            return self._basis_and_reducer(run)[0]
 
     def feasible_points(
         self, sides: Any, *, threads: int | None = None, progress: bool | None = None
@@ -154,6 +162,8 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         - ``sides`` -- a list of vectors, or a matrix with one in each row; for a single equation,
           also a list of numbers
         - ``threads``, ``progress`` -- as for :func:`markov_basis`
+
+        OUTPUT: a list of immutable vectors and ``None``
 
         EXAMPLES::
 
@@ -170,7 +180,9 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         """
         Return for each right-hand side the optimal solution, or ``None`` if there is no solution.
 
-        The arguments are those of :meth:`feasible_points`.
+        INPUT: as for :meth:`feasible_points`
+
+        OUTPUT: a list of immutable vectors and ``None``
 
         EXAMPLES:
 
@@ -186,6 +198,13 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     def minimize(self, b: Any, *, threads: int | None = None, progress: bool | None = None) -> Any:
         """
         Return the optimal solution for one right-hand side.
+
+        INPUT:
+
+        - ``b`` -- a vector; a number will do for one equation
+        - ``threads``, ``progress`` -- as for :func:`markov_basis`
+
+        OUTPUT: an immutable vector. If there is no solution, the error is Sage's ``EmptySetError``.
 
         EXAMPLES::
 

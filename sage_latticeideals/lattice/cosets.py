@@ -67,9 +67,13 @@ class Equations:
         left = remainders(np.hstack([sides[:, self._sequence], padding]), self._echelon)
         return combination((-1, left[:, count:])), solvable & (left[:, :count] == 0).all(axis=1)
 
-
-def short_point(point: Rows, lattice: Lattice) -> Rows:
-    """Return a point of the same coset, with small entries unless this one is nonnegative."""
-    if (point[list(lattice.constrained)] >= 0).all():
-        return integer_array(point)
-    return integer_array(shortened(point[None], lattice.basis)[0])
+    def short_solution(self, side: Rows, denominators: list[int], kernel: Lattice) -> Rows | None:
+        """
+        Return an integer solution for a single row of :meth:`solve`, if there is one. Unless it is
+        nonnegative, it is made short.
+        """
+        points, solvable = self.solve(side, denominators)
+        if not solvable[0]:
+            return None
+        is_feasible = (points[0, list(kernel.constrained)] >= 0).all()
+        return integer_array((points if is_feasible else shortened(points, kernel.basis))[0])

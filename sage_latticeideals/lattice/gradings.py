@@ -26,7 +26,7 @@ from ..engine.arrays import (
     take_columns,
 )
 from ..engine.orders import Form, evaluate
-from .linear import kernel, nonzero_columns, to_matrix, vanishing_on
+from .linear import kernel, nonzero_columns, rounded, to_matrix, vanishing_on
 
 
 def _ones(size: int) -> Rows:
@@ -47,7 +47,7 @@ def _lightest_grading(columns: Rows) -> simplex.Solution:
     return simplex.minimize(columns, -totals, ones)
 
 
-def _round_into(columns: Rows, numerators: Sequence[int], denominator: int) -> Rows:
+def _round_into(columns: Rows, numerators: Rows, denominator: int) -> Rows:
     """
     Return the coefficients of a short combination of some rows that is positive.
 
@@ -56,9 +56,9 @@ def _round_into(columns: Rows, numerators: Sequence[int], denominator: int) -> R
     """
     scale = 1
     while True:
-        coefficients = [(2 * scale * a + denominator) // (2 * denominator) for a in numerators]
-        if (product(integer_array(coefficients), columns) > 0).all():
-            return integer_array(coefficients)
+        coefficients = rounded(scale * numerators.astype(object), denominator)
+        if (product(coefficients, columns) > 0).all():
+            return coefficients
         scale += 1 + scale // 4
 
 
@@ -73,7 +73,7 @@ def positive_grading(basis: Rows, variables: Sequence[int]) -> list[int]:
         # A vertex has determinants for entries. Nearby gradings are often far smaller.
         gradings = kernel(columns)
         coordinates = to_matrix(gradings).solve_left(to_matrix(weights[None])).list()
-        numerators = [int(entry) for entry in coordinates]
+        numerators = integer_array([int(entry) for entry in coordinates])
         weights = product(_round_into(gradings, numerators, solution.denominator), gradings)
     grading = [0] * basis.shape[1]
     for variable, weight in zip(variables, weights.tolist(), strict=True):
@@ -103,7 +103,7 @@ def positive_combination(basis: Rows, variables: Sequence[int]) -> Rows:
     solution = simplex.minimize(columns, product(columns, ones), -ones)
     if solution.status != "optimal":
         raise ArithmeticError("the variables are not all unbounded")
-    return _round_into(columns, (-solution.dual).tolist(), solution.dual_denominator)
+    return _round_into(columns, -solution.dual, solution.dual_denominator)
 
 
 def extreme_grading(basis: Rows, variables: Sequence[int], cost: Rows) -> list[int] | None:

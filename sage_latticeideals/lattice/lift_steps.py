@@ -13,6 +13,7 @@ import numpy as np
 
 from ..engine.arrays import Rows, combination, integer_array, product, take_columns
 from ..engine.completion.normal_forms import Reducer
+from .gradings import positive_vector
 
 
 class LiftStep:
@@ -41,6 +42,11 @@ class LiftStep:
         deficits = take_columns(points, self.variables) // take_columns(ray, self.variables)
         times = np.minimum(deficits.min(axis=1, keepdims=True), 0)
         return combination((1, points), (-1, product(times, ray)))
+
+
+def step_along_ray(basis: Rows, variables: Sequence[int]) -> LiftStep:
+    """Return the step for variables that are unbounded in the lattice with a basis (Lemma 5.3)."""
+    return LiftStep(positive_vector(basis, variables)[None], variables)
 
 
 def is_nonnegative(points: Rows, variables: Sequence[int]) -> Rows:

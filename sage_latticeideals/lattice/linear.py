@@ -171,6 +171,11 @@ def shortened(rows: Rows, basis: Rows) -> Rows:
     return rows
 
 
+def rounded(numerators: Rows, denominator: int) -> Rows:
+    """Return the integers that are nearest to some fractions with a positive denominator."""
+    return integer_array((2 * numerators.astype(object) + denominator) // (2 * denominator))
+
+
 def nonzero_columns(rows: Rows, among: Sequence[int]) -> list[int]:
     """Return those of the given columns in which some row is not zero."""
     used = (rows != 0).any(axis=0).tolist()

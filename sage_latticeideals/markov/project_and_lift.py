@@ -14,9 +14,9 @@ from ..engine.arrays import Rows, stack
 from ..engine.completion.problem import Goal, Problem
 from ..engine.orders import reverse_lexicographic
 from ..engine.run import Run
-from ..lattice.gradings import positive_grading, positive_vector
+from ..lattice.gradings import positive_grading
 from ..lattice.lattice import Lattice
-from ..lattice.lift_steps import LiftStep
+from ..lattice.lift_steps import LiftStep, step_along_ray
 from ..lattice.linear import nonzero_columns, vanishing_on
 from ..results.traces import complete_step, note_step
 from .minimal import minimal_moves
@@ -76,7 +76,7 @@ def _first_projection(lattice: Lattice, run: Run, strategy: Strategy) -> tuple[R
         action = f"lift x{variable} with its circuit"
         moves = complete_step(run, action, active, strategy.restrict(problem))
         if strategy.lift_steps is not None:
-            strategy.keep(LiftStep(positive_vector(invisible, unbounded)[None], unbounded))
+            strategy.keep(step_along_ray(invisible, unbounded))
             strategy.keep(LiftStep(moves, [variable], problem.active))
         moves = _advance(moves, active, run, strategy)
         invisible = vanishing_on(invisible, group)

@@ -7,6 +7,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..arguments.lattices import check_size
+from ..arguments.models import read_tree
 from ..arguments.numbers import read_count
 from .varieties import lawrence_lifting
 
@@ -19,10 +20,18 @@ def partition_identities(n: Any) -> Any:
     and contains no smaller one. The matrix is the Lawrence lifting of the rows `(1, \ldots, 1)`
     and `(1, \ldots, n)`.
 
+    OUTPUT: a matrix over `\ZZ` with `2n` columns
+
     EXAMPLES::
 
         sage: sorted(move[:4] for move in markov_basis(models.partition_identities(4)))
         [(0, 1, -2, 1), (1, -2, 1, 0), (1, -1, -1, 1), (1, 0, -3, 2), (2, -3, 0, 1)]
+
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
+    .. SEEALSO:: :func:`lawrence_lifting`
     """
     size = read_count(n, "the largest part")
     check_size(2 * size)
@@ -43,6 +52,8 @@ def magic_squares(n: Any) -> Any:
         (0, 0, 0, 0, 0, 0, 0)
         sage: A.right_nullity()
         3
+
+    .. SEEALSO:: :func:`~sage_latticeideals.hilbert_basis`
     """
     size = read_count(n, "the side of the square")
     check_size(size * size)
@@ -66,8 +77,6 @@ def jukes_cantor(tree: Any) -> Any:
     lexicographic order; `n` leaves give `2^{n-1}` columns. Each edge has two rows, which mark the
     labellings whose sum on one side of the edge is even, and odd.
 
-    See Sturmfels and Sullivant, *Toric ideals of phylogenetic invariants*.
-
     EXAMPLES:
 
     The invariants of a tree with four leaves are two quadrics::
@@ -77,23 +86,15 @@ def jukes_cantor(tree: Any) -> Any:
         [-z1*z6 + z0*z7, -z3*z4 + z2*z5]
         sage: models.jukes_cantor(tuple(range(9))).dimensions()
         (18, 256)
+
+    REFERENCES:
+
+    - Sturmfels and Sullivant, *Toric ideals of phylogenetic invariants*
+
+    .. SEEALSO:: :func:`graph_model`
     """
-    if not isinstance(tree, tuple | list):
-        raise TypeError(f"a tree is given by nested tuples such as ((1, 2), (3, 4)), not {tree!r}")
-    clades: list[range] = []
-
-    def add_clades(node: Any, first: int) -> int:
-        end = first + 1
-        if isinstance(node, tuple | list):
-            if len(node) < 2:
-                raise ValueError(f"an inner node needs at least two children, but one is {node!r}")
-            end = first
-            for child in node:
-                end = add_clades(child, end)
-        clades.append(range(first, end))
-        return end
-
-    leaves = add_clades(tree, 0)
+    clades = read_tree(tree)
+    leaves = len(clades[-1])
     check_size(2 ** (leaves - 1))
     # The root has no edge above it, and a root with two children lies inside a single edge.
     del clades[-2 if len(tree) == 2 else -1 :]

@@ -46,6 +46,12 @@ def hierarchical(levels: Any, facets: Any, structural_zeros: Any = ()) -> Any:
 
         sage: models.hierarchical([2, 2], [])
         [1 1 1 1]
+
+    REFERENCES:
+
+    - Diaconis and Sturmfels, *Algebraic algorithms for sampling from conditional distributions*
+
+    .. SEEALSO:: :func:`cells`, :func:`symmetry_group`, :func:`~sage_latticeideals.exact_test`
     """
     return to_matrix(Design.read(levels, facets, structural_zeros).rows())
 
@@ -62,6 +68,8 @@ def cells(levels: Any, structural_zeros: Any = ()) -> list[tuple[Any, ...]]:
 
         sage: models.cells([2, 3], structural_zeros=[(1, 1)])
         [(0, 0), (0, 1), (0, 2), (1, 0), (1, 2)]
+
+    .. SEEALSO:: :func:`hierarchical`
     """
     design = Design.read(levels, [], structural_zeros)
     return [tuple(map(Integer, cell)) for cell in design.cells().tolist()]
@@ -84,6 +92,8 @@ def independence(*levels: Any) -> Any:
         [0 1 0 1]
         sage: list(markov_basis(A))
         [(1, -1, -1, 1)]
+
+    .. SEEALSO:: :func:`hierarchical`, :func:`segre`
     """
     return hierarchical(levels, [[factor] for factor in range(len(levels))])
 
@@ -98,6 +108,12 @@ def no_three_way(a: Any, b: Any, c: Any) -> Any:
         [(1, -1, -1, 1, -1, 1, 1, -1)]
         sage: len(markov_basis(models.no_three_way(3, 3, 3)))
         81
+
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
+    .. SEEALSO:: :func:`hierarchical`
     """
     return hierarchical([a, b, c], [[0, 1], [0, 2], [1, 2]])
 
@@ -122,6 +138,8 @@ def graph_model(graph_or_edges: Any, levels: Any = 2) -> Any:
         sage: A = models.graph_model([(0, 1), (1, 2), (2, 3), (3, 0)])
         sage: sorted(f.degree() for f in markov_basis(A).binomials())
         [2, 2, 2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, 4]
+
+    .. SEEALSO:: :func:`hierarchical`
     """
     vertices, edges = read_graph(graph_or_edges)
     facets = [list({vertices.index(end) for end in edge}) for edge in edges]
@@ -154,6 +172,8 @@ def symmetry_group(levels: Any, facets: Any, structural_zeros: Any = ()) -> list
         sage: M = markov_basis(models.no_three_way(3, 3, 3))
         sage: [(move.norm(1) / 2, size) for move, size in M.orbits(G)]
         [(4, 27), (6, 54)]
+
+    .. SEEALSO:: :meth:`MarkovBasis.orbits <sage_latticeideals.MarkovBasis.orbits>`
     """
     from sage.graphs.graph import Graph
     from sage.groups.perm_gps.partn_ref.refinement_graphs import search_tree

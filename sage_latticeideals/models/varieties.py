@@ -34,6 +34,8 @@ def monomial_curve(exponents: Any, projective: bool = False) -> Any:
         sage: models.monomial_curve([0, 1, 2, 3], projective=True)
         [1 1 1 1]
         [0 1 2 3]
+
+    .. SEEALSO:: :func:`veronese`
     """
     row = read_vector(exponents, None, "exponents").tolist()
     if not row:
@@ -57,6 +59,8 @@ def segre(*dimensions: Any) -> Any:
         [-z1*z2 + z0*z3]
         sage: models.segre(1, 2) == models.independence(2, 3)
         True
+
+    .. SEEALSO:: :func:`independence`, :func:`veronese`
     """
     if not dimensions:
         raise ValueError("a Segre embedding needs the dimension of at least one projective space")
@@ -85,6 +89,8 @@ def veronese(dimension: Any, degree: Any) -> Any:
         [0 0 1 0 1 2]
         sage: len(markov_basis(A))
         6
+
+    .. SEEALSO:: :func:`segre`, :func:`monomial_curve`
     """
     variables = range(read_count(dimension, "the dimension", 0) + 1)
     degree = read_count(degree, "the degree")
@@ -115,6 +121,8 @@ def lawrence_lifting(A: Any) -> Any:
         [0 0 1 0 0 1]
         sage: len(markov_basis(L))
         5
+
+    .. SEEALSO:: :func:`partition_identities`, :func:`~sage_latticeideals.graver_basis`
     """
     rows = read_integer_matrix(A)
     check_size(2 * rows.shape[1])

@@ -1,6 +1,5 @@
 """Exact tests of log-linear models."""
 
-from .exact_test import exact_test
-from .result import ExactTest
+from .exact_test import ExactTest, exact_test
 
 __all__ = ["ExactTest", "exact_test"]

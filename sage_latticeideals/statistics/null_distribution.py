@@ -1,15 +1,20 @@
 """The distribution of the statistics on a fiber: from all its tables, or from a random walk."""
 
 from collections.abc import Hashable
-from math import ceil, sqrt
+from math import ceil, inf, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.integer import Integer
 
+from ..arguments.orders import read_order
 from ..engine.arrays import Rows
 from ..engine.run import Run
 from ..engine.sampling import Chain
+from ..fibers.enumeration import collected, point_blocks
+from ..groebner.completion import reduced_basis
+from ..lattice.lattice import Lattice
+from ..lattice.truncation import Region
 from .discrepancy import Discrepancy, Reals, factorial_quotient
 
 #: Tables are evaluated in blocks of about this many cells.
@@ -48,6 +53,35 @@ class Sampled(NamedTuple):
         samples = self.values.shape[1]
         extreme = tuple(round(p * (samples + 1)) - 1 for p in self.p_values)
         return samples, extreme, self.steps, self.accepted
+
+
+def all_tables(
+    lattice: Lattice, observed: Rows, moves: Rows, region: Region | None, limit: float, run: Run
+) -> Rows | None:
+    """
+    Return the tables of a fiber, given moves that connect it, or ``None`` if there are more than
+    ``limit``. Without moves there is nothing to sample, so the only table is always returned.
+    """
+    if not len(moves):
+        return observed[None]
+    if not limit or (limit < inf and _is_plainly_large(moves, observed, limit)):
+        return None
+    basis = reduced_basis(lattice, read_order(None, None, lattice).forms, moves, run, region)
+    run.begin("list the tables")
+    return collected(point_blocks(lattice, observed, basis), lattice.size, limit, run)
+
+
+def _is_plainly_large(moves: Rows, observed: Rows, limit: float) -> bool:
+    """Tell whether a short walk meets more than ``limit`` tables. Listing them is slower."""
+    chain = Chain(moves, observed, range(len(observed)), hypergeometric=False, seed=0)
+    # Tables with different hashes differ.
+    seen: set[int] = set()
+    while len(seen) <= limit:
+        before = len(seen)
+        seen.update(hash(tuple(table)) for table in chain.sample(1000, 100, Run()).tolist())
+        if len(seen) - before < 700:
+            return False
+    return True
 
 
 def enumerated(tables: Rows, observed: Rows, discrepancy: Discrepancy, run: Run) -> Enumerated:

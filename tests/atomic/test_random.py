@@ -12,7 +12,7 @@ from sage.modules.free_module_element import vector
 from sage_latticeideals import Fiber, atomic_fibers, graver_basis, is_minkowski_sum
 from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.atomic import algorithms
-from sage_latticeideals.atomic.system import read_system
+from sage_latticeideals.atomic.linear_system import read_system
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.atomic import minimal_points
 from sage_latticeideals.engine.atomic.fibers import Family

@@ -1,8 +1,8 @@
 """
 Restricted Minkowski sums of fibers: the test for one, and sums of atoms.
 
-The numbers are those of Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear
-maps*.
+The algorithms are numbered as in Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of
+Z-linear maps*.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from ..engine.arrays import Rows, combination, integer_array, stack
 from ..engine.atomic import minimal_points
 from ..engine.atomic.fibers import Family, conforming, divides, pieces
 from ..engine.run import Run
-from .system import System, read_system
+from .linear_system import System, read_system
 
 
 def is_minkowski_sum(
@@ -37,9 +37,9 @@ def is_minkowski_sum(
 
     - ``A`` -- an integer matrix with `n` columns
     - ``b1``, ``b2`` -- right-hand sides; numbers will do for one equation
-    - ``nonnegative`` -- the number `k` of leading variables that are nonnegative (default: all)
-    - ``restricted`` -- the number `l \geq k` of leading variables in which the two terms of a point
-      must not cancel (default: all)
+    - ``nonnegative`` -- (default: `n`) the number `k` of leading variables that are nonnegative
+    - ``restricted`` -- (default: `n`) the number `l \geq k` of leading variables in which the two
+      terms of a point must not cancel
     - ``threads``, ``progress`` -- as for :func:`atomic_fibers`
 
     OUTPUT: whether `Q^{(k)}_{b_1 + b_2} = Q^{(k)}_{b_1} \oplus^{(l)} Q^{(k)}_{b_2}`, in the words
@@ -47,8 +47,8 @@ def is_minkowski_sum(
 
     ALGORITHM:
 
-    Lemma 2.10 of Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*.
-    It looks at the finitely many minimal points only, so the fibers may be infinite.
+    By Lemma 2.10 of Eisenschmidt, Hemmecke and Köppe, only the finitely many minimal points matter.
+    So the fibers may be infinite.
 
     EXAMPLES:
 
@@ -64,14 +64,20 @@ def is_minkowski_sum(
         True
         sage: is_minkowski_sum(A, 1, -1, nonnegative=0)
         False
+
+    REFERENCES:
+
+    - Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of Z-linear maps*
+
+    .. SEEALSO:: :func:`atomic_fibers`
     """
     system = read_system(A, nonnegative)
     size = read_leading(restricted, system.nonnegative, system.size, "restricted")
     sides = [read_integer_side(side, system.height) for side in (b1, b2)]
     with start_run(threads, progress) as run:
-        first, second = (system.solver.point(side, run) for side in sides)
+        first, second = (system.point(side, run) for side in sides)
         if first is None or second is None:
-            return system.solver.point(combination((1, sides[0]), (1, sides[1])), run) is None
+            return system.point(combination((1, sides[0]), (1, sides[1])), run) is None
         whole = system.family(run)
         family = Family(whole.moves[:, :size], whole.nonnegative[:size])
         points = stack([first, combination((1, first), (1, second))])
@@ -116,17 +122,21 @@ def _copies(parts: Rows, points: Rows) -> int:
     return min(counts)
 
 
-def decompose(
-    system: System, atoms: Sequence[Rows], point: Rows, tested: Callable[[Rows], Rows], run: Run
+def multiplicities(
+    system: System,
+    atoms: Sequence[Rows],
+    point: Rows,
+    deciding: Callable[[Rows], list[Rows]],
+    run: Run,
 ) -> list[int]:
     """
     Return how often each atom occurs in a sum that gives the fiber of a point (Algorithm 2.1).
 
-    ``tested`` gives the points that decide the fiber of a point, and ``atoms`` has those of each
-    atom. What divides a remainder divided the whole, so one pass is enough.
+    ``deciding`` gives for the fiber of each row the points that a summand must cover, and ``atoms``
+    has those of each atom. What divides a remainder divided the whole, so one pass is enough.
     """
     counts = [0] * len(atoms)
-    points = tested(point)
+    (points,) = deciding(point[None])
     for position, parts in enumerate(atoms):
         while divides(parts, points):
             run.show(f"{len(points)} points left", position / len(atoms))
@@ -139,5 +149,5 @@ def decompose(
             counts[position] += times
             multiples = combination((times, parts))
             multiple = multiples[conforming(multiples, points[:1])[0]][0]
-            points = tested(combination((1, points[0]), (-1, multiple)))
+            (points,) = deciding(combination((1, points[:1]), (-1, multiple)))
     return counts

@@ -12,9 +12,9 @@ from ..engine.arrays import Rows, integer_array, magnitude, product, rows_key
 from ..engine.atomic import complete, minimal_points
 from ..engine.atomic.fibers import Family
 from ..engine.run import Run
-from ..fibers.relaxations import feasible_point
+from ..fibers.feasibility import feasible_point
 from ..graver.graver_basis import graver_moves
-from ..lattice.cosets import Equations, short_point
+from ..lattice.cosets import Equations
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, remainders
 from ..results.storage import Data
@@ -33,25 +33,6 @@ def _moves(lattice: Lattice, run: Run) -> Rows:
     run.begin("Graver basis")
     points = Family(basis[:0], (False,) * lattice.size)
     return complete(points, np.concatenate([basis, -basis]), 0, run)
-
-
-class Solver:
-    """Finds points in the fibers of a matrix. The first ``nonnegative`` variables have a sign."""
-
-    def __init__(self, matrix: Rows, nonnegative: int):
-        self.kernel = Lattice(kernel(matrix), range(nonnegative, matrix.shape[1]))
-        self._matrix = matrix
-
-    @cached_property
-    def _equations(self) -> Equations:
-        return Equations(self._matrix, [1] * len(self._matrix))
-
-    def point(self, side: Rows, run: Run) -> Rows | None:
-        """Return a point of the fiber of a right-hand side, or ``None`` if it is empty."""
-        points, solvable = self._equations.solve(side[None], [1])
-        if not solvable[0]:
-            return None
-        return feasible_point(self.kernel, short_point(points[0], self.kernel), run)
 
 
 class System:
@@ -73,23 +54,29 @@ class System:
         self.lattice, self.monoid = lattice, monoid
         self.height, self.size = matrix.shape
         self._family: Family | None = None
+        # The fibers of this system are the ways to write a vector as a sum of generators.
+        self._sums = None if monoid is None else System(monoid.T, len(monoid))
         self._members: dict[tuple[int, ...], bool] = {}
 
     @cached_property
-    def solver(self) -> Solver:
-        """The source of points of the fibers."""
-        return Solver(self.matrix, self.nonnegative)
+    def kernel(self) -> Lattice:
+        """The lattice whose cosets hold the fibers."""
+        return Lattice(kernel(self.matrix), range(self.nonnegative, self.size))
 
     @cached_property
-    def _monoid_solver(self) -> Solver:
-        assert self.monoid is not None
-        return Solver(self.monoid.T, len(self.monoid))
+    def _equations(self) -> Equations:
+        return Equations(self.matrix, [1] * self.height)
+
+    def point(self, side: Rows, run: Run) -> Rows | None:
+        """Return a point of the fiber of a right-hand side, or ``None`` if it is empty."""
+        solution = self._equations.short_solution(side[None], [1], self.kernel)
+        return feasible_point(self.kernel, solution, run)
 
     def family(self, run: Run) -> Family:
         """Return the fibers in the engine's form."""
         if self._family is None:
             signs = tuple(variable < self.nonnegative for variable in range(self.size))
-            self._family = Family(_moves(self.solver.kernel, run), signs)
+            self._family = Family(_moves(self.kernel, run), signs)
         return self._family
 
     def sides(self, points: Rows) -> Rows:
@@ -104,11 +91,11 @@ class System:
         """Tell whether a vector is in the lattice or monoid of right-hand sides."""
         if self.lattice is not None:
             return not remainders(side[None], self.lattice).any()
-        if self.monoid is None:
+        if self._sums is None:
             return True
         key = tuple(side.tolist())
         if key not in self._members:
-            self._members[key] = self._monoid_solver.point(side, run) is not None
+            self._members[key] = self._sums.point(side, run) is not None
         return self._members[key]
 
     def key(self) -> Hashable:
