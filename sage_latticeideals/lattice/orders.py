@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 
 from ..engine.arrays import Rows, integer_array
 from ..engine.orders import Form
-from .linear import from_matrix
+from .linear import from_matrix, to_matrix
 
 #: For each of Sage's orders: the sign of its degree (0 if it has none), the sign with which single
 #: variables then break ties, and whether they do so from the last one backwards.
@@ -107,3 +107,9 @@ class Order:
         forms = [dict(form) for form in self.forms]
         dense = [[form.get(i, 0) for i in range(self.size)] for form in forms]
         return integer_array(dense, self.size)
+
+
+def order_matrix(term_order: Any, size: int) -> Rows:
+    """Return the square matrix of a term order."""
+    rows = Order(size, term_order).rows()
+    return rows if len(rows) == size else rows[list(to_matrix(rows).pivot_rows())]

@@ -9,10 +9,13 @@ from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_bas
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows, magnitude
+from .linear import to_matrix
+from .orders import order_matrix
 
 #: Sage's univariate polynomials are dense, and a failed allocation there ends the process.
 _LARGEST_DENSE_DEGREE = 1 << 24
@@ -118,3 +121,12 @@ def monomials(ring: Any, rows: Rows) -> list[Any]:
 def binomials(ring: Any, rows: Rows) -> list[Any]:
     """Return `x^{u^+} - x^{u^-}` for each row `u`."""
     return [a - b for a, b in zip(monomials(ring, rows), monomials(ring, -rows), strict=True)]
+
+
+def ring_with_order(ring: Any, term_order: Any) -> Any:
+    """Return the ring with another order, which becomes an integer matrix where Singular fails."""
+    base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
+    if has_huge_weights(term_order):
+        order = TermOrder(to_matrix(order_matrix(term_order, size)))
+        return PolynomialRing(base, size, names, order=order, implementation="generic")
+    return PolynomialRing(base, size, names, order=term_order)

@@ -1,6 +1,9 @@
 """Every use of Sage's private parts. Each assumption about them has a test."""
 
+from collections.abc import Sequence
 from typing import Any
+
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
 
 def set_show_options(picture: Any, options: dict[str, Any]) -> None:
@@ -10,3 +13,35 @@ def set_show_options(picture: Any, options: dict[str, Any]) -> None:
     Sage has public setters for a few of them, but none for ``figsize``, ``frame`` or ``ticks``.
     """
     picture._set_extra_kwds(options)
+
+
+def converted(polynomial: Any, ring: Any) -> Any:
+    """
+    Return a polynomial of Singular's in another of Singular's rings, with the same variables.
+
+    Calling the ring would first search for a coercion. A Gröbner walk changes rings at most steps,
+    and on small ideals that search costs more than the step.
+    """
+    return ring._element_constructor_(polynomial)
+
+
+class Generators(MPolynomialIdeal):  # type: ignore[misc]
+    """
+    Polynomials of one ring, which a ``singular_function`` takes for an ideal.
+
+    Sage asks such an argument only for its ring and generators, so the ideal is never initialised.
+    A true ideal is slower to make, and far slower to hash as a key of ``attributes``.
+    """
+
+    __hash__ = object.__hash__
+
+    def __init__(self, polynomials: Sequence[Any]):
+        self._polynomials = polynomials
+
+    def ring(self) -> Any:
+        """Return the ring of the polynomials."""
+        return self._polynomials[0].parent()
+
+    def gens(self) -> Sequence[Any]:
+        """Return the polynomials."""
+        return self._polynomials

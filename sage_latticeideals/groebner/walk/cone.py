@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from ...arguments.ideals import read_ideal
 from ...arguments.numbers import read_flag
 from ...polyhedra.cones import cone_of
+from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
-from .marked import differences
-from .reading import read_ideal, starting_basis
+from .polynomials.groebner_walk import starting_basis
+from .polynomials.marked import differences
+from .polynomials.result import GroebnerWalk
 
 
 def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
@@ -20,9 +23,9 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
     - ``basis`` -- a :class:`GroebnerBasis` of a lattice, not truncated, or the result of
       :func:`groebner_walk`; or a Sage ideal or list of polynomials, which stands for the reduced
       basis in its ring's order
-    - ``nonnegative`` -- whether to keep to weights without negative entries, as Fukuda, Jensen,
-      Lauritzen and Thomas do; free variables are exempt. Without this, the cone of a lattice holds
-      all the costs for which the basis is a test set.
+    - ``nonnegative`` -- (default: ``True``) whether to keep to weights without negative entries, as
+      Fukuda, Jensen, Lauritzen and Thomas do; free variables are exempt. Without this, the cone of
+      a lattice holds all the costs for which the basis is a test set.
 
     OUTPUT: a ``Polyhedron`` over ``QQ``
 
@@ -43,6 +46,12 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
         [(0, 2, -1), (5, -1, 0)]
         sage: C.contains([1, 4, 7]), C.contains([1, 4, 9])
         (True, False)
+
+    REFERENCES:
+
+    - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
+
+    .. SEEALSO:: :func:`groebner_walk`, :func:`groebner_basis`
     """
     nonnegative = read_flag(nonnegative, "nonnegative", default=True)
     if isinstance(basis, GroebnerBasis):
@@ -51,10 +60,11 @@ def groebner_cone(basis: Any, *, nonnegative: bool = True) -> Any:
                 "a truncated basis does not determine the Gröbner cone; "
                 "compute the basis without truncate= and degree_bounds="
             )
-        lattice = basis._lattice
+        known = contents(basis)
+        lattice = known.lattice
         signed = lattice.constrained if nonnegative else ()
-        return cone_of(basis._rows.tolist(), lattice.size, signed, lattice.lineality.tolist())
-    ideal = read_ideal(basis)
+        return cone_of(known.rows.tolist(), lattice.size, signed, lattice.lineality.tolist())
+    ideal = basis if isinstance(basis, GroebnerWalk) else read_ideal(basis)
     size = ideal.ring().ngens()
     marked = starting_basis(ideal)
     normals = differences(marked).tolist() if marked else []

@@ -1,4 +1,4 @@
-"""The reduced Gröbner basis of a lattice by the generic walk, and when that pays."""
+"""The generic walk on the vectors of a lattice: where it starts, its trace, and when it pays."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,7 +14,7 @@ from ...lattice.linear import to_vectors
 from ...lattice.orders import Order, to_form
 from ...lattice.truncation import Region
 from ...markov.generators import moves_for
-from ...results.groebner import GroebnerBasis
+from ...results.generating_set import earlier_work
 from ...results.tables import Table
 from ...results.traces import SMALL_STEP
 from ..completion import reduced_basis, selection_weights
@@ -35,21 +35,23 @@ def _covers(known: Region | None, wanted: Region | None) -> bool:
     )
 
 
-def _is_start(source: Any, lattice: Lattice, region: Region | None) -> bool:
-    """Tell whether the user's argument is a Gröbner basis for the fibers that are asked for."""
-    return (
-        isinstance(source, GroebnerBasis)
-        and source._lattice.free == lattice.free
-        and _covers(source._region, region)
-    )
+def _given_start(
+    source: Any, lattice: Lattice, region: Region | None
+) -> tuple[Rows, Sequence[Form]] | None:
+    """Return the vectors and the order of a user's Gröbner basis that serves the wanted fibers."""
+    known = earlier_work(source)
+    if known is None or known.order is None or known.lattice.free != lattice.free:
+        return None
+    return (known.rows, known.order.forms) if _covers(known.region, region) else None
 
 
 def _start(
     source: Any, lattice: Lattice, run: Run, region: Region | None
 ) -> tuple[Rows, Sequence[Form]]:
     """Return a Gröbner basis and its order: the user's, or one that is cheap to compute."""
-    if _is_start(source, lattice, region):
-        return source._rows if region is None else region.select(source._rows), source._order.forms
+    if given := _given_start(source, lattice, region):
+        rows, forms = given
+        return rows if region is None else region.select(rows), forms
     moves, served = moves_for(lattice, region.truncation if region else None, source, run)
     if not _covers(served, region):
         moves, _ = moves_for(lattice, None, source, run)
@@ -60,11 +62,7 @@ def _start(
 
 
 def basis_by_walk(
-    source: Any,
-    lattice: Lattice,
-    order: Order,
-    run: Run,
-    region: Region | None = None,
+    source: Any, lattice: Lattice, order: Order, run: Run, region: Region | None = None
 ) -> tuple[Rows, dict[str, Table]]:
     """Return the reduced Gröbner basis, or its part in a region, and the traces."""
     rows, start = _start(source, lattice, run, region)
@@ -95,7 +93,8 @@ def walk_pays(source: Any, lattice: Lattice, order: Order, region: Region | None
     The completion treats the pairs of every vector, and the walk only those of the vectors that
     turn round on the way. The share of the starting basis that has to turn predicts their number.
     """
-    if not _is_start(source, lattice, region) or len(source) < _FEW:
+    given = _given_start(source, lattice, region)
+    if given is None or len(rows := given[0]) < _FEW:
         return False
-    sample = source._rows[:: 1 + len(source) // (8 * _FEW)]
+    sample = rows[:: 1 + len(rows) // (8 * _FEW)]
     return _RARELY * int((signs(order.forms, sample) < 0).sum()) <= len(sample)

@@ -17,7 +17,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...engine.arrays import Rows, integer_array
-from ...groebner.walk.arithmetic import singular_basis
+from ...groebner.walk.polynomials.arithmetic import singular_basis
 from ...lattice import rings
 
 

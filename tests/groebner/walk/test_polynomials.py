@@ -17,7 +17,8 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
 from sage_latticeideals import groebner_cone, groebner_walk
-from sage_latticeideals.groebner.walk import arithmetic
+from sage_latticeideals.groebner.walk import WalkStep
+from sage_latticeideals.groebner.walk.polynomials import arithmetic
 from sage_latticeideals.polyhedra.cones import cone_of
 from tests.support import random_order, ring_with, seeds
 
@@ -228,6 +229,10 @@ def test_a_pickle_keeps_the_steps(field):
     result = groebner_walk([x**2 - field.gen() * y**3, x**3 - y**2 - x], "lex", trace=True)
     copy = pickle.loads(pickle.dumps(result))
     assert (copy, hash(copy), copy.steps()) == (result, hash(result), result.steps())
+
+
+def test_steps_that_were_saved_by_themselves_open():
+    assert pickle.loads(b"csage_latticeideals.groebner.walk.steps\nWalkStep\n.") is WalkStep
 
 
 def test_bad_input():

@@ -1,5 +1,5 @@
 """
-The Gröbner walk for any polynomial ideal.
+The steps of the walk: find a wall, take the basis of the initial forms on it, and lift that.
 
 This is the algorithm of Sections 3.1 and 4 of Fukuda, Jensen, Lauritzen and Thomas, *The generic
 Gröbner walk*, with the lifting step of their Proposition 3.2. The marks alone decide the path. To
@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.rings.polynomial.term_order import TermOrder
 
-from ...engine.arrays import Rows, magnitude
-from ...lattice.linear import to_matrix
-from . import arithmetic, fraction_free
+from ....engine.arrays import Rows
+from ....lattice.linear import to_matrix
+from ....lattice.rings import ring_with_order
+from . import arithmetic
+from .division import has_long_coefficients, minus_remainders
 from .marked import Marked, differences, interior_weight, offsets
 from .path import Line
 from .plain import Monomial, PlainBasis, Terms
@@ -41,10 +43,9 @@ def walk(basis: list[Marked], line: Line) -> Iterator[Crossing]:
         if face.is_facet:
             facet_basis = _facet_basis(initial_forms, face.normal)
         else:
-            facet_basis = _face_basis(
-                initial_forms, basis[0].polynomial.parent(), weight, line.target
-            )
-        if not is_scaled and (is_scaled := fraction_free.is_worthwhile(basis)):
+            ring = basis[0].polynomial.parent()
+            facet_basis = _face_basis(initial_forms, ring, weight, line.target)
+        if not is_scaled and (is_scaled := has_long_coefficients(basis)):
             basis = [g._replace(polynomial=arithmetic.primitive(g.polynomial)) for g in basis]
         lifted = _lift(facet_basis, initial_forms, basis, weight, is_scaled)
         weight = interior_weight(differences(lifted), weight)
@@ -63,26 +64,25 @@ def marked_basis(generators: Sequence[Any], ring: Any) -> list[Marked]:
     """Return the reduced Gröbner basis for the order of a ring, however large its weights are."""
     if not (generators := list(filter(None, generators))):
         return []
-    size = ring.ngens()
     order = arithmetic.ring_matrix(ring)
-    if arithmetic.is_singular(ring) and magnitude(order) <= arithmetic.LARGEST_COMPLETION_WEIGHT:
+    if arithmetic.singular_completes(ring, order):
         return _completed(generators, ring)
-    ones = np.ones(size, dtype=np.int64)
-    degree = max(sum(term) for f in generators for term in f.exponents())
-    basis = _completed(generators, arithmetic.weighted_ring(ring, ones, degree))
+    ones = np.ones(len(order), dtype=np.int64)
+    terms = (term for f in generators for term in f.exponents())
+    basis = _completed(generators, arithmetic.weighted_ring(ring, ones, terms))
     return _converted(basis, arithmetic.weighted_matrix(ones), order)
 
 
 def _completed(polynomials: Sequence[Any], ring: Any) -> list[Marked]:
-    return list(map(Marked.by_ring, arithmetic.reduced_basis(arithmetic.moved(polynomials, ring))))
+    return list(map(Marked.by_ring, arithmetic.reduced_basis(polynomials, ring)))
 
 
 def _weighed(
     basis: Sequence[Marked], weight: Rows, dividends: Sequence[Monomial] = ()
 ) -> list[Marked]:
     """Move a basis to a ring with this weight, and with room to divide its own and other terms."""
-    bound = arithmetic.exponent_bound([*(g.lead for g in basis), *dividends], weight)
-    ring = arithmetic.weighted_ring(basis[0].polynomial.parent(), weight, bound)
+    heaviest = [*(g.lead for g in basis), *dividends]
+    ring = arithmetic.weighted_ring(basis[0].polynomial.parent(), weight, heaviest)
     if all(g.polynomial.parent() is ring for g in basis):
         return list(basis)
     copies = arithmetic.moved((g.polynomial for g in basis), ring)
@@ -110,24 +110,12 @@ def _facet_basis(forms: Sequence[Terms], normal: Rows) -> list[Terms]:
 def _face_basis(forms: Sequence[Terms], ring: Any, weight: Rows, target: Rows) -> list[Terms]:
     """Return the basis of the initial ideal on a face that is smaller than a facet."""
     polynomials = arithmetic.built(forms, ring)
-    if arithmetic.is_singular(ring) and magnitude(target) <= arithmetic.LARGEST_COMPLETION_WEIGHT:
-        ring = arithmetic.ring_with_order(ring, TermOrder(to_matrix(target)))
-        basis = _completed(polynomials, ring)
+    if arithmetic.singular_completes(ring, target):
+        basis = _completed(polynomials, ring_with_order(ring, TermOrder(to_matrix(target))))
     else:
         source = arithmetic.weighted_matrix(weight)
         basis = _converted(list(map(Marked.by_ring, polynomials)), source, target)
     return [g.terms(range(len(g.exponents))) for g in basis]
-
-
-def _minus_remainders(
-    polynomials: Sequence[Any], dividends: Sequence[Any], basis: Sequence[Marked], is_scaled: bool
-) -> list[Any]:
-    """Return `f - h^G` for each polynomial `f` and its dividend `h`, or a primitive multiple."""
-    if is_scaled and arithmetic.is_singular(basis[0].polynomial.parent()):
-        pairs = zip(polynomials, fraction_free.remainders(dividends, basis), strict=True)
-        return [arithmetic.primitive(f._lmul_(factor) - rest) for f, (factor, rest) in pairs]
-    remainders = arithmetic.remainders(dividends, [g.polynomial for g in basis])
-    return [f - rest for f, rest in zip(polynomials, remainders, strict=True)]
 
 
 def _lift(
@@ -151,7 +139,7 @@ def _lift(
         return lifted
     basis = _weighed(basis, weight, [term for f in new for term in f])
     dividends = arithmetic.built(new, basis[0].polynomial.parent())
-    lifts = map(Marked.by_ring, _minus_remainders(dividends, dividends, basis, is_scaled))
+    lifts = map(Marked.by_ring, minus_remainders(dividends, dividends, basis, is_scaled))
     return lifted + [g.with_lead(next(iter(f))) for f, g in zip(new, lifts, strict=True)]
 
 
@@ -169,6 +157,6 @@ def _autoreduce(basis: list[Marked], old_leads: Set[Monomial], is_scaled: bool) 
         return basis
     heads = [basis[i].polynomial.lt() for i in places]
     tails = [head - basis[i].polynomial for i, head in zip(places, heads, strict=True)]
-    for i, g in zip(places, _minus_remainders(heads, tails, basis, is_scaled), strict=True):
+    for i, g in zip(places, minus_remainders(heads, tails, basis, is_scaled), strict=True):
         basis[i] = Marked.by_ring(g)
     return basis

@@ -15,22 +15,21 @@ from typing import Any
 import numpy as np
 from sage.libs.singular.function import singular_function
 from sage.libs.singular.standard_options import LibSingularGBDefaultContext
-from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.multi_polynomial_ring import MPolynomialRing_polydict_domain
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 
-from ...arguments.orders import read_term_order
-from ...engine.arrays import Rows, integer_array
-from ...lattice import rings
-from ...lattice.linear import to_matrix
-from ...lattice.orders import Order
+from ....arguments.orders import read_term_order
+from ....engine.arrays import Rows, integer_array, magnitude
+from ....lattice import rings
+from ....lattice.linear import to_matrix
+from ....lattice.orders import order_matrix
+from ....lattice.sage_internals import Generators, converted
 from .plain import Monomial, PlainBasis, Terms
 
 #: Singular compares terms correctly under all weights that it can hold. Its completion also keeps
 #: degrees in 32 bits, so that gets weights up to this only.
-LARGEST_COMPLETION_WEIGHT = 1 << 15
+_LARGEST_COMPLETION_WEIGHT = 1 << 15
 
 #: A call for one dividend copies the basis. A call for all of them copies it once, at a fixed cost
 #: of about so many copies of a polynomial.
@@ -39,52 +38,19 @@ _FEW_COPIES = 150
 _function = cache(singular_function)
 
 
-class _Generators(MPolynomialIdeal):  # type: ignore[misc]
-    """Polynomials on their way to Singular. A whole Sage ideal would cost more than most steps."""
-
-    def __init__(self, polynomials: Sequence[Any]):
-        self._polynomials = polynomials
-
-    def ring(self) -> Any:
-        return self._polynomials[0].parent()
-
-    def gens(self) -> Sequence[Any]:
-        return self._polynomials
-
-
-class _IsBasis:
-    """Tells Singular that a call's ideals need no check. A dictionary would hash all arguments."""
-
-    def __contains__(self, argument: Any) -> bool:
-        return isinstance(argument, _Generators)
-
-    def __getitem__(self, argument: Any) -> dict[str, int]:
-        return {"isSB": 1}
-
-
-def order_matrix(term_order: Any, size: int) -> Rows:
-    """Return the square matrix of a term order."""
-    rows = Order(size, term_order).rows()
-    return rows if len(rows) == size else rows[list(to_matrix(rows).pivot_rows())]
-
-
 def ring_matrix(ring: Any) -> Rows:
     """Return the square matrix of a ring's order."""
     return order_matrix(read_term_order(ring, ring.ngens()), ring.ngens())
 
 
-def ring_with_order(ring: Any, term_order: Any) -> Any:
-    """Return the ring with another order, which becomes an integer matrix where Singular fails."""
-    base, size, names = ring.base_ring(), ring.ngens(), ring.variable_names()
-    if rings.has_huge_weights(term_order):
-        order = TermOrder(to_matrix(order_matrix(term_order, size)))
-        return PolynomialRing(base, size, names, order=order, implementation="generic")
-    return PolynomialRing(base, size, names, order=term_order)
-
-
 def is_singular(ring: Any) -> bool:
     """Tell whether Singular does the ring's arithmetic."""
     return isinstance(ring, MPolynomialRing_libsingular)
+
+
+def singular_completes(ring: Any, order: Rows) -> bool:
+    """Tell whether Singular can compute Gröbner bases in a ring under a matrix order."""
+    return is_singular(ring) and magnitude(order) <= _LARGEST_COMPLETION_WEIGHT
 
 
 @cache
@@ -99,12 +65,12 @@ def _largest_exponent(size: int) -> int:
     return (1 << (bits - 2)) - 1
 
 
-def weighted_ring(ring: Any, weight: Rows, largest_exponent: int) -> Any:
-    """Return a ring like ``ring`` in which heavier terms lead, and exponents have room."""
+def weighted_ring(ring: Any, weight: Rows, monomials: Iterable[Monomial]) -> Any:
+    """Return a ring in which heavier terms lead, and all terms up to the given monomials fit."""
     entries = tuple(weight.tolist())
-    fits = max(entries) <= rings.LARGEST_WEIGHT and largest_exponent <= _largest_exponent(
-        len(entries)
-    )
+    largest_exponent = max(sum(map(mul, entries, each)) for each in monomials) // min(entries)
+    room = _largest_exponent(len(entries))
+    fits = max(entries) <= rings.LARGEST_WEIGHT and largest_exponent <= room
     return _weighted_ring(ring.base_ring(), ring.variable_names(), entries, fits)
 
 
@@ -114,19 +80,16 @@ def _weighted_ring(base: Any, names: tuple[str, ...], weight: tuple[int, ...], f
         with suppress(TypeError, NotImplementedError):  # Singular lacks this field
             order = TermOrder("wdegrevlex", weight)
             return MPolynomialRing_libsingular(base, len(names), names, order)
-    order = TermOrder(to_matrix(weighted_matrix(integer_array(weight))))
-    return MPolynomialRing_polydict_domain(base, len(names), names, order)
+    return _generic_ring(base, names, weighted_matrix(integer_array(weight)))
+
+
+def _generic_ring(base: Any, names: tuple[str, ...], order: Rows) -> Any:
+    return MPolynomialRing_polydict_domain(base, len(names), names, TermOrder(to_matrix(order)))
 
 
 def weighted_matrix(weight: Rows) -> Rows:
     """Return the matrix of the weighted reverse lexicographic order."""
     return np.vstack([weight, -np.identity(len(weight), dtype=np.int64)[:0:-1]])
-
-
-def exponent_bound(monomials: Iterable[Monomial], weight: Rows) -> int:
-    """Bound the exponents of all terms that are no heavier than the given ones."""
-    entries: list[int] = weight.tolist()
-    return int(max(sum(map(mul, entries, monomial)) for monomial in monomials) // min(entries))
 
 
 def _polynomial(ring: Any, terms: Terms) -> Any:
@@ -139,11 +102,10 @@ def _polynomial(ring: Any, terms: Terms) -> Any:
 
 def moved(polynomials: Iterable[Any], ring: Any) -> list[Any]:
     """Return the polynomials in a ring that differs from theirs in the order at most."""
-    # Calling the ring would search for a coercion first, which costs more than most steps.
     return [
         f
         if f.parent() is ring
-        else ring._element_constructor_(f)
+        else converted(f, ring)
         if is_singular(ring) and is_singular(f.parent())
         else _polynomial(ring, rings.terms(f))
         for f in polynomials
@@ -156,7 +118,7 @@ def built(polynomials: Iterable[Terms], ring: Any) -> list[Any]:
         return [_polynomial(ring, f) for f in polynomials]
     # A ring that stays for the whole walk has to search for coercions only once.
     steady = _weighted_ring(ring.base_ring(), ring.variable_names(), (1,) * ring.ngens(), True)
-    return moved(map(steady._element_constructor_, polynomials), ring)
+    return moved(map(steady, polynomials), ring)
 
 
 def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
@@ -166,13 +128,13 @@ def remainders(polynomials: Sequence[Any], basis: Sequence[Any]) -> list[Any]:
     ring = basis[0].parent()
     if not is_singular(ring):
         plain = PlainBasis(ring_matrix(ring), map(rings.terms, basis))
-        return [_polynomial(ring, plain.remainder(rings.terms(f))) for f in polynomials]
+        return built((plain.remainder(rings.terms(f)) for f in polynomials), ring)
     # Unlike the method `reduce` of a polynomial, Singular's command can be interrupted.
-    divisors = _Generators(basis)
-    divide = partial(_function("reduce"), ring=ring, attributes=_IsBasis())
+    divisors = Generators(basis)
+    divide = partial(_function("reduce"), ring=ring, attributes={divisors: {"isSB": 1}})
     if (len(polynomials) - 1) * len(basis) <= _FEW_COPIES:
         return [divide(f, divisors) for f in polynomials]
-    return list(divide(_Generators(polynomials), divisors))
+    return list(divide(Generators(polynomials), divisors))
 
 
 def primitive(polynomial: Any) -> Any:
@@ -189,25 +151,18 @@ def singular_basis(polynomials: Sequence[Any]) -> list[Any]:
     """
     try:
         with LibSingularGBDefaultContext():
-            return list(_function("std")(_Generators(polynomials), ring=polynomials[0].parent()))
+            return list(_function("std")(Generators(polynomials), ring=polynomials[0].parent()))
     except RuntimeError as error:
         if "exponent bound" not in str(error) and "OVERFLOW" not in str(error):
             raise
         raise OverflowError("the degrees are too large for Singular") from error
 
 
-def reduced_basis(polynomials: Sequence[Any]) -> list[Any]:
-    """Return the reduced Gröbner basis of nonzero polynomials in their ring, up to factors."""
-    ring = polynomials[0].parent()
-    if not is_singular(ring):
-        generators = list(map(rings.terms, polynomials))
-        plain = PlainBasis(ring_matrix(ring)).extended(generators)
-        return [_polynomial(ring, f) for f in plain]
-    try:
-        return singular_basis(polynomials)
-    except OverflowError:
-        order = TermOrder(to_matrix(ring_matrix(ring)))
-        roomy = MPolynomialRing_polydict_domain(
-            ring.base_ring(), ring.ngens(), ring.variable_names(), order
-        )
-        return reduced_basis(moved(polynomials, roomy))
+def reduced_basis(polynomials: Sequence[Any], ring: Any) -> list[Any]:
+    """Return the reduced Gröbner basis of nonzero polynomials for a ring's order, up to factors."""
+    polynomials = moved(polynomials, ring)
+    if is_singular(ring):
+        with suppress(OverflowError):
+            return singular_basis(polynomials)
+        ring = _generic_ring(ring.base_ring(), ring.variable_names(), ring_matrix(ring))
+    return built(PlainBasis(ring_matrix(ring)).extended(map(rings.terms, polynomials)), ring)

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Rows, combination, magnitude, product, widened
-from ...lattice.gradings import primitive
+from ....engine.arrays import Rows, combination, magnitude, product, widened
+from ....lattice.gradings import primitive
 
 
 class Face(NamedTuple):
@@ -83,9 +83,9 @@ class Line:
             return _face(differences, turning[0], _vanish(differences, self.target[:q]))
         # The facet preorder, in the form that `facet_key` of the engine derives.
         row = falling.any(axis=0).argmax()
-        rivals = falling[:, row]
-        values = np.hstack([starts, ends])[rivals]
-        first = turning[rivals][_least_quotient(values, -ends[rivals, row])]
+        earliest = falling[:, row]
+        values = np.hstack([starts, ends])[earliest]
+        first = turning[earliest][_least_quotient(values, -ends[earliest, row])]
         if max(p, q) == len(self.source):
             normal = primitive(differences[first])
             return Face(normal, _are_parallel(differences, normal), True)

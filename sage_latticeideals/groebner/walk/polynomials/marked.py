@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ...engine import simplex
-from ...engine.arrays import Rows, integer_array, magnitude, product
-from ...lattice import rings
+from ....engine import simplex
+from ....engine.arrays import Rows, integer_array, magnitude, product
+from ....lattice import rings
 from .plain import Monomial, Terms
 
 #: So many rows for each variable join the linear program for a weight in each round.
@@ -66,7 +66,7 @@ class Marked(NamedTuple):
     def monic(self) -> Any:
         """Return the multiple of the polynomial in which the lead has the coefficient 1."""
         coefficient = self.polynomial[self.lead]
-        return self.polynomial if coefficient.is_one() else self.polynomial._lmul_(~coefficient)
+        return self.polynomial if coefficient.is_one() else self.polynomial * ~coefficient
 
 
 def offsets(basis: Sequence[Marked]) -> list[int]:

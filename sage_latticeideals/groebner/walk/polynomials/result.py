@@ -1,22 +1,63 @@
-"""The result of :func:`~sage_latticeideals.groebner_walk`."""
+"""The result of :func:`~sage_latticeideals.groebner_walk` and its steps, in the user's ring."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from sage.misc.latex import latex
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ...engine.arrays import integer_array, product
-from ...lattice import rings
-from ...lattice.linear import to_vector
-from ...polyhedra.cones import cone_of
-from ...results.storage import Data, Stored, ring_data, ring_from, term_order_from
-from ...results.tables import Table
+from ....engine.arrays import Rows, integer_array, product
+from ....lattice import rings
+from ....lattice.linear import to_vector
+from ....lattice.rings import ring_with_order
+from ....polyhedra.cones import cone_of
+from ....results.storage import Data, Stored, ring_data, ring_from, term_order_from
+from ....results.tables import Cell, Table
 from . import arithmetic
-from .steps import Polynomials, WalkStep, marked_cell
+from .algorithm import Crossing
+from .marked import Marked
+from .plain import Monomial, Terms
+
+Polynomials = tuple[Any, ...]
+
+
+class WalkStep(NamedTuple):
+    """
+    One step of a traced :func:`groebner_walk`. All polynomials lie in the ring of the result.
+
+    - ``normal`` -- the primitive normal of the facet, positive on the cone that is left; on a
+      smaller face, that of one of the hyperplanes through it
+    - ``weight`` -- the point of the crossing if the line is not perturbed, and else ``None``
+    - ``initial_forms`` -- the initial forms of the previous basis
+    - ``facet_basis`` -- their reduced Gröbner basis for the target order
+    - ``basis`` -- the reduced Gröbner basis of the new cone
+    - ``leads`` -- the marked term of each polynomial of ``basis``
+
+    EXAMPLES::
+
+        sage: R.<x, y> = QQ[]
+        sage: step = groebner_walk([x^2 - y^3, x^3 - y^2 - x], "lex", trace=True).steps()[0]
+        sage: step.normal, step.initial_forms, step.facet_basis
+        ((-2, 3), (x^3, -x^2 + y^3), (x^2 - y^3, x*y^3, y^6))
+        sage: step.basis, step.leads
+        ((x^2 - y^3, x*y^3 - x - y^2, -x*y^2 + y^6 - y^3), (x^2, x*y^3, y^6))
+
+    REFERENCES:
+
+    - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
+
+    .. SEEALSO:: :meth:`GroebnerWalk.steps`
+    """
+
+    normal: Any
+    weight: Any
+    initial_forms: Polynomials
+    facet_basis: Polynomials
+    basis: Polynomials
+    leads: Polynomials
 
 
 class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
@@ -33,6 +74,12 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
         sage: G == G.ring().ideal(x^2 + y^2 - 1, x*y - 1).groebner_basis()
         True
         sage: TestSuite(G).run()
+
+    REFERENCES:
+
+    - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
+
+    .. SEEALSO:: :func:`groebner_walk`, :class:`WalkStep`
     """
 
     def __init__(self, ring: Any, polynomials: Iterable[Any], stages: Iterable[WalkStep] = ()):
@@ -99,6 +146,8 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
         """
         Return a :class:`WalkStep` for each wall that was crossed. This needs ``trace=True``.
 
+        OUTPUT: a tuple, in the sequence of the walk
+
         EXAMPLES::
 
             sage: R.<x, y> = QQ[]
@@ -126,22 +175,16 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
                  |              | -x + y^2      |
         """
         stages = self._traced()
-        rows: list[list[Any]] = [
-            [
-                number,
-                stage.normal,
-                stage.weight,
-                list(stage.initial_forms),
-                marked_cell(stage.basis, stage.leads),
-            ]
-            for number, stage in enumerate(stages)
-        ]
-        header = ["step", "facet normal", "weight", "initial forms", "marked basis"]
+        columns = {
+            "step": range(len(stages)),
+            "facet normal": [stage.normal for stage in stages],
+            "weight": [stage.weight for stage in stages],
+            "initial forms": [list(stage.initial_forms) for stage in stages],
+            "marked basis": [_marked_cell(stage.basis, stage.leads) for stage in stages],
+        }
         if stages[-1].weight is None:
-            del header[2]
-            for row in rows:
-                del row[2]
-        return Table(header, rows)
+            del columns["weight"]
+        return Table(list(columns), zip(*columns.values(), strict=True))
 
     def plot(self, **options: Any) -> Any:
         """
@@ -156,13 +199,15 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
 
         - ``options`` -- options for showing the graphics, such as ``figsize``
 
+        OUTPUT: a ``Graphics`` object
+
         EXAMPLES::
 
             sage: R.<x, y> = QQ[]
             sage: groebner_walk([x^2 - y^3, x^3 - y^2 - x], "lex", trace=True).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from ...plotting.groebner_walk import draw_walk
+        from ....plotting.groebner_walk import draw_walk
 
         normals = [
             [
@@ -213,16 +258,68 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
     def _from_data(cls, data: Data, version: int) -> Self:
         ring = _ring_from(data["ring"], data.get("generic", False))
         stages = [
-            WalkStep._make(
-                [
-                    None if entries is None else to_vector(integer_array(entries))
-                    for entries in stage[:2]
-                ]
-                + [_terms_from(polynomials, ring) for polynomials in stage[2:]]
-            )
+            WalkStep(*map(_vector, stage[:2]), *(_terms_from(part, ring) for part in stage[2:]))
             for stage in data["stages"]
         ]
         return cls(ring, _terms_from(data["basis"], ring), stages)
+
+
+def _descending(leads: Sequence[Monomial], ring: Any) -> list[int]:
+    """Return the positions of monomials, from the greatest to the least."""
+    ranks = product(integer_array(leads, ring.ngens()), arithmetic.ring_matrix(ring).T).tolist()
+    return sorted(range(len(leads)), key=ranks.__getitem__, reverse=True)
+
+
+def in_ring(basis: Sequence[Marked], ring: Any) -> Polynomials:
+    """Return marked polynomials in the user's ring, the greatest lead first."""
+    for g in basis:
+        rings.check_exponents(ring, g.exponents)
+    places = _descending([g.lead for g in basis], ring)
+    return tuple(arithmetic.moved((basis[i].monic() for i in places), ring))
+
+
+def _from_terms(polynomials: Sequence[Terms], ring: Any) -> Polynomials:
+    for f in polynomials:
+        rings.check_exponents(ring, integer_array(list(f)))
+    places = _descending([next(iter(f)) for f in polynomials], ring)
+    return tuple(rings.polynomial(ring, polynomials[i]) for i in places)
+
+
+def with_leads(basis: Sequence[Marked], ring: Any) -> tuple[Polynomials, Polynomials]:
+    """Return marked polynomials and their leads in the user's ring."""
+    one = ring.base_ring().one()
+    return in_ring(basis, ring), _from_terms([{g.lead: one} for g in basis], ring)
+
+
+def _vector(entries: Any) -> Any:
+    return None if entries is None else to_vector(integer_array(entries))
+
+
+def step_of(crossing: Crossing, weight: Rows | None, ring: Any) -> WalkStep:
+    """Return a step in the user's ring."""
+    return WalkStep(
+        _vector(crossing.normal),
+        _vector(weight),
+        _from_terms(crossing.initial_forms, ring),
+        _from_terms(crossing.facet_basis, ring),
+        *with_leads(crossing.basis, ring),
+    )
+
+
+def _marked_cell(polynomials: Polynomials, leads: Polynomials) -> Cell:
+    """Show each lead first: in brackets as text, and underlined in LaTeX."""
+
+    def signed(tail: Any, text: str) -> str:
+        return "" if not tail else f" - {text[1:].lstrip()}" if text[0] == "-" else f" + {text}"
+
+    pairs = [(lead, f - lead) for f, lead in zip(polynomials, leads, strict=True)]
+    return Cell(
+        tuple(f"[{lead}]{signed(tail, str(tail))}" for lead, tail in pairs),
+        tuple(
+            rf"$\underline{{{latex(lead)}}}{signed(tail, str(latex(tail)))}$"
+            for lead, tail in pairs
+        ),
+    )
 
 
 def _terms_data(polynomials: Iterable[Any]) -> list[Any]:
@@ -230,9 +327,8 @@ def _terms_data(polynomials: Iterable[Any]) -> list[Any]:
 
     def plain(value: Any) -> Any:
         field = value.parent()
-        return (
-            str(value) if field is QQ or (field.is_finite() and field.is_prime_field()) else value
-        )
+        is_prime = field is QQ or (field.is_finite() and field.is_prime_field())
+        return str(value) if is_prime else value
 
     return [[[list(e), plain(c)] for e, c in rings.terms(f).items()] for f in polynomials]
 
@@ -247,9 +343,7 @@ def _ring_from(data: Data, is_generic: bool) -> Any:
     if data["order"] is None:
         return ring_from(data)
     lex = {"name": "lex", "size": len(data["names"]), "weights": [], "matrix": []}
-    ring = arithmetic.ring_with_order(
-        ring_from(data | {"order": [lex]}), term_order_from(data["order"])
-    )
+    ring = ring_with_order(ring_from(data | {"order": [lex]}), term_order_from(data["order"]))
     if is_generic and arithmetic.is_singular(ring):
         arguments = ring.base_ring(), ring.ngens(), ring.variable_names()
         return PolynomialRing(*arguments, order=ring.term_order(), implementation="generic")

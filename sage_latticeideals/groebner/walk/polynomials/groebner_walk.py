@@ -1,20 +1,19 @@
-"""The verb :func:`groebner_walk`."""
+"""The function :func:`groebner_walk`."""
 
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ...arguments.numbers import read_choice, read_vector
-from ...arguments.runs import start_run
-from ...engine.arrays import Rows
-from ...lattice import rings
+from ....arguments.ideals import read_ideal, read_target_ring
+from ....arguments.numbers import read_choice, read_vector
+from ....arguments.runs import start_run
+from ....engine.arrays import Rows
+from ....lattice import rings
 from . import arithmetic
+from .algorithm import marked_basis, walk
 from .marked import Marked
 from .path import Line
-from .polynomials import walk
-from .reading import read_ideal, read_target, starting_basis
-from .result import GroebnerWalk
-from .steps import WalkStep, published, published_marks, step_of
+from .result import GroebnerWalk, WalkStep, in_ring, step_of, with_leads
 
 ALGORITHMS = ("generic", "standard", "perturbed")
 
@@ -41,24 +40,25 @@ def groebner_walk(
       the result of an earlier walk; the ring's order must be global
     - ``order`` -- a global ``TermOrder``, its name or its matrix; or a polynomial ring over the
       same field, with the same variables in any sequence
-    - ``algorithm`` -- one of
+    - ``algorithm`` -- (default: ``"generic"``) one of
 
-      - ``"generic"`` (default): a formal line that meets nothing but facets
+      - ``"generic"``: a formal line that meets nothing but facets
       - ``"standard"``: the line between the first rows of the two orders
       - ``"perturbed"``: a line between those two
 
-    - ``degrees`` -- for ``"perturbed"``, a pair `(p, q)`: the line uses the first `p` rows of the
-      starting order and the first `q` of the target (default: 2 of each)
+    - ``degrees`` -- (default: ``(2, 2)``) for ``"perturbed"``, a pair `(p, q)`: the line uses the
+      first `p` rows of the starting order and the first `q` of the target
     - ``progress`` -- as for :func:`markov_basis`
-    - ``trace`` -- whether to keep the steps, for ``steps()``, ``trace()`` and ``plot()``
+    - ``trace`` -- (default: ``False``) whether to keep the steps, for ``steps()``, ``trace()`` and
+      ``plot()``
 
     OUTPUT: a :class:`GroebnerWalk`, the sequence of monic polynomials in the ring with the target
     order, greatest lead first. It is empty for the zero ideal.
 
     ALGORITHM:
 
-    Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*. Singular computes the starting
-    basis and the bases on faces smaller than facets, and divides.
+    Sections 3 and 4 of Fukuda, Jensen, Lauritzen and Thomas. Singular computes the starting basis
+    and the bases on faces smaller than facets, and divides.
 
     EXAMPLES::
 
@@ -84,11 +84,17 @@ def groebner_walk(
         Traceback (most recent call last):
         ...
         ValueError: the walk needs global term orders, but the target order has x < 1
+
+    REFERENCES:
+
+    - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
+
+    .. SEEALSO:: :func:`groebner_cone`, :func:`groebner_basis`
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
-    ideal = read_ideal(ideal)
+    ideal = ideal if isinstance(ideal, GroebnerWalk) else read_ideal(ideal)
     source = ideal.ring()
-    target = read_target(order, source)
+    target = read_target_ring(order, source)
     chosen = _read_degrees(name, degrees, source.ngens())
     with start_run(1, progress, trace) as run:
         run.begin("starting basis")
@@ -96,14 +102,14 @@ def groebner_walk(
         if target.variable_names() != source.variable_names():
             basis, start = _rearranged(basis, start, source, target)
         line = Line(start, arithmetic.ring_matrix(target), chosen)
-        steps = [WalkStep(None, None, (), (), *published_marks(basis, target))] if trace else []
+        steps = [WalkStep(None, None, (), (), *with_leads(basis, target))] if trace else []
         run.begin("walk")
         for count, crossing in enumerate(walk(basis, line), 1):
             basis = crossing.basis
             run.show(f"{count} walls crossed, {len(basis)} polynomials")
             if trace:
                 steps.append(step_of(crossing, line.weight(crossing.normal), target))
-    return GroebnerWalk(target, published(basis, target), steps)
+    return GroebnerWalk(target, in_ring(basis, target), steps)
 
 
 def _read_degrees(algorithm: str, degrees: Any, size: int) -> tuple[int, int]:
@@ -124,12 +130,21 @@ def _rearranged(
     """Return a marked basis and its order with the variables in the sequence of the target."""
     places = [source.variable_names().index(name) for name in target.variable_names()]
     ring = PolynomialRing(target.base_ring(), target.variable_names(), implementation="generic")
-    result = []
-    for polynomial, exponents, lead in basis:
-        terms = {tuple(e[i] for i in places): c for e, c in rings.terms(polynomial).items()}
-        result.append(
-            Marked(
-                rings.polynomial(ring, terms), exponents[:, places], tuple(lead[i] for i in places)
-            )
-        )
-    return result, order[:, places]
+    order = order[:, places]
+    terms = (rings.terms(g.polynomial).items() for g in basis)
+    permuted = ({tuple(e[i] for i in places): c for e, c in f} for f in terms)
+    return [Marked.by_order(f, order) for f in arithmetic.built(permuted, ring)], order
+
+
+def starting_basis(ideal: Any) -> list[Marked]:
+    """Return the reduced Gröbner basis for the order of the ideal's ring."""
+    ring = ideal.ring()
+    generators = ideal if isinstance(ideal, GroebnerWalk) else ideal.gens()
+    if not hasattr(ring, "term_order"):
+        ring = PolynomialRing(ring.base_ring(), 1, ring.variable_names(), implementation="generic")
+    elif isinstance(ideal, GroebnerWalk):
+        order = arithmetic.ring_matrix(ring)
+        return [Marked.by_order(f, order) for f in ideal]
+    elif ideal.groebner_basis.is_in_cache() and arithmetic.is_singular(ring):
+        generators = ideal.groebner_basis()
+    return marked_basis(arithmetic.moved(generators, ring), ring)

@@ -1,27 +1,21 @@
-"""The ideals and orders of the polynomial walk."""
+"""Polynomial ideals, and the orders to which a Gröbner walk can convert them."""
 
 from typing import Any
 
 from sage.rings.ideal import Ideal_generic
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element, Matrix
 from sage.structure.sequence import Sequence
 
-from ...arguments.containers import is_list
-from ...arguments.numbers import read_rational_rows
-from ...arguments.orders import read_term_order
-from ...lattice import rings
-from ...lattice.linear import to_matrix
-from . import arithmetic
-from .marked import Marked
-from .polynomials import marked_basis
-from .result import GroebnerWalk
+from ..lattice import rings
+from ..lattice.linear import to_matrix
+from ..lattice.orders import order_matrix
+from .containers import is_list
+from .numbers import read_rational_rows
+from .orders import read_term_order
 
 
 def read_ideal(ideal: Any) -> Any:
-    """Return an earlier result, or an ideal over an exact field in a ring with a global order."""
-    if isinstance(ideal, GroebnerWalk):
-        return ideal
+    """Return an ideal over an exact field, in a ring with a global order."""
     if isinstance(ideal, list | tuple):
         generators = ideal if hasattr(ideal, "universe") else Sequence(ideal)
         if not rings.is_polynomial_ring(ring := generators.universe()):
@@ -46,23 +40,19 @@ def read_ideal(ideal: Any) -> Any:
         raise TypeError(f"the base ring must be a field, but is {base}")
     if not base.is_exact():
         raise TypeError(f"the base field must be exact, but is {base}")
-    _check_ring(ring, "the order of the ideal's ring")
+    _check_global(ring, read_term_order(ring, ring.ngens()), "the order of the ideal's ring")
     return ideal
 
 
-def _check_ring(ring: Any, name: str) -> None:
-    _check_global(ring, read_term_order(ring, ring.ngens()), name)
-
-
 def _check_global(ring: Any, term_order: Any, name: str) -> None:
-    columns = arithmetic.order_matrix(term_order, ring.ngens()).T.tolist()
+    columns = order_matrix(term_order, ring.ngens()).T.tolist()
     for variable, column in zip(ring.variable_names(), columns, strict=True):
         if next(filter(None, column)) < 0:
             raise ValueError(f"the walk needs global term orders, but {name} has {variable} < 1")
 
 
-def read_target(order: Any, source: Any) -> Any:
-    """Return the ring of the result."""
+def read_target_ring(order: Any, source: Any) -> Any:
+    """Return the ring with the variables of ``source`` that a ring or a global order denotes."""
     if is_list(order) and not isinstance(order, Matrix):
         rows, _ = read_rational_rows(order, "the order", source.ngens())
         if len(rows) == 1 < source.ngens():
@@ -75,7 +65,7 @@ def read_target(order: Any, source: Any) -> Any:
     if not rings.is_polynomial_ring(order):
         _check_global(source, term_order, "the target order")
         is_univariate = not hasattr(source, "term_order")
-        return source if is_univariate else arithmetic.ring_with_order(source, term_order)
+        return source if is_univariate else rings.ring_with_order(source, term_order)
     if order.base_ring() != source.base_ring():
         raise ValueError(
             f"the target ring must be over {source.base_ring()}, not over {order.base_ring()}"
@@ -85,19 +75,5 @@ def read_target(order: Any, source: Any) -> Any:
             f"the target ring must have the variables {source.variable_names()}, "
             f"not {order.variable_names()}"
         )
-    _check_ring(order, "the target order")
+    _check_global(order, term_order, "the target order")
     return order
-
-
-def starting_basis(ideal: Any) -> list[Marked]:
-    """Return the reduced Gröbner basis for the order of the ideal's ring."""
-    ring = ideal.ring()
-    generators = ideal if isinstance(ideal, GroebnerWalk) else ideal.gens()
-    if not hasattr(ring, "term_order"):
-        ring = PolynomialRing(ring.base_ring(), 1, ring.variable_names(), implementation="generic")
-    elif isinstance(ideal, GroebnerWalk):
-        order = arithmetic.ring_matrix(ring)
-        return [Marked.by_order(f, order) for f in ideal]
-    elif ideal.groebner_basis.is_in_cache() and arithmetic.is_singular(ring):
-        generators = ideal.groebner_basis()
-    return marked_basis(arithmetic.moved(generators, ring), ring)
