@@ -1,11 +1,12 @@
 r"""
 The integer points of a half-open parallelotope, in arrays.
 
-They form the group `\ZZ^m / \langle q_1, \ldots, q_m \rangle`. A point
-`\sum \lambda_i q_i` is held as its *weights*: the `\lambda_i` times the group's exponent, which are
-integers. Arrays of weights have one point a column, so that NumPy's loops run along the points.
-See Proposition 14 of Boffi and Logar, *Computing Gröbner bases of pure binomial ideals via
-submodules of Z^n*.
+They form the group `\ZZ^m / \langle q_1, \ldots, q_m \rangle`; see Proposition 14 of Boffi and
+Logar, *Computing Gröbner bases of pure binomial ideals via submodules of Z^n*.
+
+A point `\sum \lambda_i q_i` is held as its *weights*: the `\lambda_i` times the group's exponent,
+which are integers. Arrays of weights have one point a column, so that NumPy's loops run along the
+points.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,6 +21,13 @@ from ..lattice.linear import to_matrix
 
 #: This many points are in memory at a time. Their arrays fit a processor's cache.
 BLOCK = 1 << 14
+
+#: A cone with at most this many points is small, and its weights cannot overflow.
+SMALL = 1 << 11
+
+
+#: A bundle has at most this many cones, so that their Smith forms do not hold up the progress bar.
+_MOST_CONES = 256
 
 
 def smith_form(rays: Rows) -> tuple[Any, Any, Any]:
@@ -88,14 +96,6 @@ class Parallelotope:
     def points(self, weights: Rows, rays: Rows) -> Rows:
         """Return as rows the points with these weights. Images of the rays give their images."""
         return _divide(product(weights.T, rays), self.exponent)[0]
-
-
-#: A cone with at most this many points is small, and its weights cannot overflow.
-SMALL = 1 << 11
-
-
-#: A bundle has at most this many cones, so that their Smith forms do not hold up the progress bar.
-_MOST_CONES = 256
 
 
 def bundles(cones: Iterable[tuple[Rows, int]]) -> Iterator[tuple[Rows, int]]:

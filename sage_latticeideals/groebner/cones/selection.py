@@ -27,7 +27,7 @@ from .limits import MOST_POINTS
 from .subdivision import Subdivision
 from .table import cone_table
 
-#: Gives the ``forms`` and ``known`` of a sieve, or fewer of them, for a cone's rays and group.
+#: Takes a cone's rays and group, and gives the optional fields of its sieve: ``forms``, ``known``.
 Criterion = Callable[[Rows, Parallelotope], tuple[Rows, ...]]
 
 

@@ -20,7 +20,7 @@ from ...lattice.orders import Order
 from ...polyhedra import arrangements
 from ...polyhedra.cones import Ray, Rays, cone_of, rays_of
 from ...polyhedra.triangulations import triangulate
-from .limits import MOST_CONES, refusal
+from .limits import MOST_CONES, TooLargeError, refusal
 
 
 class Cell(NamedTuple):
@@ -105,7 +105,7 @@ class Subdivision:
         return np.hstack(columns) if columns else vectors[:, :0]
 
     def cells(self, chambers: list[Rays]) -> list[Cell]:
-        """Return cones that no hyperplane cuts with their signs, in falling order of those."""
+        """Attach the signs to cones that no hyperplane cuts, and sort them by falling signs."""
         rays = tuple({ray for chamber in chambers for ray in chamber})
         rows = np.sign(product(self.array(rays), self.forms)).tolist()
         signs_on, zero = dict(zip(rays, rows, strict=True)), [0] * self.lattice.size
@@ -157,7 +157,7 @@ class Subdivision:
             raise self._too_many_cones()
         return [Simplex(cone.signs, *piece) for piece in pieces]
 
-    def _too_many_cones(self) -> Exception:
+    def _too_many_cones(self) -> TooLargeError:
         return refusal(f"the triangulation has more than {self.cone_limit} cones", self.cone_limit)
 
     def _check_count(self, simplices: int) -> None:
