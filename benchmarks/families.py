@@ -70,10 +70,27 @@ def wide_row(rng: random.Random, kind: str) -> Input:
 
 def wide(rng: random.Random, kind: str) -> Input:
     rows, columns = rng.randint(2, 3), _between(rng, kind, (20, 100), (9, 14))
-    A = random_matrix(rng, rows, columns, 0, _between(rng, kind, (2, 30 // rows), (1, 2)))
+    most = 100 if kind == "markov" and rows == 2 else 30 // rows
+    A = random_matrix(rng, rows, columns, 0, _between(rng, kind, (2, most), (1, 2)))
     if rng.random() < 0.3:
         A[0] = [1] * columns
     return Input(A)
+
+
+def wide_with_units(rng: random.Random, kind: str) -> Input:
+    """Many large columns beside a few small ones, which nearly generate them."""
+    rows = rng.randint(1, 3)
+    small = matrix.identity(rows) * rng.randint(1, 2) + random_matrix(rng, rows, rows, 0, 1)
+    largest = _between(rng, kind, (3, 20 if kind == "groebner" else 10 ** (5 - rows) // 3), (1, 3))
+    columns = _between(rng, kind, (5, 20) if kind == "groebner" else (30, 150), (4, 8))
+    return Input(_shuffled(rng, small.augment(random_matrix(rng, rows, columns, 0, largest))))
+
+
+def blocks(rng: random.Random, kind: str) -> Input:
+    """The direct sum of many small matrices."""
+    low, shapes = rng.choice([1, 1, 0, -3]), [(1, 2), (1, 3), (2, 4)]
+    parts = [random_matrix(rng, *rng.choice(shapes), low, 5) for _ in range(rng.randint(5, 60))]
+    return Input(_shuffled(rng, matrix.block_diagonal(parts, sparse=False)))
 
 
 def tall(rng: random.Random, kind: str) -> Input:
@@ -219,6 +236,8 @@ FAMILIES: dict[str, Callable[[random.Random, str], Input]] = {
         knapsack,
         wide_row,
         wide,
+        wide_with_units,
+        blocks,
         tall,
         sparse,
         zero_one,

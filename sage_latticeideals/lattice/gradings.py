@@ -65,6 +65,7 @@ def _round_into(columns: Rows, numerators: Rows, denominator: int) -> Rows:
 def positive_grading(basis: Rows, variables: Sequence[int]) -> list[int]:
     """Return a grading that is positive on the variables, which must be bounded, and else 0."""
     columns = take_columns(basis, variables)
+    columns = columns[(columns != 0).any(axis=1)]
     solution = _lightest_grading(columns)
     if solution.status != "optimal":
         raise ArithmeticError("the variables are not all bounded")
@@ -92,6 +93,7 @@ def bounded_variables(basis: Rows, variables: Sequence[int]) -> list[int]:
 
 def positive_vector(basis: Rows, variables: Sequence[int]) -> Rows:
     """Return a short lattice vector that is positive on the variables, which must be unbounded."""
+    basis = basis[(take_columns(basis, variables) != 0).any(axis=1)]
     return product(positive_combination(basis, variables), basis)
 
 

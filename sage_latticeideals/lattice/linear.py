@@ -21,6 +21,9 @@ from ..engine.arrays import (
 #: Below this, a step of elimination cannot overflow.
 _SMALL = 1 << 30
 
+#: Entries up to this are short enough, if elimination has not made them grow.
+_MODEST = 30
+
 #: Larger matrices are converted in parts.
 _MANY_ENTRIES = 1 << 20
 
@@ -120,8 +123,9 @@ def _vanishing(basis: Rows, columns: Iterable[int]) -> Rows:
 
 
 def vanishing_on(basis: Rows, columns: Iterable[int]) -> Rows:
-    """Return a short basis of the lattice vectors that are zero in the given columns."""
-    return reduced(_vanishing(basis, columns))
+    """Given a short basis, return one of the lattice vectors that are zero in some columns."""
+    rows = _vanishing(basis, columns)
+    return rows if magnitude(rows) <= min(magnitude(basis), _MODEST) else reduced(rows)
 
 
 def kernel(equations: Rows) -> Rows:

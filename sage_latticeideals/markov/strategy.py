@@ -10,6 +10,7 @@ from ..engine.completion.problem import Problem
 from ..lattice.gradings import bounded_variables, extreme_grading
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import LiftStep
+from ..lattice.linear import LOW_RANK
 
 #: A lattice is skewed if a short basis moves one variable this many times as far as another.
 _SKEW = 128
@@ -64,6 +65,8 @@ class Strategy:
 
 def _reach_if_skewed(lattice: Lattice) -> list[int] | None:
     """Return how far the basis moves each variable, if that differs widely."""
+    if lattice.rank > LOW_RANK:  # Such a basis is not reduced, and tells nothing.
+        return None
     reach: list[int] = np.abs(lattice.basis).max(axis=0).tolist()
     return reach if max(reach) >= _SKEW * min(filter(None, reach)) else None
 
