@@ -1,9 +1,23 @@
 """
 Inner loops on integer arrays: compiled, and in plain Python for integers of any size.
 
-Nothing here imports Sage.
+Nothing here imports Sage. Each kernel has a folder, with those of these files that it needs:
+
+- ``__init__.py`` states the contract, and lets :func:`.widening.exactly` choose what runs;
+- ``problem.py`` holds the class of the input, where a few arguments will not do;
+- ``plain.py`` is the *twin*, which does the kernel's job in Python;
+- ``compiled.py`` translates the input for the kernel, where that takes more than a few lines;
+- ``binding.pxi`` passes it on to C++, as a part of ``_core.pyx``;
+- ``kernel.hpp`` is the C++ that the binding sees. If the kernel uses vector instructions, this only
+  declares it, ``kernel.cpp`` is compiled once for each instruction set, and further headers do the
+  work.
+
+``common/`` has the C++ that several kernels use. Floating point decides nothing but the acceptance
+of a hypergeometric step in :mod:`.sampling`. It also picks one of several valid pivots in
+``simplex/feasibility.hpp``, and carries the figures for progress bars.
 """
 
 from pkgutil import extend_path
 
+# The extension may lie only in the installed copy: see the package's own __init__.py.
 __path__ = extend_path(__path__, __name__)

@@ -1,6 +1,6 @@
 """An order as the kernels know it: linear forms that are compared in turn."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,6 +16,11 @@ def evaluate(form: Form, rows: Rows) -> Rows:
     return product(take_columns(rows, [variable for variable, _ in form]), coefficients)
 
 
+def values(order: Sequence[Form], u: Sequence[int]) -> Iterator[int]:
+    """Yield the value of each form on one vector of Python integers."""
+    return (sum(coefficient * u[i] for i, coefficient in form) for form in order)
+
+
 def signs(order: Sequence[Form], rows: Rows) -> Rows:
     """Return for each row the sign of the first form that does not vanish on it, or 0."""
     result = np.zeros(len(rows), dtype=np.int8)
@@ -23,10 +28,10 @@ def signs(order: Sequence[Form], rows: Rows) -> Rows:
     for form in order:
         if not len(tied):
             break
-        values = evaluate(form, rows[tied])
-        result[tied[values > 0]] = 1
-        result[tied[values < 0]] = -1
-        tied = tied[values == 0]
+        column = evaluate(form, rows[tied])
+        result[tied[column > 0]] = 1
+        result[tied[column < 0]] = -1
+        tied = tied[column == 0]
     return result
 
 

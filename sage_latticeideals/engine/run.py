@@ -51,7 +51,7 @@ class Run:
 
     def report(self, degree: float, size: int, pending: int) -> None:
         """Show the state of a completion."""
-        state = f"degree {degree:.6g}, {size} vectors, {pending} pairs left"
+        state = f"degree {min(degree, 1e300):.6g}, {size} vectors, {pending} pairs left"
         logger.debug("%s: %s", self._stage, state)
         self.show(state, size / max(size + pending, 1))
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _core
 
-#: In the order of ``InstructionSet`` in ``cpp/kernels.hpp``.
+#: In the order of ``InstructionSet`` in ``common/dispatch.hpp``.
 _NAMES = ("portable", "avx2", "avx512")
 
 #: The instruction sets of this processor, the best one last.
@@ -17,7 +17,7 @@ INSTRUCTION_SETS = tuple(name for code, name in enumerate(_NAMES) if _core.suppo
 
 @dataclass(frozen=True)
 class Settings:
-    """``reference`` keeps to plain Python; ``width`` is the narrowest entry to try, in bytes."""
+    """``reference`` keeps to the twins; ``width`` is the narrowest entry to try, in bytes."""
 
     reference: bool = False
     width: int = 1

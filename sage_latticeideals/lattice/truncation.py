@@ -29,7 +29,7 @@ from ..engine.arrays import (
     take_columns,
 )
 from ..engine.completion.problem import Problem
-from ..engine.simplex.feasibility import LinearSystem, LinearTest
+from ..engine.simplex.feasibility import LinearSystem, Separator
 from .cosets import coset_key
 from .lattice import Lattice
 from .lift_steps import LiftStep, lift_points
@@ -85,8 +85,8 @@ class Region:
     lift_steps: tuple[LiftStep, ...] | None = None
 
     @cached_property
-    def _linear_test(self) -> LinearTest:
-        return self.truncation.equations.test(self.variables)
+    def _separator(self) -> Separator:
+        return self.truncation.equations.separator(self.variables)
 
     @cached_property
     def _weights(self) -> tuple[Rows, Rows]:
@@ -118,7 +118,7 @@ class Region:
 
     def cuts(self, points: Rows) -> Rows:
         """Return for each point a grading of the variables in which it is too heavy, or zero."""
-        return self._linear_test.cuts(take_columns(self._complements(points), self.variables))
+        return self._separator.cuts(take_columns(self._complements(points), self.variables))
 
     def contains(self, points: Rows) -> Rows:
         """Return a boolean for each point, which must be nonnegative on the variables."""

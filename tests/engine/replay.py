@@ -76,8 +76,8 @@ def check(file, package):
             getattr(core, name)(*threaded, interrupt)
         except Interrupt:
             interrupted += 1
-    active = np.full(basis.shape[1], import_module("engine.compiled").ACTIVE, dtype=np.uint8)
-    core.NormalForms(basis, active, 0).reduce(points, 3)
+    roles = np.full(basis.shape[1], import_module("engine.completion.layout").ACTIVE, np.uint8)
+    core.NormalForms(basis, roles, 0).reduce(points, 3)
     assert same(points, forms) and interrupted
     print(f"{len(calls)} kernel calls agree on three threads, and {interrupted} were interrupted.")
 

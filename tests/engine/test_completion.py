@@ -22,7 +22,7 @@ KERNELS = [
 
 
 @pytest.mark.parametrize("seed", seeds(25, 1000))
-def test_every_kernel_agrees_with_the_reference_engine(seed):
+def test_every_kernel_agrees_with_the_twin(seed):
     lattice = random_lattice(seed)
     order = random_order(random.Random(seed), lattice.degree())
     with settings.using(reference=True):

@@ -47,7 +47,7 @@ def test_an_alarm_stops_the_computation_and_the_next_one_works(algorithm, thread
     assert len(markov_basis(SMALL, threads=threads)) == 2670
 
 
-def test_an_alarm_stops_the_reference_engine():
+def test_an_alarm_stops_the_twin():
     with settings.using(reference=True):
         interrupt(0.2, SMALL)
 

@@ -88,7 +88,7 @@ def test_many_lifts(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(10, 300))
-def test_the_linear_test_agrees_with_the_simplex_method(seed):
+def test_the_separator_agrees_with_the_simplex_method(seed):
     rng = random.Random(seed)
     scale = 10 ** rng.choice([0, 0, 9, 25])
     A = random_matrix(rng, 3, 7, -2 * scale, 5 * scale)
@@ -97,8 +97,8 @@ def test_the_linear_test_agrees_with_the_simplex_method(seed):
     points = integer_array([[rng.randint(-3, 3) for _ in range(count)] for _ in range(20)])
     split = np.hstack([equations, -equations[:, count:]])
     system = LinearSystem(equations)
-    system.test(rng.sample(range(7), 4))
-    cuts = system.test(range(count)).cuts(points)
+    system.separator(rng.sample(range(7), 4))
+    cuts = system.separator(range(count)).cuts(points)
     for point, cut in zip(points, cuts, strict=True):
         status = simplex.minimize(split, product(equations[:, :count], point)).status
         assert (cut != 0).any() == (status == "infeasible")

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from sage_latticeideals import Fiber, exact_test, models
-from sage_latticeideals.engine import sampling as metropolis
 from sage_latticeideals.engine import settings
+from sage_latticeideals.engine.sampling import plain as metropolis
 from sage_latticeideals.statistics import discrepancy, fitting
 
 # isort: split

@@ -13,9 +13,9 @@ from sage.misc.randstate import set_random_seed
 from scipy import stats
 
 from sage_latticeideals import Fiber, markov_basis, models
-from sage_latticeideals.engine import sampling as metropolis
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.arrays import LARGEST
+from sage_latticeideals.engine.sampling import plain as metropolis
 from tests.support import seeds
 
 engines = pytest.mark.parametrize("reference", [False, True])

@@ -1,53 +1,45 @@
-"""Minimal points and atoms of a :class:`~.family.Family`, on whichever engine can be exact."""
+"""The minimal points and the atoms of a :class:`~.fibers.Family` of fibers."""
 
 import numpy as np
 
 from .. import _core, settings
-from ..arrays import LARGEST, Rows, largest_entry, magnitude
-from ..run import Run, logger
+from ..arrays import LARGEST, Rows, magnitude
+from ..run import Run
+from ..widening import Kernel, exactly
 from . import plain
 from .fibers import Family
 
-#: The largest cost of a probe in ``cpp/atomic_probes.hpp``. Prices must fit 64 bits.
+#: The largest cost of a probe in ``probes.hpp``. Prices must fit 64 bits.
 _DEAREST = 256
 
 
-def _compiled(
-    complete: bool, family: Family, points: Rows, settled: int, run: Run
-) -> tuple[Rows, list[int]] | None:
-    """Run a kernel, or return ``None`` if plain Python has to do the work."""
-    chosen = settings.current()
-    if chosen.reference or not family.size:
-        return None
-    entries = max(magnitude(family.moves), magnitude(points))
-    for width in (2, 8):
-        largest = min(largest_entry(width), LARGEST // (_DEAREST * family.size))
-        if width < chosen.width or entries > largest:
-            continue
-        try:
-            return _core.fiber_job(
-                complete,
-                family.moves.astype(f"i{width}", order="C"),
-                points.astype(f"i{width}", order="C"),
-                np.array(family.nonnegative, dtype=np.uint8),
-                settled,
-                largest,
-                run.threads,
-                chosen.instruction_code,
-                run.report if complete else None,
-            )
-        except OverflowError:
-            logger.info("entries outgrew %d bits", 8 * width)
-    return None
+def _kernel(
+    completes: bool, family: Family, points: Rows, settled: int, run: Run
+) -> Kernel[list[Rows]]:
+    """Return the call that lists the minimal points of each fiber, or gives one completed set."""
+
+    def call(dtype: str, largest: int) -> list[Rows]:
+        rows, ends = _core.fiber_job(
+            completes,
+            family.moves.astype(dtype, order="C"),
+            points.astype(dtype, order="C"),
+            np.array(family.nonnegative, dtype=np.uint8),
+            settled,
+            largest,
+            run.threads,
+            settings.current().instruction_code,
+            run.report if completes else None,
+        )
+        return [rows] if completes else np.split(rows, ends)[:-1]
+
+    ceiling = LARGEST // (_DEAREST * family.size) if family.size else -1
+    return Kernel(call, max(magnitude(family.moves), magnitude(points)), (2, 8), ceiling)
 
 
 def minimal_points(family: Family, points: Rows, run: Run) -> list[Rows]:
     """Return the minimal points of the fiber of each point, which must have the required signs."""
-    result = _compiled(False, family, points, family.size, run)
-    if result is None:
-        return plain.minimal_points(family, points)
-    rows, ends = result
-    return np.split(rows, ends)[:-1]
+    kernel = _kernel(False, family, points, family.size, run)
+    return exactly(kernel, lambda: plain.minimal_points(family, points))
 
 
 def complete(family: Family, generators: Rows, settled: int, run: Run) -> Rows:
@@ -63,10 +55,8 @@ def complete(family: Family, generators: Rows, settled: int, run: Run) -> Rows:
     """
     if not len(generators):
         return generators
-    result = _compiled(True, family, generators, settled, run)
-    if result is None:
-        return plain.complete(family, generators, settled, run)
-    return result[0]
+    kernel = _kernel(True, family, generators, settled, run)
+    return exactly(kernel, lambda: [plain.complete(family, generators, settled, run)])[0]
 
 
 def atoms_among(family: Family, points: Rows, run: Run) -> Rows:

@@ -11,12 +11,13 @@ cdef extern from "atomic/kernel.hpp" namespace "lattice" nogil:
         vector[char] rows
         vector[size_t] ends
 
-    FiberRows run_fiber_job(cbool, int, const FiberJob&, Monitor&) except +
+    FiberRows complete_fibers(int, const FiberJob&, Monitor&) except +
+    FiberRows list_minimal_points(int, const FiberJob&, Monitor&) except +
 
 
 def fiber_job(cbool complete, moves, points, const uint8_t[::1] nonnegative, int settled,
               int64_t largest, int threads, int instruction_set, report):
-    """Run one ``FiberJob`` of ``cpp/atomic.hpp``. An entry past ``largest`` raises OverflowError."""
+    """Run one ``FiberJob``. An entry past ``largest`` raises OverflowError."""
     cdef Caller caller = Caller(report)
     cdef FiberJob job
     cdef FiberRows result
@@ -27,7 +28,8 @@ def fiber_job(cbool complete, moves, points, const uint8_t[::1] nonnegative, int
     job.largest = largest
     job.threads = threads
     with caller, nogil:
-        result = run_fiber_job(complete, instruction_set, job, caller.monitor)
-    cdef int columns = job.points.columns, width = job.points.width
-    cdef size_t count = result.rows.size() // (columns * width)
-    return copy_rows(result.rows.data(), count, columns, width), result.ends
+        if complete:
+            result = complete_fibers(instruction_set, job, caller.monitor)
+        else:
+            result = list_minimal_points(instruction_set, job, caller.monitor)
+    return rows_like(result.rows, job.points), result.ends

@@ -1,4 +1,4 @@
-// The completion procedure on fibers. `complete` in atoms_reference.py is the same in plain words.
+// The completion procedure on fibers. `complete` in plain.py is its twin, and has the proofs.
 //
 // Fibers of one positive weight cannot be reducers of each other, so each weight is one batch for
 // the threads, and the result does not depend on their number.
@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "atomic/probes.hpp"
+#include "common/block.hpp"
 #include "common/team.hpp"
 
 LATTICE_BEGIN_TARGET
@@ -32,13 +33,13 @@ class Completion {
         chosen_(shape_),
         seen_(shape_),
         monitor_(monitor),
-        desks_(job.threads, Desk(shape_, probes_.size())),
+        workers_(job.threads, Worker(shape_, probes_.size())),
         team_(job.threads, monitor) {}
 
   FiberRows run() {
     for (Id row = 0; row < given_.size(); ++row) {
       monitor_.poll();
-      family_.descend(given_[row], desks_[0].found.scratch, [&] { monitor_.poll(); });
+      family_.descend(given_[row], workers_[0].found.scratch, [&] { monitor_.poll(); });
       schedule(given_[row], {kNone, row});
     }
     for (std::int64_t weight = 0; !agenda_.empty();) {
@@ -57,9 +58,6 @@ class Completion {
   }
 
  private:
-  using Id = std::uint32_t;
-  static constexpr Id kNone = -1;
-
   // Two members, or kNone and a row of `given_`.
   struct Sum {
     Id first, second;
@@ -78,8 +76,8 @@ class Completion {
   };
 
   // The work space of one thread.
-  struct alignas(64) Desk {
-    Desk(const Shape<T>& shape, std::size_t probes)
+  struct alignas(64) Worker {
+    Worker(const Shape<T>& shape, std::size_t probes)
         : found(shape), corners(shape, probes), witnesses(shape) {}
     Exploration<T> found;
     Points<T> corners;
@@ -110,7 +108,7 @@ class Completion {
       shape_.require_fit(point);
       if (!seen_.insert(point)) continue;
       shape_.copy(least, point);
-      family_.descend(least, desks_[0].found.scratch, [&] { monitor_.poll(); });
+      family_.descend(least, workers_[0].found.scratch, [&] { monitor_.poll(); });
       if (weight_of(least) < weight || norm(least, 0, shape_.columns) == 0) continue;
       if (shape_.equal(least, point) || seen_.insert(least))
         candidates.push_back({sum, static_cast<Id>(seen_.points().size() - 1), kNone, nullptr});
@@ -139,34 +137,34 @@ class Completion {
 
   // Looks for a reducer among the first `light` members.
   void examine(Candidate& candidate, Id light, int member) {
-    Desk& desk = desks_[member];
+    Worker& worker = workers_[member];
     const auto check = [&] { team_.check(member); };
-    family_.explore(seen_.points()[candidate.least], desk.found, check);
-    desk.witnesses.clear();
+    family_.explore(seen_.points()[candidate.least], worker.found, check);
+    worker.witnesses.clear();
     // The sums of the corners are nearly always the corners. A reducer is verified anyway.
     if (const Sum sum = candidate.sum; sum.first != kNone && probes_.size()) {
-      probes_.add_up(sum.first, sum.second, desk.corners);
-      if ((candidate.reducer = find_reducer(desk, light, check)) != kNone) return;
+      probes_.add_up(sum.first, sum.second, worker.corners);
+      if ((candidate.reducer = find_reducer(worker, light, check)) != kNone) return;
     }
     for (std::size_t probe = 0; probe < probes_.size(); ++probe) {
-      if (desk.found.points.size() > 1024) check();
-      probes_.find_corner(probe, desk.found.points, desk.corners[probe]);
+      if (worker.found.points.size() > 1024) check();
+      probes_.find_corner(probe, worker.found.points, worker.corners[probe]);
     }
-    if ((candidate.reducer = find_reducer(desk, light, check)) != kNone) return;
-    candidate.atom.reset(new Atom{desk.found.points.trimmed(), desk.corners});
+    if ((candidate.reducer = find_reducer(worker, light, check)) != kNone) return;
+    candidate.atom.reset(new Atom{worker.found.points.trimmed(), worker.corners});
   }
 
   // Reducers of weight 0 come last, since they leave a remainder to examine.
   template <class Check>
-  Id find_reducer(Desk& desk, Id light, Check check) const {
+  Id find_reducer(Worker& worker, Id light, Check check) const {
     for (Id turn = 0, tested = 0; turn < light; ++turn) {
       const Id id = turn + weightless_ < light ? turn + weightless_ : turn + weightless_ - light;
-      if (!probes_.may_divide(id, desk.corners)) continue;
+      if (!probes_.may_divide(id, worker.corners)) continue;
       if (++tested % 64 == 0) check();
-      if (indices_[id].uncovered(desk.witnesses, check)) continue;
-      const T* witness = indices_[id].uncovered(desk.found.points, check);
+      if (indices_[id].uncovered(worker.witnesses, check)) continue;
+      const T* witness = indices_[id].uncovered(worker.found.points, check);
       if (!witness) return id;
-      desk.witnesses.push(witness);
+      worker.witnesses.push(witness);
     }
     return kNone;
   }
@@ -208,7 +206,7 @@ class Completion {
     team_.for_each(partners.size(), 1, [&](int, std::size_t item) {
       partners[item] = partners_of(static_cast<Id>(first_new + item));
     });
-    T* sum = desks_[0].found.scratch[0];
+    T* sum = workers_[0].found.scratch[0];
     for (Id id = first_new; id < least_.size(); ++id) {
       monitor_.poll();
       for (Id other : partners[id - first_new]) {
@@ -236,7 +234,7 @@ class Completion {
   PointSet<T> seen_;  // points of the current weight
 
   Monitor& monitor_;
-  std::vector<Desk> desks_;
+  std::vector<Worker> workers_;
   Team team_;
 };
 

@@ -1,4 +1,4 @@
-// The fibers of one lattice: the least point and the minimal points of each. See atoms.py.
+// The fibers of one lattice: the least point and the minimal points of each. See plain.py.
 #pragma once
 
 #include <cstdint>
@@ -103,7 +103,7 @@ class Family {
   const std::uint8_t* const nonnegative;
 
  private:
-  bool is_feasible(const T* point) const { return shape.at_least(point, floor_[0]); }
+  bool is_feasible(const T* point) const { return nowhere_greater(floor_[0], point, shape.stride); }
 
   bool is_minimal(const T* point) const {
     for (std::size_t ray = 0; ray < rays_.size(); ++ray)

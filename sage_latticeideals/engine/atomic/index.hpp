@@ -15,6 +15,10 @@ LATTICE_BEGIN_TARGET
 
 namespace atoms {
 
+// A page has one register of bits for each condition, and so holds this many rows.
+constexpr int kWords = kLanes<Mask>;
+constexpr std::size_t kPageRows = 64 * kWords;
+
 template <class T>
 class ConformalIndex {
  public:
@@ -67,8 +71,6 @@ class ConformalIndex {
   }
 
  private:
-  static constexpr int kWords = kLanes<Mask>;
-  static constexpr std::size_t kPageRows = 64 * kWords;
   static constexpr std::int64_t kMostSlots = 1024;
 
   struct Scale {

@@ -1,11 +1,9 @@
-// The kernels for atomic fibers, for entries of 2 and of 8 bytes.
+// Turns the width of the entries into a type, for atomic fibers.
 #include "atomic/kernel.hpp"
 
 #include "atomic/completion.hpp"
 
 LATTICE_BEGIN_TARGET
-
-namespace {
 
 template <class T>
 FiberRows list_as(const FiberJob& job, Monitor& monitor) {
@@ -23,8 +21,6 @@ FiberRows list_as(const FiberJob& job, Monitor& monitor) {
   }
   return result;
 }
-
-}  // namespace
 
 FiberRows list_minimal_points(const FiberJob& job, Monitor& monitor) {
   return job.points.width == 2 ? list_as<std::int16_t>(job, monitor)

@@ -1,14 +1,16 @@
-// The kernels for atomic fibers. atoms.py states their contracts.
+// What the kernels for atomic fibers take and return. __init__.py states their contracts.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "common/kernels.hpp"
+#include "common/array.hpp"
+#include "common/dispatch.hpp"
+#include "common/monitor.hpp"
 
 namespace lattice {
 
-// The compiled form of `Family` in family.py, with some points of its fibers.
+// The compiled form of `Family` in fibers.py, with some points of its fibers.
 struct FiberJob {
   Array moves;   // each Graver move or its negative, and perhaps further lattice vectors
   Array points;  // as wide as the moves: 2 or 8 bytes
@@ -20,19 +22,14 @@ struct FiberJob {
 
 // The result has the rows of a job's points, and `ends` has the number of rows after each fiber.
 struct FiberRows {
-  std::vector<char> rows;
+  Bytes rows;
   std::vector<std::size_t> ends;
 };
 
 // The minimal points of the fiber of each point.
-LATTICE_DECLARE(FiberRows list_minimal_points(const FiberJob&, Monitor&))
+LATTICE_KERNEL(FiberRows, list_minimal_points, const FiberJob&, Monitor&)
 
 // One point of each fiber in the completed set.
-LATTICE_DECLARE(FiberRows complete_fibers(const FiberJob&, Monitor&))
-
-inline FiberRows run_fiber_job(bool complete, int set, const FiberJob& job, Monitor& monitor) {
-  return complete ? LATTICE_CHOOSE(set, complete_fibers)(job, monitor)
-                  : LATTICE_CHOOSE(set, list_minimal_points)(job, monitor);
-}
+LATTICE_KERNEL(FiberRows, complete_fibers, const FiberJob&, Monitor&)
 
 }  // namespace lattice

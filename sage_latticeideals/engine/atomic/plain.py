@@ -1,27 +1,17 @@
 r"""
 Minimal points and the completion procedure on fibers, in plain Python and for integers of any size.
 
-The kernels in ``cpp/atomic*`` follow the same steps, so the proofs here cover them. The words are
-those of :mod:`.family`, and the contracts are in :mod:`.atoms`.
+The kernels follow the same steps, so the proofs here cover them. The words are those of
+:mod:`.fibers`, and the contracts are in ``__init__.py``.
 """
 
 import heapq
 from dataclasses import dataclass
-from operator import add, sub
 
 from ..arrays import Rows, integer_array
 from ..run import Run
+from ..vectors import Vector, conforms, minus, norm, plus
 from .fibers import Family, divides
-
-Point = tuple[int, ...]
-
-
-def _norm(point: Point) -> int:
-    return sum(map(abs, point))
-
-
-def _conforms(part: Point, point: Point) -> bool:
-    return all(0 <= a <= b or b <= a <= 0 for a, b in zip(part, point, strict=True))
 
 
 class _Walker:
@@ -34,14 +24,14 @@ class _Walker:
         self._rays = list(filter(self._is_feasible, self._moves))
         self._settled = settled
 
-    def _is_feasible(self, point: Point) -> bool:
+    def _is_feasible(self, point: Vector) -> bool:
         return all(point[i] >= 0 for i in self._constrained)
 
-    def _rank(self, point: Point) -> tuple[int, Point, int, Point]:
+    def _rank(self, point: Vector) -> tuple[int, Vector, int, Vector]:
         old, new = point[: self._settled], point[self._settled :]
-        return _norm(old), old, _norm(new), new
+        return norm(old), old, norm(new), new
 
-    def least(self, point: Point) -> Point:
+    def least(self, point: Vector) -> Vector:
         """
         Return the point of the same fiber that has the least rank.
 
@@ -50,14 +40,14 @@ class _Walker:
         while True:
             start = point
             for step in self._moves:
-                while self._is_feasible(after := tuple(map(add, point, step))):
+                while self._is_feasible(after := plus(point, step)):
                     if self._rank(after) >= self._rank(point):
                         break
-                    point, step = after, tuple(2 * a for a in step)
+                    point, step = after, plus(step, step)
             if point == start:
                 return point
 
-    def minimal_points(self, least: Point) -> list[Point]:
+    def minimal_points(self, least: Vector) -> list[Vector]:
         r"""
         Return the minimal points of a fiber, from its least point.
 
@@ -71,10 +61,10 @@ class _Walker:
         found, seen = [least], {least}
         for point in found:
             for move in self._moves:
-                after = tuple(map(add, point, move))
+                after = plus(point, move)
                 if after in seen or not self._is_feasible(after):
                     continue
-                if not any(_conforms(ray, after) for ray in self._rays):
+                if not any(conforms(ray, after) for ray in self._rays):
                     seen.add(after)
                     found.append(after)
         return found
@@ -93,7 +83,7 @@ def minimal_points(family: Family, points: Rows) -> list[Rows]:
 class _Member:
     """A fiber, with the new columns in which some minimal point is positive, or negative."""
 
-    least: Point
+    least: Vector
     weight: int
     points: Rows
     positive: set[int]
@@ -134,20 +124,20 @@ def complete(family: Family, generators: Rows, settled: int, run: Run) -> Rows:
     """
     walker = _Walker(family, settled)
     members: list[_Member] = []
-    agenda: list[tuple[int, int, Point]] = []
+    agenda: list[tuple[int, int, Vector]] = []
     seen = {(0,) * family.size}
 
-    def schedule(point: Point, weight: int | None = None) -> None:
+    def schedule(point: Vector, weight: int | None = None) -> None:
         least = walker.least(point)
-        if least not in seen and weight in (None, _norm(least[:settled])):
+        if least not in seen and weight in (None, norm(least[:settled])):
             seen.add(least)
-            heapq.heappush(agenda, (_norm(least[:settled]), _norm(least), least))
+            heapq.heappush(agenda, (norm(least[:settled]), norm(least), least))
 
     for generator in generators.tolist():
         schedule(tuple(generator))
     while agenda:
         weight, _, least = heapq.heappop(agenda)
-        run.report(min(weight, 1e300), len(members), len(agenda))
+        run.report(weight, len(members), len(agenda))
         points = integer_array(walker.minimal_points(least))
         light = (member for member in members if 2 * member.weight <= weight)
         reducer = next((member for member in light if divides(member.points, points)), None)
@@ -156,8 +146,8 @@ def complete(family: Family, generators: Rows, settled: int, run: Run) -> Rows:
             signs = [{i for i in new if (sign * points[:, i] > 0).any()} for sign in (1, -1)]
             members.append(_Member(least, weight, points, *signs))
             for other in filter(members[-1].may_cancel, members):
-                schedule(tuple(map(add, least, other.least)), weight + other.weight)
+                schedule(plus(least, other.least), weight + other.weight)
         elif reducer.weight == 0:
-            schedule(tuple(map(sub, least, reducer.least)))
+            schedule(minus(least, reducer.least))
     chosen = [member.points[member.points[:, -1].argmax()].tolist() for member in members]
     return integer_array(chosen, family.size)

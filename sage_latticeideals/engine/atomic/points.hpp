@@ -10,7 +10,8 @@
 #include <vector>
 
 #include "common/aligned.hpp"
-#include "common/kernels.hpp"
+#include "common/array.hpp"
+#include "common/monitor.hpp"
 #include "common/simd.hpp"
 
 LATTICE_BEGIN_TARGET
@@ -23,9 +24,7 @@ struct Shape {
   Shape(int columns, std::int64_t largest)
       : columns(columns), stride(padded<T>(columns)), largest(static_cast<T>(largest)) {}
 
-  void copy(T* to, const T* from) const {
-    for (int i = 0; i < stride; i += kLanes<T>) store(to + i, load(from + i));
-  }
+  void copy(T* to, const T* from) const { copy_row(from, to, stride); }
 
   // Exact if both terms fit.
   void add(T* sum, const T* a, const T* b) const {
@@ -45,12 +44,6 @@ struct Shape {
 
   void require_fit(const T* a) const {
     if (!fits(a)) throw Overflow();
-  }
-
-  bool at_least(const T* a, const T* b) const {
-    for (int i = 0; i < stride; i += kLanes<T>)
-      if (greater(load(b + i), load(a + i))) return false;
-    return true;
   }
 
   bool equal(const T* a, const T* b) const {
@@ -103,8 +96,7 @@ class Points {
 
   Points(const Shape<T>& shape, const Array& rows) : Points(shape, rows.rows) {
     for (std::size_t row = 0; row < size_; ++row)
-      std::copy_n(static_cast<const T*>(rows.data) + row * rows.columns, rows.columns,
-                  (*this)[row]);
+      std::copy_n(rows.row<T>(row), rows.columns, (*this)[row]);
   }
 
   const Shape<T>& shape() const { return shape_; }
@@ -127,11 +119,8 @@ class Points {
     return result;
   }
 
-  void append_to(std::vector<char>& bytes) const {
-    for (std::size_t row = 0; row < size_; ++row) {
-      const char* first = reinterpret_cast<const char*>((*this)[row]);
-      bytes.insert(bytes.end(), first, first + shape_.columns * sizeof(T));
-    }
+  void append_to(Bytes& rows) const {
+    for (std::size_t row = 0; row < size_; ++row) append_row((*this)[row], shape_.columns, rows);
   }
 
  private:

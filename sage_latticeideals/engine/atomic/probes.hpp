@@ -116,8 +116,6 @@ class Probes {
 
  private:
   static constexpr int kMost = 64;
-  static constexpr int kWords = kLanes<Mask>;
-  static constexpr std::size_t kPageRows = 64 * kWords;
   static constexpr std::int64_t kLargestThreshold = 64;
 
   // Where a page marks the members to whose corner this nonzero entry conforms.

@@ -9,13 +9,15 @@ cdef extern from "common/monitor.hpp" namespace "lattice" nogil:
         Monitor(cbool (*)(void*, const Status&) noexcept nogil, void*)
 
 
-cdef extern from "common/kernels.hpp" namespace "lattice" nogil:
+cdef extern from "common/array.hpp" namespace "lattice" nogil:
     cdef cppclass Array:
         const void* data
         size_t rows
         int columns
         int width
 
+
+cdef extern from "common/dispatch.hpp" namespace "lattice" nogil:
     cbool is_supported(int)
 
 
@@ -77,6 +79,12 @@ cdef object copy_rows(const void* data, size_t rows, int columns, int width):
     if result.size:
         memcpy(<void*> view(result).data, data, rows * columns * width)
     return result
+
+
+cdef object rows_like(const vector[char]& rows, const Array& given):
+    """Return the ``Bytes`` of a result, whose rows are as long and as wide as the given ones."""
+    cdef size_t count = rows.size() // (given.columns * given.width)
+    return copy_rows(rows.data(), count, given.columns, given.width)
 
 
 def supports(int instruction_set):

@@ -95,6 +95,19 @@ inline Mask negative(V a) {
   return greater(V{}, a);
 }
 
+// Rows are padded to whole registers, and `length` counts the padding.
+template <class T>
+inline void copy_row(const T* from, T* to, int length) {
+  for (int at = 0; at < length; at += kLanes<T>) store(to + at, load(from + at));
+}
+
+template <class T>
+inline bool nowhere_greater(const T* a, const T* b, int length) {
+  for (int at = 0; at < length; at += kLanes<T>)
+    if (greater(load(a + at), load(b + at))) return false;
+  return true;
+}
+
 // The words of a register that are zero.
 inline Mask zero(Vector<Mask> words) {
 #if defined(LATTICE_TARGET_AVX512)

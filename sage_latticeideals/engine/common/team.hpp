@@ -40,8 +40,6 @@ class Team {
     for (std::thread& helper : helpers_) helper.join();
   }
 
-  int size() const { return size_; }
-
   // Lets a long item be interrupted.
   void check(int member) {
     if (member == 0) monitor_.poll();

@@ -1,14 +1,11 @@
 // A growing list of oriented vectors, with an index of their leads.
 #pragma once
 
-#include <limits>
 #include <new>
 
 #include "completion/space.hpp"
 
 LATTICE_BEGIN_TARGET
-
-constexpr Id kNone = std::numeric_limits<Id>::max();
 
 // After this many steps a reduction takes the steepest divisors, and subtracts them sparingly.
 // reduction.py gives the reason.
@@ -71,7 +68,8 @@ class Basis {
     return found;
   }
 
-  // The same. If it is to be `steepest`, no other element fits twice as often.
+  // The same. If it is to be `steepest`, no other element fits twice as often. This overwrites
+  // `scratch.row`, so `row` must lie elsewhere.
   Id divisor(const T* row, Scratch<S>& scratch, bool steepest) const {
     Id best = kNone;
     for (Id better = divisor(row, scratch); better != kNone;) {

@@ -1,11 +1,14 @@
-cdef extern from "common/kernels.hpp" namespace "lattice" nogil:
-    cdef cppclass Job:
+cdef extern from "completion/kernel.hpp" namespace "lattice" nogil:
+    cdef cppclass Truncation:
+        Array limits
+        cbool (*admits)(void*, const Array&, uint8_t*) noexcept nogil
+        void* context
+
+    cdef cppclass CompletionJob:
         Array generators
         const uint8_t* roles
         const int64_t* weights
-        Array limits
-        cbool (*admit)(void*, const Array&, uint8_t*) noexcept nogil
-        void* context
+        Truncation truncation
         int64_t largest
         int goal
         int threads
@@ -13,20 +16,28 @@ cdef extern from "common/kernels.hpp" namespace "lattice" nogil:
     cdef cppclass CNormalForms "lattice::NormalForms":
         void reduce(int64_t*, size_t, int, Monitor&) except +
 
-    cdef cppclass Kernels:
-        vector[char] complete(const Job&, Monitor&) except +
-        unique_ptr[CNormalForms] normal_forms(const Array&, const uint8_t*, Monitor&) except +
-
-    Kernels kernels_for(int)
+    vector[char] c_complete "lattice::complete"(int, const CompletionJob&, Monitor&) except +
+    unique_ptr[CNormalForms] index_leads(int, const Array&, const uint8_t*, Monitor&) except +
 
 
-cdef class CompletionCaller(Caller):
+cdef class TruncatingCaller(Caller):
+    """A caller that the kernel may also ask which vectors to keep."""
+
+    cdef Truncation truncation
     cdef object admits
 
+    def __init__(self, report, limits, admits):
+        Caller.__init__(self, report)
+        self.admits = admits
+        self.truncation.limits = view(limits)
+        if admits is not None:
+            self.truncation.admits = ask
+            self.truncation.context = <void*> self
 
-cdef cbool admit(void* context, const Array& rows, uint8_t* keep) noexcept nogil:
+
+cdef cbool ask(void* context, const Array& rows, uint8_t* keep) noexcept nogil:
     with gil:
-        caller = <CompletionCaller> context
+        caller = <TruncatingCaller> context
         try:
             verdicts = caller.admits(copy_rows(rows.data, rows.rows, rows.columns, rows.width))
             for i in range(rows.rows):
@@ -39,25 +50,20 @@ cdef cbool admit(void* context, const Array& rows, uint8_t* keep) noexcept nogil
 
 def complete(generators, const uint8_t[::1] roles, const int64_t[::1] weights, limits, admits,
              int64_t largest, int goal, int threads, int instruction_set, report):
-    """Run one ``Job`` of ``cpp/kernels.hpp``. An entry past ``largest`` raises OverflowError."""
-    cdef CompletionCaller caller = CompletionCaller(report)
-    cdef Job job
+    """Run one ``CompletionJob``. An entry past ``largest`` raises OverflowError."""
+    cdef TruncatingCaller caller = TruncatingCaller(report, limits, admits)
+    cdef CompletionJob job
     cdef vector[char] rows
     job.generators = view(generators)
     job.roles = &roles[0]
     job.weights = &weights[0]
-    job.limits = view(limits)
+    job.truncation = caller.truncation
     job.largest = largest
     job.goal = goal
     job.threads = threads
-    if admits is not None:
-        caller.admits = admits
-        job.admit = admit
-        job.context = <void*> caller
     with caller, nogil:
-        rows = kernels_for(instruction_set).complete(job, caller.monitor)
-    cdef int columns = job.generators.columns, width = job.generators.width
-    return copy_rows(rows.data(), rows.size() // (columns * width), columns, width)
+        rows = c_complete(instruction_set, job, caller.monitor)
+    return rows_like(rows, job.generators)
 
 
 cdef class NormalForms:
@@ -69,7 +75,7 @@ cdef class NormalForms:
         cdef Caller caller = Caller()
         cdef Array rows = view(basis)
         with caller, nogil:
-            self.index = kernels_for(instruction_set).normal_forms(rows, &roles[0], caller.monitor)
+            self.index = index_leads(instruction_set, rows, &roles[0], caller.monitor)
 
     def reduce(self, int64_t[:, ::1] points, int threads):
         """Overwrite each point with its normal form."""

@@ -1,6 +1,6 @@
 // The completion procedure, in batches. Threads reduce a batch against the basis as it stands; one
 // thread adds the remainders in a fixed order; threads then find the pairs of the new elements. No
-// step depends on which thread ran it, so neither does the result. reference.py gives the reasons
+// step depends on which thread ran it, so neither does the result. plain.py gives the reasons
 // for the order of the work, and for the leaps.
 #pragma once
 
@@ -19,7 +19,7 @@ class Completion {
  public:
   using T = typename S::T;
 
-  Completion(const Job& job, Monitor& monitor)
+  Completion(const CompletionJob& job, Monitor& monitor)
       : job_(job),
         monitor_(monitor),
         space_(job.generators.columns, job.roles, job.largest),
@@ -33,7 +33,7 @@ class Completion {
     for (int member = 0; member < job.threads; ++member) workers_.emplace_back(space_, basis_);
   }
 
-  std::vector<char> run() {
+  Bytes run() {
     queue_generators();
     // Without a lifted variable, every minimal generator is among the given ones.
     const bool stop_early = job_.goal == kMarkov && !lifting_;
@@ -41,7 +41,7 @@ class Completion {
       agenda_.pop(kBatchSize, batch_);
       const Id first_new = basis_.size();
       reduce_batch();
-      if (job_.admit) truncate_remainders();
+      if (job_.truncation.admits) truncate_remainders();
       add_remainders();
       queue_pairs(first_new);
       monitor_.status = {static_cast<double>(batch_.degree), basis_.size() - retired_,
@@ -83,7 +83,7 @@ class Completion {
     unsigned steps = 0;
   };
 
-  static std::int64_t least_weight(const Job& job) {
+  static std::int64_t least_weight(const CompletionJob& job) {
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
     for (int column = 0; column < job.generators.columns; ++column)
       if (job.roles[column] & kActive) least = std::min(least, job.weights[column]);
@@ -92,18 +92,7 @@ class Completion {
 
   T* remainder(std::size_t item) { return &remainders_[item * space_.stride()]; }
 
-  void read_generator(Id number, T* row) const {
-    const std::size_t columns = space_.columns();
-    std::copy_n(static_cast<const T*>(job_.generators.data) + number * columns, columns, row);
-    std::fill(row + columns, row + space_.stride(), 0);
-  }
-
-  bool within_limits(const T* point) const {
-    const auto* limit = static_cast<const std::int64_t*>(job_.limits.data);
-    for (std::size_t i = 0; i < job_.limits.rows; ++i, limit += job_.limits.columns)
-      if (space_.degree(point, limit) > limit[space_.columns()]) return false;
-    return true;
-  }
+  bool within_limits(const T* point) const { return space_.within_limits(point, job_.truncation); }
 
   void queue_generator(const T* row, Task task) {
     agenda_.push(space_.degree(row, job_.weights) >> (graded_ ? 0 : kHeadStart),
@@ -114,7 +103,7 @@ class Completion {
     Aligned<T> row(space_.stride());
     for (Id number = 0; number < job_.generators.rows; ++number) {
       if (number % 1024 == 0) monitor_.poll();
-      read_generator(number, row.data());
+      space_.read(job_.generators, number, row.data());
       if (!space_.orient(row.data()) || !within_limits(row.data())) continue;
       queue_generator(row.data(), {number, kNone});
       ++generators_left_;
@@ -172,17 +161,14 @@ class Completion {
 
   // Takes all those steps at once. The result is an extra lattice vector, which does no harm.
   void leap(const T* origin, const T* u, T* row) const {
-    const Degree length = leap_length(origin, u);
-    for (int column = 0; column < space_.stride(); ++column) {
-      const Degree entry = u[column] - length * (origin[column] - u[column]);
-      if (entry > job_.largest || entry < -job_.largest) throw Overflow();
-      row[column] = static_cast<T>(entry);
-    }
+    const Wide length = leap_length(origin, u);
+    for (int column = 0; column < space_.stride(); ++column)
+      row[column] = space_.checked(u[column] - length * (origin[column] - u[column]));
   }
 
   Outcome reduce_task(Task task, T* row, int member) {
     if (task.v == kNone) {
-      read_generator(task.u, row);
+      space_.read(job_.generators, task.u, row);
     } else if (task.u < task.v) {
       leap(basis_[task.u], basis_[task.v], row);
     } else {
@@ -215,8 +201,7 @@ class Completion {
     for (std::size_t item : survivors_)
       rows.insert(rows.end(), remainder(item), remainder(item) + space_.columns());
     std::vector<std::uint8_t> keep(survivors_.size(), 1);
-    const Array candidates{rows.data(), keep.size(), space_.columns(), sizeof(T)};
-    if (!job_.admit(job_.context, candidates, keep.data())) throw Stopped();
+    job_.truncation.sift({rows.data(), keep.size(), space_.columns(), sizeof(T)}, keep.data());
     std::size_t kept = 0;
     for (std::size_t i = 0; i < keep.size(); ++i)
       if (keep[i]) survivors_[kept++] = survivors_[i];
@@ -266,7 +251,8 @@ class Completion {
     }
   }
 
-  // Takes an element out of the basis, since the lead of `u` divides its own.
+  // Takes an element out of the basis, since the lead of `u` divides its own. A new element is
+  // reduced by all earlier ones, so `u` came later, as the order within a Task requires.
   void replace(Id replaced, Id u) {
     wanted_[replaced] = false;
     basis_.retire(replaced);
@@ -321,12 +307,12 @@ class Completion {
     }
   }
 
-  std::vector<char> result() {
+  Bytes result() {
     std::vector<Id> ids;
     for (Id id = 0; id < basis_.size(); ++id)
       if (wanted_[id]) ids.push_back(id);
     const std::size_t bytes = space_.columns() * sizeof(T);
-    std::vector<char> rows(ids.size() * bytes);
+    Bytes rows(ids.size() * bytes);
     const std::size_t slot = space_.stride() + 64;  // apart by a cache line
     Aligned<T> copies(job_.threads * slot);
     team_.for_each(ids.size(), 64, [&](int member, std::size_t item) {
@@ -339,7 +325,7 @@ class Completion {
     return rows;
   }
 
-  const Job& job_;
+  const CompletionJob& job_;
   Monitor& monitor_;
   const S space_;
   bool graded_ = true, lifting_ = false;

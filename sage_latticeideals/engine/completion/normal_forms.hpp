@@ -12,11 +12,11 @@ LATTICE_BEGIN_TARGET
 class IndexedNormalForms final : public NormalForms {
  public:
   IndexedNormalForms(const Array& rows, const std::uint8_t* roles, Monitor& monitor)
-      : space_(rows.columns, roles, S::kInfinity / 2), basis_(space_) {
+      : space_(rows.columns, roles, kLargestEntry), basis_(space_) {
     Aligned<T> row(space_.stride());
     for (std::size_t i = 0; i < rows.rows; ++i) {
       if (i % 256 == 0) monitor.poll();
-      std::copy_n(static_cast<const T*>(rows.data) + i * rows.columns, rows.columns, row.data());
+      space_.read(rows, i, row.data());
       basis_.add(row.data());
     }
   }

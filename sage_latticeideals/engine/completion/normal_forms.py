@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from .. import _core, settings
-from ..arrays import LARGEST, Rows, combination, integer_array, magnitude
-from .compiled import ACTIVE
+from ..arrays import Rows, combination, integer_array, magnitude
+from ..widening import Kernel, exactly
+from .layout import ACTIVE
 from .reduction import PlainBasis
 
-#: The kernel is given entries up to this, which leaves them room to grow.
-_CEILING = 1 << 44
+#: The kernel is given entries up to this, which leaves them room to grow. It is the largest number
+#: of its length, so that the leading digits of a point are shown in full.
+_CEILING = (1 << 44) - 1
 
 #: Larger points are read this many bits at a time.
 _DIGIT_BITS = 16
@@ -27,12 +29,12 @@ class Reducer:
         self._is_active = np.zeros(basis.shape[1], dtype=bool)
         self._is_active[self._active] = True
         self._largest = magnitude(basis)
-        self._index = None
-        chosen = settings.current()
-        if basis.size and self._largest <= LARGEST and not chosen.reference:
-            roles = np.where(self._is_active, ACTIVE, 0).astype(np.uint8)
-            rows = basis.astype(np.int64, order="C")
-            self._index = _core.NormalForms(rows, roles, chosen.instruction_code)
+
+    @cached_property
+    def _index(self) -> _core.NormalForms:
+        roles = np.where(self._is_active, ACTIVE, 0).astype(np.uint8)
+        rows = self._basis.astype(np.int64, order="C")
+        return _core.NormalForms(rows, roles, settings.current().instruction_code)
 
     @cached_property
     def _plain(self) -> PlainBasis:
@@ -43,29 +45,31 @@ class Reducer:
         points = integer_array(points)
         if not points.size or not self._basis.size:
             return points
-        if self._index is not None:
+
+        def call(*_: object) -> Rows:
             if points.dtype != object:
                 with suppress(OverflowError):
                     return self._in_kernel(points, threads)
-            with suppress(OverflowError):
-                points, is_finished = self._by_digits(points, threads)
-                if is_finished:
-                    return points
+            return self._by_digits(points, threads)
+
+        return exactly(Kernel(call, self._largest), lambda: self._in_python(points))
+
+    def _in_python(self, points: Rows) -> Rows:
         return integer_array([self._plain.normal_form(tuple(row)) for row in points.tolist()])
 
     def _in_kernel(self, points: Rows, threads: int) -> Rows:
-        assert self._index is not None
         forms = points.astype(np.int64, order="C")
         self._index.reduce(forms, threads)
         return forms
 
-    def _by_digits(self, points: Rows, threads: int) -> tuple[Rows, bool]:
+    def _by_digits(self, points: Rows, threads: int) -> Rows:
         """
-        Reduce points that the kernel cannot hold, and tell whether that is sure to be finished.
+        Reduce points that the kernel cannot hold.
 
         Steps that reduce `a` can be taken `2^k` times each in `2^k a + b`. So the kernel reduces
         the leading digits first. After that, each further digit moves a point only a little, and
-        entries that are far above every lead need not be shown in full.
+        entries that are far above every lead need not be shown in full. If one of those does not
+        stay that far above, the reduction may be unfinished, and the twin finishes it.
         """
         excess = max(magnitude(points).bit_length() - _CEILING.bit_length(), 0)
         for shift in [*range(excess, 0, -_DIGIT_BITS), 0]:
@@ -73,4 +77,5 @@ class Reducer:
             shown = np.clip(leading, 0, _CEILING).astype(np.int64)
             forms = self._in_kernel(shown, threads)
             points = combination((1, points), (1 << shift, combination((1, forms), (-1, shown))))
-        return points, not ((leading > shown) & (forms < self._largest)).any()
+        is_unfinished = ((leading > shown) & (forms < self._largest)).any()
+        return self._in_python(points) if is_unfinished else points

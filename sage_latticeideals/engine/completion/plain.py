@@ -2,7 +2,7 @@
 The completion procedure in plain Python, for integers of any size.
 
 This is Algorithm 2 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*, with the
-three criteria of their Section 5. It makes the choices that ``cpp/completion.hpp`` makes, takes
+three criteria of their Section 5. It follows the same strategy as ``completion.hpp``, takes
 over where entries outgrow 64 bits, and tells the story of each pair for classroom traces.
 
 With a grading, work goes by degree. Without one, a vector of high degree can leave a remainder of
@@ -14,15 +14,17 @@ quickly only when they are complete.
 """
 
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import count
 
 from ..arrays import Rows, integer_array
+from ..orders import values
 from ..run import Run
+from ..vectors import Vector, divides, leads_meet, minus, negative
 from .problem import Goal, Problem
-from .reduction import PlainBasis, Vector, divides, minus, negative
+from .reduction import PlainBasis
 
-#: Fewer steps than this are left to the pairs. ``cpp/completion.hpp`` has the same two constants.
+#: Fewer steps than this are left to the pairs. ``completion.hpp`` has the same two constants.
 _SHORTEST_LEAP = 64
 
 #: Without a grading, the degree of a generator counts with this many bits less.
@@ -46,14 +48,8 @@ class _Completion:
         self.arrivals = count()
         self.lineage: dict[Vector, tuple[Vector, int]] = {}
 
-    def degree(self, monomial: Vector, weights: Sequence[int]) -> int:
-        return sum(weights[i] * a for i, a in zip(self.problem.active, monomial, strict=True))
-
-    def values(self, u: Vector) -> Iterable[int]:
-        return (sum(coefficient * u[i] for i, coefficient in form) for form in self.problem.order)
-
     def oriented(self, u: Vector) -> Vector | None:
-        value = next(filter(None, self.values(u)), 0)
+        value = next(filter(None, values(self.problem.order, u)), 0)
         return None if not value else u if value > 0 else negative(u)
 
     def remainder(self, u: Vector) -> Vector | None:
@@ -66,28 +62,26 @@ class _Completion:
         return None
 
     def criterion(self, u: Vector, v: Vector) -> str | None:
-        if not any(u[i] > 0 and v[i] > 0 for i in self.problem.active):
+        if not leads_meet(u, v, self.problem.active):
             return "criterion 1"
         if any(u[i] < 0 and v[i] < 0 for i in self.problem.bounded):
             return "criterion 2"
         return None
 
-    def is_within_limits(self, monomial: Vector) -> bool:
-        return all(self.degree(monomial, weights) <= most for weights, most in self.problem.limits)
-
     def schedule(self, degree: int, is_late: bool, u: Vector, v: Vector | None) -> None:
         heapq.heappush(self.agenda, (degree, is_late, next(self.arrivals), u, v))
 
     def add_generator(self, u: Vector) -> None:
-        if (oriented := self.oriented(u)) and self.is_within_limits(self.basis.lead(oriented)):
-            degree = self.degree(self.basis.lead(oriented), self.problem.weights)
+        oriented = self.oriented(u)
+        if oriented and self.problem.is_within_limits(lead := self.basis.lead(oriented)):
+            degree = self.problem.degree(lead, self.problem.weights)
             head_start = 0 if self.problem.is_graded else _HEAD_START
             self.schedule(degree >> head_start, True, oriented, None)
 
     def add_pair(self, u: Vector, v: Vector, lcm: Vector) -> None:
         if not self.problem.is_graded:
             lcm = self.basis.lead(self.oriented(minus(u, v)) or u)
-        self.schedule(self.degree(lcm, self.problem.weights), False, u, v)
+        self.schedule(self.problem.degree(lcm, self.problem.weights), False, u, v)
 
     def add(self, u: Vector) -> None:
         lead, vectors = self.basis.lead(u), self.basis.vectors
@@ -102,13 +96,12 @@ class _Completion:
                 self.observe(u, v, fate or "criterion 3", None)
                 continue
             minimal.append(lcm)
-            if fate or not self.is_within_limits(lcm):
+            if fate or not self.problem.is_within_limits(lcm):
                 self.observe(u, v, fate or "truncated", None)
             else:
                 self.add_pair(u, v, lcm)
-        for other in [other for other in vectors if divides(lead, other)]:
-            self.replace(vectors.pop(other), u)
-        vectors[lead] = u
+        for replaced in self.basis.insert(u):
+            self.replace(replaced, u)
 
     def replace(self, replaced: Vector, u: Vector) -> None:
         """
@@ -130,7 +123,8 @@ class _Completion:
         Repeat the step from ``origin`` to ``u`` for as long as no entry and no value of the order
         changes its sign. The result is an extra lattice vector, which does no harm.
         """
-        old, new = ([*(w[i] for i in self.problem.active), *self.values(w)] for w in (origin, u))
+        active, order = self.problem.active, self.problem.order
+        old, new = ([*(w[i] for i in active), *values(order, w)] for w in (origin, u))
         room = [
             (abs(now) - 1) // abs(before - now)
             for before, now in zip(old, new, strict=True)
@@ -138,9 +132,6 @@ class _Completion:
         ]
         if (length := min(room, default=0)) >= _SHORTEST_LEAP:
             self.add_generator(minus(u, minus(origin, u), length))
-
-    def admits(self, u: Vector) -> bool:
-        return self.problem.admits is None or bool(self.problem.admits(integer_array([u]))[0])
 
     def loses_lifted_variable(self, u: Vector, v: Vector) -> bool:
         """Whether both ends of the pair's reduction are multiples of the lifted variable."""
@@ -158,12 +149,14 @@ class _Completion:
         necessary = []
         while self.agenda:
             degree, is_late, _, u, v = heapq.heappop(self.agenda)
-            self.run.report(float(min(degree, 10**300)), len(self.basis.vectors), len(self.agenda))
+            self.run.report(degree, len(self.basis.vectors), len(self.agenda))
             if v is not None and not is_late and self.loses_lifted_variable(u, v):
                 self.schedule(degree, True, u, v)
                 continue
             new = self.remainder(u if v is None else minus(u, v))
-            fate = "reduces to zero" if new is None else "new" if self.admits(new) else "truncated"
+            fate = "reduces to zero"
+            if new is not None:
+                fate = "new" if self.problem.is_admitted(new) else "truncated"
             if v is not None:
                 self.observe(u, v, fate, new)
             if new is not None and fate == "new":

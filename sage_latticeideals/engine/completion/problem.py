@@ -1,11 +1,12 @@
-"""The contract that the compiled and the reference engine both fulfil."""
+"""The contract that the compiled completion and its twin both fulfil."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ..arrays import Rows
+from ..arrays import Rows, integer_array
 from ..orders import Form
+from ..vectors import Vector
 
 
 class Goal(IntEnum):
@@ -67,3 +68,15 @@ class Problem:
     def is_graded(self) -> bool:
         """Whether all fibers of the projection are known to be finite."""
         return len(self.bounded) == len(self.active)
+
+    def degree(self, monomial: Vector, weights: Sequence[int]) -> int:
+        """Return the degree of a monomial that has one exponent for each active variable."""
+        return sum(weights[i] * a for i, a in zip(self.active, monomial, strict=True))
+
+    def is_within_limits(self, monomial: Vector) -> bool:
+        """Tell whether such a monomial keeps the ``limits``."""
+        return all(self.degree(monomial, weights) <= bound for weights, bound in self.limits)
+
+    def is_admitted(self, u: Vector) -> bool:
+        """Tell whether one lattice vector passes ``admits``."""
+        return self.admits is None or bool(self.admits(integer_array([u]))[0])

@@ -9,39 +9,19 @@ sixteenth undone: two long vectors that nearly cancel would otherwise take turns
 variable, and their short sum, which needs both variables, would never fit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
-from operator import le
 
-Vector = tuple[int, ...]
+from ..vectors import Vector, divides, minus, negative, quotient
 
-#: A reduction is long after this many steps, as in ``cpp/basis.hpp``.
-PLAIN_STEPS = 32
-
-
-def negative(u: Vector) -> Vector:
-    """Return `-u`."""
-    return tuple(-a for a in u)
-
-
-def minus(u: Vector, v: Vector, times: int = 1) -> Vector:
-    """Return ``u`` less a multiple of ``v``."""
-    return tuple(a - times * b for a, b in zip(u, v, strict=True))
-
-
-def divides(a: Vector, b: Vector) -> bool:
-    """Tell whether one monomial divides another."""
-    return all(map(le, a, b))
-
-
-def _quotient(monomial: Vector, lead: Vector) -> int:
-    return min(a // b for a, b in zip(monomial, lead, strict=True) if b)
+#: A reduction is long after this many steps, as in ``basis.hpp``.
+_PLAIN_STEPS = 32
 
 
 class PlainBasis:
     """Oriented vectors by their leads, which are the positive parts of the ``active`` entries."""
 
-    def __init__(self, active: Sequence[int], rows: Sequence[Sequence[int]] = ()):
+    def __init__(self, active: Sequence[int], rows: Iterable[Sequence[int]] = ()):
         self.active = active
         self.vectors = {self.lead(u): u for u in map(tuple, rows)}
 
@@ -49,15 +29,23 @@ class PlainBasis:
         """Return the exponents of the leading monomial."""
         return tuple(max(u[i], 0) for i in self.active)
 
-    def reduced_once(self, u: Vector, steps: int) -> Vector | None:
+    def insert(self, u: Vector) -> list[Vector]:
+        """Add a vector. Remove and return those whose leads are multiples of its own."""
+        lead = self.lead(u)
+        multiples = [other for other in self.vectors if divides(lead, other)]
+        removed = list(map(self.vectors.pop, multiples))
+        self.vectors[lead] = u
+        return removed
+
+    def reduced_once(self, u: Vector, steps: int = 0) -> Vector | None:
         """Take the next step in reducing the positive part of ``u``, if any is possible."""
         monomial = self.lead(u)
         fits = (
-            (_quotient(monomial, lead), v)
+            (quotient(monomial, lead), v)
             for lead, v in self.vectors.items()
             if divides(lead, monomial)
         )
-        if steps < PLAIN_STEPS:
+        if steps < _PLAIN_STEPS:
             times, v = next(fits, (0, u))
         else:
             times, v = max(fits, default=(0, u))

@@ -1,4 +1,4 @@
-// Arithmetic on vectors whose columns have the roles of a Job.
+// Arithmetic on vectors whose columns have the roles of kernel.hpp.
 //
 // A *row* is a lattice vector. A *point* is a monomial: nonnegative in the active columns, and at
 // the maximum of the type in the others. So a row's lead divides a point exactly when the row is
@@ -10,12 +10,12 @@
 #include <vector>
 
 #include "common/index.hpp"
-#include "common/kernels.hpp"
+#include "completion/kernel.hpp"
 
 LATTICE_BEGIN_TARGET
 
 // Weights and entries are limited so that no weighted degree overflows this.
-__extension__ typedef __int128 Degree;
+using Degree = Wide;
 
 // Narrow promises that one register holds a row, which removes every loop below.
 template <class Entry, bool Narrow>
@@ -58,8 +58,11 @@ class Space {
   int span() const { return padded<Level>(used_); }
   const Roles& roles(int at) const { return roles_[Narrow ? 0 : at / kStep]; }
 
-  void copy(const T* row, T* to) const {
-    for (int at = 0; at < stride(); at += kStep) store(to + at, load(row + at));
+  void copy(const T* row, T* to) const { copy_row(row, to, stride()); }
+
+  // Copies a row of the caller's, and pads it.
+  void read(const Array& rows, std::size_t number, T* row) const {
+    std::fill(std::copy_n(rows.row<T>(number), columns_, row), row + stride(), 0);
   }
 
   void negate(T* row) const {
@@ -95,11 +98,13 @@ class Space {
     }
     T times = quotient(row, reducer);
     if (sparing) times -= times / 16;
-    for (int column = 0; column < columns_; ++column) {
-      const Degree entry = row[column] - Degree{times} * reducer[column];
-      if (entry > largest_ || entry < -largest_) throw Overflow();
-      row[column] = static_cast<T>(entry);
-    }
+    for (int column = 0; column < columns_; ++column)
+      row[column] = checked(row[column] - Wide{times} * reducer[column]);
+  }
+
+  T checked(Wide entry) const {
+    if (entry > largest_ || entry < -largest_) throw Overflow();
+    return static_cast<T>(entry);
   }
 
   // Makes the positive part lead. False if the order cannot tell the two parts apart.
@@ -125,11 +130,7 @@ class Space {
       store(result + at, maximum(load(row + at), load(point + at)));
   }
 
-  bool divides(const T* row, const T* point) const {
-    for (int at = 0; at < reach(); at += kStep)
-      if (greater(load(row + at), load(point + at))) return false;
-    return true;
-  }
+  bool divides(const T* row, const T* point) const { return nowhere_greater(row, point, reach()); }
 
   // Whether a row's lead divides the least common multiple of another's lead and a point.
   bool divides_lcm(const T* row, const T* other, const T* point) const {
@@ -186,6 +187,15 @@ class Space {
     Degree total = 0;
     for_lead(row, [&](int column) { total += Degree{weights[column]} * row[column]; });
     return total;
+  }
+
+  // Whether a row's lead, or a point, keeps the limits on its degrees.
+  bool within_limits(const T* row, const Truncation& truncation) const {
+    for (std::size_t i = 0; i < truncation.limits.rows; ++i) {
+      const auto* limit = truncation.limits.row<std::int64_t>(i);
+      if (degree(row, limit) > limit[columns_]) return false;
+    }
+    return true;
   }
 
   // The levels of a row's lead, or of a point; 0 in the passive columns.

@@ -10,8 +10,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .. import _core, settings
-from ..arrays import LARGEST, Rows, combination, integer_array, magnitude, take_columns
+from .. import _core
+from ..arrays import LARGEST, Rows, magnitude
+from ..widening import Kernel, exactly
+from . import plain
 
 #: A block holds about this many entries at most. The first ones are smaller, to come quickly.
 _BLOCK_ENTRIES = 1 << 17
@@ -27,31 +29,25 @@ def descendants(basis: Rows, active: Sequence[int], root: Rows, finite: bool) ->
     if not len(basis):
         yield root[None]
         return
-    kernel = None
-    if magnitude(basis) <= LARGEST and not settings.current().reference:
+    largest = magnitude(basis)
+    if largest <= LARGEST:
         is_active = np.isin(np.arange(len(root)), active).astype(np.uint8)
-        kernel = _core.ReverseSearch(basis.astype(np.int64, order="C"), is_active)
+        tree = _core.ReverseSearch(basis.astype(np.int64, order="C"), is_active)
     most, count = _BLOCK_ENTRIES // len(root) + 1, 1
+
+    # Both return the points followed by the children of the first few, and the number of those.
+    def call(dtype: str, _largest: int) -> tuple[Rows, int]:
+        return tree.visit(points.astype(dtype, order="C", copy=False), count, 4 * most)
+
+    def twin() -> tuple[Rows, int]:
+        nonlocal count
+        count = 1  # The kernel then wastes little if it overflows again.
+        return plain.with_children_of_first(basis, active, points), 1
+
     waiting = deque([root[None]])
     while waiting:
-        points = integer_array(waiting.pop() if finite else waiting.popleft())
-        visited = 0
-        if kernel is not None and points.dtype != object:
-            try:
-                points, visited = kernel.visit(points, count, 4 * most)
-            except OverflowError:
-                kernel = None
-        if not visited:
-            points, visited = np.vstack([points, *_children(basis, active, points[0])]), 1
+        points = waiting.pop() if finite else waiting.popleft()
+        points, visited = exactly(Kernel(call, max(largest, magnitude(points))), twin)
         waiting.extend(points[at : at + most] for at in range(visited, len(points), most))
         yield points[:visited]
         count = min(4 * count, most)
-
-
-def _children(basis: Rows, active: Sequence[int], point: Rows) -> Iterator[Rows]:
-    moves = take_columns(basis, active)
-    sums = combination((1, basis), (1, point))
-    inside = take_columns(sums, active)
-    for i in np.flatnonzero((inside >= 0).all(axis=1)):
-        if not (moves[:i] <= inside[i]).all(axis=1).any():
-            yield sums[i]

@@ -1,10 +1,11 @@
 // The tree in which the parent of a point is its reduction by the first element of a Gröbner basis
-// that applies. reverse_search.py holds the same loop for integers of any size.
+// that applies. plain.py holds the same step for integers of any size.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
+#include "common/array.hpp"
 #include "common/monitor.hpp"
 
 namespace lattice {
@@ -45,7 +46,6 @@ class ReverseSearch {
 
  private:
   using Mask = std::uint64_t;
-  static constexpr Entry kLargest = (Entry{1} << 62) - 1;
 
   const Entry* row(std::size_t i) const { return &basis_[i * active_.size()]; }
 
@@ -62,7 +62,7 @@ class ReverseSearch {
     for (std::size_t j = 0; j < active_.size(); ++j) {
       sum[j] = point[j] + move[j];
       if (sum[j] < 0 && active_[j]) return false;
-      if (sum[j] > kLargest || sum[j] < -kLargest) throw Overflow();
+      if (sum[j] > kLargestEntry || sum[j] < -kLargestEntry) throw Overflow();
     }
     return true;
   }

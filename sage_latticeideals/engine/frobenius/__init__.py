@@ -2,42 +2,16 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from .. import _core
-from ..arrays import LARGEST, Rows
+from ..arrays import Rows
+from ..widening import Kernel, exactly
+from . import compiled, plain
 
 
 def greatest_weight(generators: Rows, weights: Sequence[int]) -> int:
     """
     Return the greatest weight of a standard monomial. The weights are positive, and the generators
     include a power of each variable.
-
-    Each exponent of a maximal standard monomial is one less than that of some generator, so the
-    search needs only the ranks of the exponents. It sees the leading bits of the weights, and
-    returns all the monomials between which those cannot decide.
     """
-    exponents = generators.T.tolist()
-    steps = [sorted({0, *column}) for column in exponents]
-    ranks = [
-        list(map({step: rank for rank, step in enumerate(levels)}.__getitem__, column))
-        for levels, column in zip(steps, exponents, strict=True)
-    ]
-    exact = [
-        [weight * (step - 1) for step in levels[1:]]
-        for weight, levels in zip(weights, steps, strict=True)
-    ]
-    shift = max(sum(row[-1] for row in exact).bit_length() - LARGEST.bit_length(), 0)
-    values = np.zeros((len(exact), max(map(len, exact))), dtype=np.int64)
-    for variable, row in enumerate(exact):
-        values[variable, : len(row)] = [value >> shift for value in row]
-    candidates = _core.heaviest_monomials(
-        np.array(ranks, dtype=np.int64).T.copy(),
-        values,
-        np.array([len(row) - 1 for row in exact], dtype=np.int64),
-        len(exact) if shift else 0,
-    )
-    return max(
-        sum(row[rank] for row, rank in zip(exact, monomial, strict=True))
-        for monomial in candidates.tolist()
-    )
+    # The kernel sees ranks and leading bits only, so no entry is too large for it.
+    kernel = Kernel(lambda *_: compiled.greatest_weight(generators, weights), entries=0)
+    return exactly(kernel, lambda: plain.greatest_weight(generators.tolist(), weights))

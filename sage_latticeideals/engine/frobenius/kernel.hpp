@@ -1,5 +1,5 @@
 // The heaviest monomials outside a monomial ideal, by branch and bound on boxes. Exponents are the
-// ranks that staircase.py gives them.
+// ranks that compiled.py gives them.
 #pragma once
 
 #include <algorithm>

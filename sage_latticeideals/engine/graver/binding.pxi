@@ -7,12 +7,12 @@ cdef extern from "graver/kernel.hpp" namespace "lattice" nogil:
         int threads
 
     vector[unsigned int] c_minimal_sums "lattice::minimal_sums"(
-        const LiftJob&, int, Monitor&) except +
+        int, const LiftJob&, Monitor&) except +
 
 
 def minimal_sums(parts, int signed_columns, const int64_t[::1] caps, bint symmetric, int threads,
                  int instruction_set, report):
-    """Run one ``LiftJob`` of ``cpp/graver.hpp``. Too large an entry raises OverflowError."""
+    """Run one ``LiftJob``. Too large an entry raises OverflowError."""
     cdef Caller caller = Caller(report)
     cdef LiftJob job
     cdef vector[unsigned int] pairs
@@ -22,5 +22,5 @@ def minimal_sums(parts, int signed_columns, const int64_t[::1] caps, bint symmet
     job.symmetric = symmetric
     job.threads = threads
     with caller, nogil:
-        pairs = c_minimal_sums(job, instruction_set, caller.monitor)
+        pairs = c_minimal_sums(instruction_set, job, caller.monitor)
     return copy_rows(pairs.data(), pairs.size() // 2, 2, 4).view(np.uint32)

@@ -1,14 +1,16 @@
-// The kernel behind Graver and Hilbert bases.
+// What the kernel behind Graver and Hilbert bases takes and returns.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "common/kernels.hpp"
+#include "common/array.hpp"
+#include "common/dispatch.hpp"
+#include "common/monitor.hpp"
 
 namespace lattice {
 
-// The compiled form of `Lift` in sums.py, which states the contract.
+// The compiled form of `Lift` in problem.py, which states the contract.
 //
 // A vector is given by nonnegative parts, so that "conformally below" is just "below": the positive
 // parts of the signed columns, their negative parts, the nonnegative columns, and last the positive
@@ -22,10 +24,6 @@ struct LiftJob {
 };
 
 // Returns the positions of two summands for each new vector.
-LATTICE_DECLARE(std::vector<std::uint32_t> lift(const LiftJob&, Monitor&))
-
-inline std::vector<std::uint32_t> minimal_sums(const LiftJob& job, int set, Monitor& monitor) {
-  return LATTICE_CHOOSE(set, lift)(job, monitor);
-}
+LATTICE_KERNEL(std::vector<std::uint32_t>, minimal_sums, const LiftJob&, Monitor&)
 
 }  // namespace lattice

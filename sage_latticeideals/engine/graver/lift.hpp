@@ -1,4 +1,4 @@
-// One lift of conformally minimal vectors: see `Lift` in sums.py, and `LiftJob` for the parts.
+// One lift of conformally minimal vectors: see `Lift` in problem.py, and `LiftJob` for the parts.
 //
 // Vectors take turns by increasing norm, and each looks for partners among those before it. A sum
 // that is not minimal is above a vector of at most half its norm, and all those are known by then.
@@ -60,7 +60,7 @@ class Sums {
   std::vector<Id> run() {
     for (std::size_t row = 0; row < job_.parts.rows; ++row) {
       if (row % 1024 == 0) monitor_.poll();
-      parts_.add_given(static_cast<const T*>(job_.parts.data) + row * job_.parts.columns);
+      parts_.add_given(job_.parts.row<T>(row));
       schedule_newest();
     }
     while (!agenda_.empty()) {
@@ -73,8 +73,6 @@ class Sums {
   }
 
  private:
-  __extension__ typedef __int128 Norm;
-
   // So many turns pass over the partners together, while a block of them is in the cache.
   static constexpr std::size_t kTile = 16;
 
@@ -111,7 +109,7 @@ class Sums {
 
   void schedule_newest() {
     const Id id = parts_.size() - 1;
-    Norm norm = 0;
+    Wide norm = 0;
     for (int part = 0; part < value_; ++part) norm += parts_[id][part];
     agenda_[norm].push_back(id);
     monitor_.status.size = parts_.size() >> job_.symmetric;
@@ -203,10 +201,7 @@ class Sums {
 
   // For a vector whose signature is below that of the sum. Levels are exact in one byte.
   bool is_below(Id w, const T* sum) const {
-    if constexpr (sizeof(T) > 1)
-      for (int at = 0; at < parts_.stride(); at += kLanes<T>)
-        if (greater(load(parts_[w] + at), load(sum + at))) return false;
-    return true;
+    return sizeof(T) == 1 || nowhere_greater(parts_[w], sum, parts_.stride());
   }
 
   // A partner must not cancel anything on the active columns, nor pass a cap.
@@ -251,7 +246,7 @@ class Sums {
   Monitor& monitor_;
   const int value_;  // the first of the two parts of the new column
   PartsTable<T> parts_;
-  std::map<Norm, std::vector<Id>> agenda_;
+  std::map<Wide, std::vector<Id>> agenda_;
   Index index_;
   std::vector<Id> indexed_;
   Partners sides_[2];

@@ -13,15 +13,13 @@
 
 LATTICE_BEGIN_TARGET
 
-constexpr Id kNoId = std::numeric_limits<Id>::max();
-
 template <class T>
 class PartsTable {
  public:
   static constexpr T kLargest = std::numeric_limits<T>::max() / 2;
 
   explicit PartsTable(int columns)
-      : value_(columns - 2), stride_(padded<T>(columns)), slots_(1024, Slot{0, kNoId}) {}
+      : value_(columns - 2), stride_(padded<T>(columns)), slots_(1024, Slot{0, kNone}) {}
 
   Id size() const { return static_cast<Id>(hashes_.size()); }
   int stride() const { return stride_; }
@@ -42,10 +40,10 @@ class PartsTable {
     add_up(u, v, sum);
     if (*std::max_element(sum, sum + value_) > kLargest) throw Overflow();
     if (3 * ++sums_ > slots_.size()) {
-      std::vector<Slot> old(2 * slots_.size(), Slot{0, kNoId});
+      std::vector<Slot> old(2 * slots_.size(), Slot{0, kNone});
       old.swap(slots_);
       for (const Slot& slot : old)
-        if (slot.id != kNoId) file(slot.id);
+        if (slot.id != kNone) file(slot.id);
     }
     file(size() - 1);
   }
@@ -64,7 +62,7 @@ class PartsTable {
     const std::uint64_t key = scramble(hashes_[u] + hashes_[v]);
     for (std::size_t at = key;; ++at) {
       const Slot& slot = slots_[at & (slots_.size() - 1)];
-      if (slot.id == kNoId) return false;
+      if (slot.id == kNone) return false;
       if (slot.check == key >> 32 && !std::memcmp((*this)[slot.id], sum, stride_ * sizeof(T)))
         return true;
     }
@@ -83,7 +81,7 @@ class PartsTable {
   }
 
   void append(std::uint64_t hash) {
-    if (size() == kNoId) throw std::bad_alloc();
+    if (size() == kNone) throw std::bad_alloc();
     parts_.resize(parts_.size() + stride_);
     hashes_.push_back(hash);
   }
@@ -91,7 +89,7 @@ class PartsTable {
   void file(Id id) {
     const std::uint64_t key = scramble(hashes_[id]);
     std::size_t at = key;
-    while (slots_[at & (slots_.size() - 1)].id != kNoId) ++at;
+    while (slots_[at & (slots_.size() - 1)].id != kNone) ++at;
     slots_[at & (slots_.size() - 1)] = {static_cast<std::uint32_t>(key >> 32), id};
   }
 

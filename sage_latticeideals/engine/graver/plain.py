@@ -7,28 +7,30 @@ are known by then. The vector that shows this for one sum usually does so for ma
 """
 
 import heapq
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Rows, integer_array
+from ..arrays import Rows, integer_array, take_columns
 from ..run import Run
+from ..vectors import norm, plus
+from .problem import Lift
 
 
-def minimal_sums(rows: Rows, caps: Mapping[int, int], symmetric: bool, run: Run) -> Rows:
-    """
-    Return the positions of two summands for each new vector. The rows have only the active columns
-    and, last, the new one. ``caps`` has an upper bound for some columns.
-    """
+def summands(lift: Lift, run: Run) -> Rows:
+    """Return the positions of two summands for each new vector."""
+    columns = [*lift.signed, *lift.nonnegative, lift.column]
+    caps = {columns.index(column): cap for column, cap in lift.caps.items()}
+    rows, symmetric = take_columns(lift.rows, columns), lift.symmetric
     vectors = [tuple(row) for row in rows.tolist()]
     known = set(vectors)
-    agenda = sorted((sum(map(abs, u[:-1])), position) for position, u in enumerate(vectors))
+    agenda = sorted((norm(u[:-1]), position) for position, u in enumerate(vectors))
     positions: list[int] = []  # of the vectors whose norm has been reached
     table, signs = np.zeros((0, rows.shape[1]), dtype=object), np.zeros((0, rows.shape[1]), np.int8)
     pairs, work = [], 0
     while agenda:
-        norm, first = agenda[0][0], len(positions)
-        while agenda and agenda[0][0] == norm:
+        length, first = agenda[0][0], len(positions)
+        while agenda and agenda[0][0] == length:
             positions.append(heapq.heappop(agenda)[1])
         new = np.array([vectors[position] for position in positions[first:]], dtype=object)
         table, signs = np.vstack([table, new]), np.vstack([signs, np.sign(new).astype(np.int8)])
@@ -42,14 +44,14 @@ def minimal_sums(rows: Rows, caps: Mapping[int, int], symmetric: bool, run: Run)
             for index in _irreducible(table[partners] + table[turn], table, signs):
                 pair = positions[turn], positions[partners[index]]
                 for i, j in [pair, (pair[0] ^ 1, pair[1] ^ 1)][: 1 + symmetric]:
-                    total = tuple(a + b for a, b in zip(vectors[i], vectors[j], strict=True))
+                    total = plus(vectors[i], vectors[j])
                     if total not in known:
                         known.add(total)
-                        heapq.heappush(agenda, (sum(map(abs, total[:-1])), len(vectors)))
+                        heapq.heappush(agenda, (norm(total[:-1]), len(vectors)))
                         vectors.append(total)
                         pairs.append([i, j])
             run.count(work := work + 100 + len(table) // 4)
-            run.report(min(norm, 10**300), len(vectors), len(agenda))
+            run.report(length, len(vectors), len(agenda))
     return integer_array(pairs, 2)
 
 

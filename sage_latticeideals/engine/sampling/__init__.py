@@ -1,5 +1,5 @@
 r"""
-The Metropolis chain on a fiber, compiled and in plain Python.
+The Metropolis chain on a fiber.
 
 This is the walk of Diaconis and Sturmfels, *Algebraic algorithms for sampling from conditional
 distributions*, with longer strides. A step picks a move `u`, a sign, an exponent `j` from 0 to
@@ -9,44 +9,29 @@ distributions*, with longer strides. A step picks a move `u`, a sign, an exponen
 The proposal is symmetric, so `\pi` is stationary. Single moves are proposed, so the chain is
 irreducible if they connect the fiber. It is aperiodic because it can stay: repeating one move, in
 one of its two directions, leads to a point where that move is refused.
+
+Points, moves and the test for a negative entry are exact, and so is the whole uniform chain. The
+hypergeometric chain accepts a step by comparing a random number with `\pi(y) / \pi(x)` in floating
+point. Rounding can thus shift the probability of a step slightly, but never leads out of the fiber.
+The kernel and its twin draw different random numbers, so they agree in distribution only.
 """
 
 import random
 from collections.abc import Callable, Sequence
-from decimal import Context, Decimal, localcontext
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
-from math import exp, isqrt, lgamma, log, tau
+from math import isqrt
 
 import numpy as np
 
-from .. import _core, settings
+from .. import _core
 from ..arrays import LARGEST, Rows, integer_array, magnitude, take_columns
 from ..run import Run
+from ..widening import Kernel, exactly
+from . import plain
 
 #: Up to this entry, double precision gives hypergeometric ratios to seven digits or more.
 _LARGEST_COUNT = 1 << 40
-
-#: From here on, Stirling's series to its term `1 / 12n` is as good as double precision.
-_STIRLING = 1 << 12
-
-_Terms = list[tuple[int, int]]
-
-
-@lru_cache(maxsize=1 << 10)
-def _log_factorial(n: int, digits: int) -> Decimal:
-    """Return `\\log n!` to eleven places after the point, however many it has before."""
-    if n < _STIRLING:
-        return Decimal(lgamma(n + 1))
-    x = Decimal(n)
-    return (x + Decimal("0.5")) * x.ln() - x + Decimal(log(tau) / 2) + 1 / (12 * x)
-
-
-def _precise_gain(changes: _Terms) -> float:
-    """Return the sum of `\\log(x! / y!)` over pairs `(x, y)`, whose huge terms nearly cancel."""
-    digits = max(map(max, changes)).bit_length() // 3 + 25
-    with localcontext(Context(prec=digits)):
-        return float(sum(_log_factorial(x, digits) - _log_factorial(y, digits) for x, y in changes))
 
 
 class Chain:
@@ -91,22 +76,24 @@ class Chain:
             run.show(f"step {done} of {steps}", done / steps)
 
         samples = np.empty((count, len(self.point)), dtype=np.int64)
-        done = self._compiled(samples, thin, report)
+        kernel = Kernel(
+            lambda _, largest: self._in_kernel(samples, thin, largest, report),
+            max(magnitude(self.point), self._longest_stride),
+            ceiling=_LARGEST_COUNT if self._hypergeometric else LARGEST,
+        )
+        # To start again after an overflow would bias the walk, so the twin takes the steps left.
+        done = exactly(kernel, lambda: 0)
         if done < steps:
             samples = samples.astype(object)
-            self._plain(samples, thin, done, report)
+            self._in_python(samples, thin, done, report)
             samples = integer_array(samples)
         self.steps += steps
         return samples
 
-    def _compiled(self, samples: Rows, thin: int, report: Callable[[int], None]) -> int:
-        """Walk for as long as the entries suit the kernel, and return the number of steps."""
-        largest = _LARGEST_COUNT if self._hypergeometric else LARGEST
-        if (
-            settings.current().reference
-            or max(magnitude(self.point), self._longest_stride) > largest
-        ):
-            return 0
+    def _in_kernel(
+        self, samples: Rows, thin: int, largest: int, report: Callable[[int], None]
+    ) -> int:
+        """Walk until an entry outgrows ``largest``, and return the number of steps."""
         seed = np.array([self._random.getrandbits(64) | 1 for _ in range(4)], dtype=np.uint64)
         done, accepted = _core.metropolis(
             self._bounds,
@@ -125,42 +112,19 @@ class Chain:
         return int(done)
 
     @cached_property
-    def _moves(self) -> list[tuple[_Terms, _Terms]]:
-        """The constrained terms of each move, and all its terms."""
+    def _moves(self) -> list[plain.Move]:
         terms = [(variable, change) for variable, change in self._terms.tolist()]
         parts = [terms[first:last] for first, last in pairwise(self._bounds.tolist())]
         return [(own, own + free) for own, free in zip(parts[::2], parts[1::2], strict=True)]
 
-    def _plain(self, samples: Rows, thin: int, done: int, report: Callable[[int], None]) -> None:
+    def _in_python(
+        self, samples: Rows, thin: int, done: int, report: Callable[[int], None]
+    ) -> None:
         """Take the steps after the first ``done``, with integers of any size."""
-        point, moves, rng = self.point.tolist(), self._moves, self._random
-        for step in range(done + 1, len(samples) * thin + 1):
-            constrained, terms = rng.choice(moves)
-            times = (
-                1 + rng.getrandbits(rng.randrange(self._doublings + 1)) if self._doublings else 1
-            )
-            if rng.getrandbits(1):
-                times = -times
-            gain, large = 0.0, []
-            for variable, change in constrained:
-                before = point[variable]
-                after = before + times * change
-                if after < 0:
-                    break
-                if self._hypergeometric:
-                    if before < _STIRLING and after < _STIRLING:
-                        gain += lgamma(before + 1) - lgamma(after + 1)
-                    else:
-                        large.append((before, after))
-            else:
-                if large:
-                    gain += _precise_gain(large)
-                # A gain of 0 may be rounded either way, so its sign must not decide whether a
-                # number is drawn: the rest of the walk would differ between machines.
-                if not self._hypergeometric or rng.random() < exp(min(gain, 0)):
-                    for variable, change in terms:
-                        point[variable] += times * change
-                    self.accepted += 1
+        point = self.point.tolist()
+        steps = plain.walk(point, self._moves, self._doublings, self._hypergeometric, self._random)
+        for step, is_accepted in zip(range(done + 1, len(samples) * thin + 1), steps, strict=False):
+            self.accepted += is_accepted
             if step % thin == 0:
                 samples[step // thin - 1] = point
             if step % 1024 == 0:

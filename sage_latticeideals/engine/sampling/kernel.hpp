@@ -1,4 +1,4 @@
-// The inner loop of a Metropolis walk on a fiber. `engine/metropolis.py` describes the chain.
+// The inner loop of a Metropolis walk on a fiber. __init__.py describes the chain.
 #pragma once
 
 #include <algorithm>

@@ -7,15 +7,17 @@ constraint, the scale of the objective, and the right-hand side. The rows are th
 objective, and in phase 1 the sum of the artificial variables. Pivots run in C++ while 64 bits last.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import gcd, lcm
+from types import ModuleType
 from typing import Literal
 
 import numpy as np
 
-from .. import _core, settings
-from ..arrays import LARGEST, Rows, integer_array, magnitude, widened
+from .. import _core
+from ..arrays import LARGEST, Rows, integer_array, magnitude
+from ..widening import Kernel, exactly
+from . import plain
 
 
 @dataclass(frozen=True)
@@ -41,21 +43,16 @@ def minimize(matrix: Rows, rhs: Rows, cost: Rows | None = None) -> Solution:
     if cost is None:
         cost = np.zeros(matrix.shape[1], dtype=np.int64)
     bound = max(magnitude(matrix), magnitude(rhs), magnitude(cost), 1) * (len(matrix) + 1)
-    if bound <= LARGEST and len(matrix) and not settings.current().reference:
-        try:
-            return _solve(widened(matrix, bound), rhs, cost, _core.optimize, _core.pivot)
-        except OverflowError:
-            pass
-    return _solve(matrix.astype(object), rhs, cost, _optimize, plain_pivot)
+    kernel = Kernel(
+        lambda dtype, _: _solve(matrix.astype(dtype, copy=False), rhs, cost, _core),
+        bound,
+        ceiling=LARGEST if len(matrix) else -1,
+    )
+    return exactly(kernel, lambda: _solve(matrix.astype(object), rhs, cost, plain))
 
 
-def _solve(
-    matrix: Rows,
-    rhs: Rows,
-    cost: Rows,
-    optimize: Callable[[Rows, Rows, int], int],
-    pivot: Callable[[Rows, Rows, int, int], None],
-) -> Solution:
+def _solve(matrix: Rows, rhs: Rows, cost: Rows, pivots: ModuleType) -> Solution:
+    """Run both phases, with the functions ``pivot`` and ``optimize`` of a module."""
     constraints, variables = matrix.shape
     artificial = slice(variables, variables + constraints)
     flips = np.where(rhs < 0, -1, 1).astype(matrix.dtype)
@@ -71,8 +68,8 @@ def _solve(
     tableau[-2:, -2] = 1
 
     for row, column in _easy_pivots(tableau[:-2, :variables], rhs == 0).items():
-        pivot(tableau, basic, row, column)
-    optimize(tableau, basic, variables)
+        pivots.pivot(tableau, basic, row, column)
+    pivots.optimize(tableau, basic, variables)
     if tableau[-1, -1] != 0:
         certificate = (tableau[-1, artificial] - tableau[-1, -2]) * flips
         return Solution("infeasible", nothing, integer_array(certificate))
@@ -81,8 +78,8 @@ def _solve(
     for row in np.flatnonzero(basic >= variables).tolist():
         # An artificial variable that cannot leave marks a dependent constraint, and does no harm.
         if len(columns := np.flatnonzero(tableau[row, :variables])):
-            pivot(tableau, basic, row, int(columns[0]))
-    endless = optimize(tableau, basic, variables)
+            pivots.pivot(tableau, basic, row, int(columns[0]))
+    endless = pivots.optimize(tableau, basic, variables)
 
     values, denominator = _basic_values(tableau, basic, variables, endless)
     if endless >= 0:
@@ -116,35 +113,3 @@ def _basic_values(tableau: Rows, basic: Rows, variables: int, column: int) -> tu
     for variable, (entry, scale) in zip(basic[rows].tolist(), fractions, strict=True):
         values[variable] = entry * denominator // scale
     return values, denominator
-
-
-def _optimize(tableau: Rows, basic: Rows, variables: int) -> int:
-    """Do what ``Tableau::optimize`` in ``cpp/simplex.hpp`` does, with the same pivots."""
-    stalled = 0
-    while len(descending := np.flatnonzero(tableau[-1, :variables] < 0)):
-        bland = stalled > 2 * len(basic) + 8
-        column = int(descending[0] if bland else tableau[-1, :variables].argmin())
-        rows = np.flatnonzero(tableau[: len(basic), column] > 0).tolist()
-        if not rows:
-            return column
-        best = rows[0]
-        for row in rows[1:]:
-            gap = (
-                tableau[row, -1] * tableau[best, column] - tableau[best, -1] * tableau[row, column]
-            )
-            if gap < 0 or (gap == 0 and basic[row] < basic[best]):
-                best = row
-        stalled = stalled + 1 if tableau[best, -1] == 0 else 0
-        plain_pivot(tableau, basic, best, column)
-    return -1
-
-
-def plain_pivot(tableau: Rows, basic: Rows, row: int, column: int) -> None:
-    """Make a variable basic in a tableau of Python integers."""
-    if tableau[row, column] < 0:
-        tableau[row] *= -1
-    for other in np.flatnonzero(tableau[:, column]):
-        if other != row:
-            combined = tableau[row, column] * tableau[other] - tableau[other, column] * tableau[row]
-            tableau[other] = combined // gcd(*combined)
-    basic[row] = column

@@ -6,8 +6,8 @@ cdef extern from "simplex/kernel.hpp" namespace "lattice" nogil:
 
 
 cdef extern from "simplex/feasibility.hpp" namespace "lattice" nogil:
-    cdef cppclass LinearTest:
-        LinearTest(int64_t*, int, int, int64_t*)
+    cdef cppclass Separator:
+        Separator(int64_t*, int, int, int64_t*)
         const int64_t* separate(const int64_t*, Monitor&) except +
 
 
@@ -30,18 +30,18 @@ def pivot(int64_t[:, ::1] tableau, int64_t[::1] basic, int row, int column):
 
 
 def separate(int64_t[:, ::1] tableau, int64_t[::1] basic, const int64_t[:, ::1] points):
-    """Return for each point the row of ``LinearTest::separate``, or zeros. Pivots are in place."""
+    """Return for each point the row of ``Separator::separate``, or zeros. Pivots are in place."""
     cdef Caller caller = Caller()
     cdef int columns = tableau.shape[1]
-    cdef unique_ptr[LinearTest] test
+    cdef unique_ptr[Separator] separator
     cdef const int64_t* cut
     cdef Py_ssize_t i
     result = np.zeros((points.shape[0], columns), dtype=np.int64)
     cdef int64_t[:, ::1] cuts = result
-    test.reset(new LinearTest(&tableau[0, 0], tableau.shape[0], columns, &basic[0]))
+    separator.reset(new Separator(&tableau[0, 0], tableau.shape[0], columns, &basic[0]))
     with caller, nogil:
         for i in range(points.shape[0]):
-            cut = test.get().separate(&points[i, 0], caller.monitor)
+            cut = separator.get().separate(&points[i, 0], caller.monitor)
             if cut != NULL:
                 memcpy(&cuts[i, 0], cut, columns * sizeof(int64_t))
     return result

@@ -1,5 +1,5 @@
-// The dual simplex method for many right-hand sides. linear_test.py describes it, and holds the
-// same method for integers of any size.
+// The dual simplex method for many right-hand sides. feasibility.py describes it, and plain.py
+// holds the same method for integers of any size.
 #pragma once
 
 #include <algorithm>
@@ -9,11 +9,11 @@
 
 namespace lattice {
 
-class LinearTest {
+class Separator {
  public:
   using Entry = std::int64_t;
 
-  LinearTest(Entry* entries, int rows, int columns, Entry* basic)
+  Separator(Entry* entries, int rows, int columns, Entry* basic)
       : tableau_(entries, rows, columns, basic, rows),
         entries_(entries),
         basic_(basic),
@@ -32,6 +32,7 @@ class LinearTest {
         const Wide value = dot(at(i), point);
         if (value >= 0) continue;
         if (entering(at(i), point, true) < 0) return at(i);
+        // The rounded score only picks one of the rows that the exact test above has found.
         const double score =
             bland ? static_cast<double>(basic_[i]) : static_cast<double>(value) / at(i)[basic_[i]];
         if (leaving < 0 || score < worst) leaving = i, worst = score;
@@ -42,8 +43,6 @@ class LinearTest {
   }
 
  private:
-  __extension__ typedef __int128 Wide;
-
   const Entry* at(int row) const { return entries_ + static_cast<std::size_t>(row) * columns_; }
 
   Wide dot(const Entry* row, const Entry* point) const {

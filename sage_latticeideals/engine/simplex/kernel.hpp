@@ -1,5 +1,5 @@
-// The pivots of the simplex method on a tableau of 64-bit integers. simplex.py describes the
-// tableau, and holds the same loop for integers of any size.
+// The pivots of the simplex method on a tableau of 64-bit integers. __init__.py describes the
+// tableau, and plain.py holds the same loop for integers of any size.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/array.hpp"
 #include "common/monitor.hpp"
 
 namespace lattice {
@@ -51,9 +52,6 @@ class Tableau {
   }
 
  private:
-  __extension__ typedef __int128 Wide;
-  static constexpr Entry kLargest = (Entry{1} << 62) - 1;
-
   Entry* at(int row) const { return entries_ + static_cast<std::size_t>(row) * columns_; }
   Entry value(int row) const { return at(row)[columns_ - 1]; }
 
@@ -102,7 +100,7 @@ class Tableau {
       for (int j = 0; j < columns_; ++j) update(j);
   }
 
-  static bool is_short(Wide a) { return a <= kLargest && a >= -kLargest; }
+  static bool is_short(Wide a) { return a <= kLargestEntry && a >= -kLargestEntry; }
 
   static Wide quotient(Wide a, Wide b) {
     return is_short(a) && is_short(b) ? static_cast<Entry>(a) / static_cast<Entry>(b) : a / b;

@@ -4,9 +4,7 @@ cdef extern from "walk/kernel.hpp" namespace "lattice" nogil:
         const uint8_t* roles
         Array source
         Array target
-        Array limits
-        cbool (*admit)(void*, const Array&, uint8_t*) noexcept nogil
-        void* context
+        Truncation truncation
         int64_t largest
         cbool keeps_path
 
@@ -15,31 +13,22 @@ cdef extern from "walk/kernel.hpp" namespace "lattice" nogil:
         vector[char] normals
         vector[size_t] sizes
 
-    WalkResult walk_with(int, const WalkJob&, Monitor&) except +
+    WalkResult c_walk "lattice::walk"(int, const WalkJob&, Monitor&) except +
 
 
 def walk(basis, const uint8_t[::1] roles, source, target, limits, admits, int64_t largest,
          bint keeps_path, int instruction_set, report):
-    """Run one ``WalkJob`` of ``cpp/walk_job.hpp``: return the basis, the normals and the sizes."""
-    cdef CompletionCaller caller = CompletionCaller(report)
+    """Run one ``WalkJob``, and return the basis, the normals and the sizes."""
+    cdef TruncatingCaller caller = TruncatingCaller(report, limits, admits)
     cdef WalkJob job
     cdef WalkResult result
     job.basis = view(basis)
     job.roles = &roles[0]
     job.source = view(source)
     job.target = view(target)
-    job.limits = view(limits)
+    job.truncation = caller.truncation
     job.largest = largest
     job.keeps_path = keeps_path
-    if admits is not None:
-        caller.admits = admits
-        job.admit = admit
-        job.context = <void*> caller
     with caller, nogil:
-        result = walk_with(instruction_set, job, caller.monitor)
-    cdef int columns = job.basis.columns, width = job.basis.width
-    return (
-        copy_rows(result.basis.data(), result.basis.size() // (columns * width), columns, width),
-        copy_rows(result.normals.data(), result.sizes.size(), columns, width),
-        result.sizes,
-    )
+        result = c_walk(instruction_set, job, caller.monitor)
+    return rows_like(result.basis, job.basis), rows_like(result.normals, job.basis), result.sizes

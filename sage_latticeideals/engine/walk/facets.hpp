@@ -1,6 +1,6 @@
 // The vectors that the target order turns round, in the sequence in which the walk meets their
 // hyperplanes: the facet preorder of Fukuda, Jensen, Lauritzen and Thomas, "The generic Gröbner
-// walk", Section 4. `facet_key` in walk_reference.py derives the form that it takes here.
+// walk", Section 4. `facet_key` in plain.py derives the form that it takes here.
 #pragma once
 
 #include <algorithm>

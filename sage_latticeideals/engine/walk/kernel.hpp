@@ -1,33 +1,26 @@
-// The door to the compiled Gröbner walk.
+// What the compiled Gröbner walk takes and returns.
 #pragma once
 
-#include "common/kernels.hpp"
+#include "completion/kernel.hpp"
 
 namespace lattice {
 
-// The arguments of `walk` in walk.py, which states the contract.
+// The arguments of `walk` in __init__.py, which states the contract.
 struct WalkJob {
   Array basis;
   const std::uint8_t* roles = nullptr;  // kActive | kBounded for the variables that form leads
   Array source, target;                 // 64-bit rows: the column of each form, and its sign
-  Array limits;                         // as in Job, like the next three
-  Admit admit = nullptr;
-  void* context = nullptr;
-  std::int64_t largest = 0;
+  Truncation truncation;
+  std::int64_t largest = 0;  // as in CompletionJob
   bool keeps_path = false;
 };
 
-// Rows are as wide as those of the job.
 struct WalkResult {
-  std::vector<char> basis;
-  std::vector<char> normals;       // of the facets crossed, if the job keeps the path
+  Bytes basis;
+  Bytes normals;                   // of the facets crossed, if the job keeps the path
   std::vector<std::size_t> sizes;  // of the basis behind each of them
 };
 
-LATTICE_DECLARE(WalkResult walk(const WalkJob&, Monitor&))
-
-inline WalkResult walk_with(int set, const WalkJob& job, Monitor& monitor) {
-  return LATTICE_CHOOSE(set, walk)(job, monitor);
-}
+LATTICE_KERNEL(WalkResult, walk, const WalkJob&, Monitor&)
 
 }  // namespace lattice

@@ -6,18 +6,14 @@ of a lattice ideal's cone, one vector keeps both its terms and all others keep o
 the facet ideal's only critical pairs are those of that vector.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ..arrays import integer_array
 from ..completion.problem import Problem
-from ..orders import Form
-
-Vector = tuple[int, ...]
-
-
-def _values(order: Sequence[Form], u: Sequence[int]) -> Iterator[int]:
-    return (sum(coefficient * u[i] for i, coefficient in form) for form in order)
+from ..completion.reduction import PlainBasis
+from ..orders import Form, values
+from ..vectors import Vector, leads_meet, minus, negative, quotient
 
 
 def facet_key(
@@ -30,30 +26,21 @@ def facet_key(
     `τ_i` of the target. The first `i` at which either product is not zero settles it, since a tie
     there makes `u` and `v` parallel. That leaves `i` and the vector `u / |τ_i u|` to compare.
     """
-    for position, value in enumerate(_values(target, u)):
+    for position, value in enumerate(values(target, u)):
         if value > 0:
             break
         if value < 0:
-            return position, *(Fraction(rise, -value) for rise in _values(source, u))
+            return position, *(Fraction(rise, -value) for rise in values(source, u))
     return None
 
 
-def _add(u: Vector, v: Vector, times: int) -> Vector:
-    return tuple(a + times * b for a, b in zip(u, v, strict=True))
-
-
-def _negative(u: Vector) -> Vector:
-    return tuple(-a for a in u)
-
-
 class PlainWalk:
-    """The reduced basis of one cone after another, for the arguments of :func:`~.walk.walk`."""
+    """The reduced basis of one cone after another, for the arguments of :func:`.walk`."""
 
     def __init__(self, problem: Problem, source: Sequence[Form]):
         self._problem = problem
         self._source = source
-        self.basis: list[Vector] = list(map(tuple, problem.generators.tolist()))
-        self._reduce_tails()
+        self._reduce_tails(PlainBasis(problem.active, problem.generators.tolist()))
 
     def __iter__(self) -> Iterator[Vector]:
         """Cross each facet in turn, and then yield its normal."""
@@ -64,37 +51,23 @@ class PlainWalk:
             self._flip(normal)
             yield normal
 
-    def _times(self, u: Vector, point: Vector) -> int:
-        """Return how often the lead of ``u`` divides the positive part of ``point``."""
-        return min(max(point[i], 0) // u[i] for i in self._problem.active if u[i] > 0)
-
-    def _is_wanted(self, u: Vector) -> bool:
-        problem = self._problem
-        return all(
-            sum(weights[i] * max(u[i], 0) for i in problem.active) <= bound
-            for weights, bound in problem.limits
-        ) and (problem.admits is None or bool(problem.admits(integer_array([u]))[0]))
-
     def _flip(self, normal: Vector) -> None:
-        turned = _negative(normal)
-        pending = [u for u in self.basis if u != normal]
-        self.basis = [turned, *(u for u in pending if not self._times(turned, u))]
+        problem, turned = self._problem, negative(normal)
+        pending = deque(u for u in self.basis if u != normal)
+        basis = PlainBasis(problem.active, pending)
+        basis.insert(turned)
         while pending:
-            u = pending.pop(0)
-            if not any(u[i] > 0 and turned[i] > 0 for i in self._problem.active):
+            u = pending.popleft()
+            if not leads_meet(u, turned, problem.active):
                 continue
             # The S-polynomial is a monomial on the facet, and this vector is its lifting.
-            u = _add(u, turned, -1)
-            u = _add(u, turned, -self._times(turned, u))
-            if not any(self._times(v, u) for v in self.basis) and self._is_wanted(u):
-                self.basis = [*(v for v in self.basis if not self._times(u, v)), u]
+            u = minus(u, turned)
+            u = minus(u, turned, quotient(basis.lead(u), basis.lead(turned)))
+            is_new = basis.reduced_once(u) is None
+            if is_new and problem.is_within_limits(basis.lead(u)) and problem.is_admitted(u):
+                basis.insert(u)
                 pending.append(u)
-        self._reduce_tails()
+        self._reduce_tails(basis)
 
-    def _reduce_tails(self) -> None:
-        self.basis = [_negative(self._normal_form(_negative(u))) for u in self.basis]
-
-    def _normal_form(self, point: Vector) -> Vector:
-        while u := next((u for u in self.basis if self._times(u, point)), None):
-            point = _add(point, u, -self._times(u, point))
-        return point
+    def _reduce_tails(self, basis: PlainBasis) -> None:
+        self.basis: list[Vector] = list(map(basis.with_reduced_tail, basis.vectors.values()))

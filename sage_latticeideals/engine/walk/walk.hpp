@@ -1,4 +1,4 @@
-// The generic Gröbner walk on lattice vectors. walk_reference.py is its plain version.
+// The generic Gröbner walk on lattice vectors. plain.py is its twin in Python.
 //
 // The basis is always minimal, but a tail is reduced only when the walk reaches its hyperplane.
 // Most vectors are gone again before that.
@@ -29,9 +29,8 @@ class Walk {
         turned_(space_.stride()) {}
 
   WalkResult run() {
-    const std::size_t columns = space_.columns();
     for (std::size_t i = 0; i < job_.basis.rows; ++i) {
-      std::copy_n(static_cast<const T*>(job_.basis.data) + i * columns, columns, row_.data());
+      space_.read(job_.basis, i, row_.data());
       add(row_.data());
     }
     while (cone_->facets.size()) {
@@ -46,7 +45,7 @@ class Walk {
     for (Id id = 0; id < cone_->basis.size(); ++id) {
       if (!cone_->live[id]) continue;
       reduce_tail(id);
-      append(cone_->basis[id], result_.basis);
+      append_row(cone_->basis[id], space_.columns(), result_.basis);
     }
     return std::move(result_);
   }
@@ -81,11 +80,6 @@ class Walk {
     if (++ticks_ % 32) return;
     monitor_.status = {static_cast<double>(flips_), cone_->size, cone_->facets.size()};
     monitor_.poll();
-  }
-
-  void append(const T* row, std::vector<char>& rows) const {
-    const char* bytes = reinterpret_cast<const char*>(row);
-    rows.insert(rows.end(), bytes, bytes + space_.columns() * sizeof(T));
   }
 
   Id add(const T* row) {
@@ -135,7 +129,7 @@ class Walk {
   void flip(Id id) {
     ++flips_;
     space_.copy(cone_->basis[id], turned_.data());
-    if (job_.keeps_path) append(turned_.data(), result_.normals);
+    if (job_.keeps_path) append_row(turned_.data(), space_.columns(), result_.normals);
     space_.negate(turned_.data());
     retire(id);
     const Id turned = add(turned_.data());
@@ -209,9 +203,7 @@ class Walk {
     ++shifts;
     space_.lead(shifted, scratch_.point.data());
     if (space_.divides(turned, scratch_.point.data())) {
-      T times = S::kInfinity;
-      space_.for_lead(turned, [&](int i) { times = std::min<T>(times, shifted[i] / turned[i]); });
-      shifts += times;
+      shifts += space_.quotient(shifted, turned);
       space_.subtract_all(shifted, turned);
     }
     Degree degree = 0;
@@ -221,12 +213,9 @@ class Walk {
   }
 
   bool is_wanted(const T* row) const {
-    const auto* limit = static_cast<const std::int64_t*>(job_.limits.data);
-    for (std::size_t i = 0; i < job_.limits.rows; ++i, limit += job_.limits.columns)
-      if (space_.degree(row, limit) > limit[space_.columns()]) return false;
+    if (!space_.within_limits(row, job_.truncation)) return false;
     std::uint8_t keep = 1;
-    if (job_.admit && !job_.admit(job_.context, {row, 1, space_.columns(), sizeof(T)}, &keep))
-      throw Stopped();
+    job_.truncation.sift({row, 1, space_.columns(), sizeof(T)}, &keep);
     return keep;
   }
 

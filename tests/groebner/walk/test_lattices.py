@@ -1,4 +1,4 @@
-"""The walk on lattice vectors, against the completion, Singular and the plain engine."""
+"""The walk on lattice vectors, against the completion, Singular and the Python twin."""
 
 import random
 

@@ -1,0 +1,44 @@
+"""Translate a :class:`~.problem.Lift` into the nonnegative parts that ``kernel.hpp`` describes."""
+
+from math import isqrt
+
+import numpy as np
+
+from .. import _core, settings
+from ..arrays import LARGEST, Rows, take_columns
+from ..run import Run
+from ..widening import Kernel
+from .problem import Lift
+
+
+def kernel(lift: Lift, run: Run) -> Kernel[Rows]:
+    """Return the call that finds the positions of two summands for each new vector."""
+    half = len(lift.signed)
+    columns = [*lift.signed, *lift.signed, *lift.nonnegative, lift.column, lift.column]
+    parts = take_columns(lift.rows, columns)
+    parts[:, half : 2 * half] *= -1
+    parts[:, -1] *= -1
+    parts = np.maximum(parts, 0, out=parts)
+    caps = [min(lift.caps.get(column, -1), 2 * LARGEST) for column in lift.nonnegative]
+
+    def count(size: int) -> None:
+        run.count(size * isqrt(size) // 8)  # The kernel's time grows about like this.
+
+    def report(degree: float, size: int, pending: int) -> None:
+        run.report(degree, size, pending)
+        count(size)
+
+    def call(dtype: str, _largest: int) -> Rows:
+        pairs = _core.minimal_sums(
+            parts.astype(dtype, order="C", copy=False),
+            half,
+            np.array([-1] * (2 * half) + caps + [-1, -1], dtype=np.int64),
+            lift.symmetric,
+            run.threads,
+            settings.current().instruction_code,
+            report,
+        )
+        count((len(parts) + len(pairs)) >> lift.symmetric)
+        return pairs
+
+    return Kernel(call, int(parts.max()), widths=(1, 2, 8))

@@ -1,0 +1,37 @@
+"""The contract that the compiled lift and its twin both fulfil."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..arrays import Rows
+
+
+@dataclass(frozen=True)
+class Lift:
+    """
+    The task to make one more column count for the conformal order.
+
+    A vector that becomes minimal is the sum of two minimal ones that agree in sign on the active
+    columns and differ in sign on the new one. Active norms add up in such a sum. So if sums are
+    taken by increasing norm, each is either minimal or above a vector that is known already.
+    """
+
+    #: The lattice vectors that are minimal on the active columns, and not zero there. If those
+    #: columns determine the new one only modulo some `g`, each comes with both its values that lie
+    #: strictly between `-g` and `g`.
+    rows: Rows
+
+    #: The active columns in which both signs occur.
+    signed: Sequence[int]
+
+    #: The active columns in which all rows are nonnegative.
+    nonnegative: Sequence[int]
+
+    #: The new column.
+    column: int
+
+    #: Upper bounds for some nonnegative columns. The rows keep them, and so must the sums.
+    caps: Mapping[int, int] = field(default_factory=dict)
+
+    #: Whether the rows ``2 i`` and ``2 i + 1`` are opposite. The result then has this form too.
+    symmetric: bool = False

@@ -1,0 +1,45 @@
+"""Run a kernel on entries as narrow as will do, and its twin in Python if none will."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from . import settings
+from .arrays import LARGEST, largest_entry
+from .run import logger
+
+T = TypeVar("T")
+
+
+class Kernel(NamedTuple, Generic[T]):
+    """A call of a kernel that lacks only the type of its entries."""
+
+    #: Takes a NumPy type, and a bound on entries. If an entry outgrows that, it raises
+    #: :class:`OverflowError`, and leaves its input as it was.
+    run: Callable[[str, int], T]
+
+    #: The largest absolute value in the input.
+    entries: int
+
+    #: Those of :data:`~.arrays.WIDTHS` for which the kernel is compiled.
+    widths: Sequence[int] = (8,)
+
+    #: A bound on entries at every width, so that the kernel's sums and products fit. It is negative
+    #: if the kernel cannot take this input at all.
+    ceiling: int = LARGEST
+
+    #: Whether entries mostly grow, so that to start without room for that would only waste a run.
+    needs_room: bool = False
+
+
+def exactly(kernel: Kernel[T], twin: Callable[[], T]) -> T:
+    """Return the result of the kernel at the first width that suffices, or else of its twin."""
+    chosen = settings.current()
+    for width in () if chosen.reference else kernel.widths:
+        largest = min(largest_entry(width), kernel.ceiling)
+        start = largest // 2 if kernel.needs_room and width < 8 else largest
+        if width >= chosen.width and kernel.entries <= start:
+            try:
+                return kernel.run(f"i{width}", largest)
+            except OverflowError:
+                logger.info("entries outgrew %d bits", 8 * width)
+    return twin()
