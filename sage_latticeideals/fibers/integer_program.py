@@ -24,7 +24,7 @@ from ..results.groebner import GroebnerBasis
 from ..results.storage import Data, Stored, lattice_data, lattice_from, order_data, order_from
 from .linear_relaxation import near_points
 
-#: Larger points start from their linear optimum. Their normal forms may take very many steps.
+#: Larger points start from their linear optimum. That is quicker than reading all their digits.
 _HUGE = 1 << 48
 
 

@@ -28,11 +28,11 @@ _GUESSES = 4
 
 
 def optimal_point(relaxation: Relaxation, slack: int) -> Rows | None:
-    """
+    r"""
     Return the point of a fiber with the most slack, or ``None`` if it is empty (Algorithm 5).
 
-    The paper's set `\\sigma` consists of the variables that are not active. The first relaxation
-    must be solved already, so the loop begins with the paper's test of `x \\geq 0`.
+    The paper's set `\sigma` consists of the variables that are not active. The first relaxation
+    must be solved already, so the loop begins with the paper's test of `x \geq 0`.
     """
     while (variable := relaxation.most_violated()) is not None:
         if not relaxation.restrict(variable):  # a truncated Markov basis, and a feasible solution
@@ -57,9 +57,8 @@ def _cheapest_point(
 
     # The group relaxation is solved once, with the bound 0 and a slack that may be negative.
     slack = lattice.size
-    extended = Lattice(
-        np.column_stack([lattice.basis, -product(lattice.basis, cost)]), lattice.free
-    )
+    savings = -product(lattice.basis, cost)
+    extended = Lattice(np.column_stack([lattice.basis, savings]), lattice.free)
     with_slack = integer_array([*start.tolist(), -int(product(cost, start))])
     group = Relaxation.group(extended, with_slack, linear.nonbasic_variables(), run)
     step = group.maximize(slack)

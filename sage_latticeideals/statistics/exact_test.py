@@ -340,10 +340,9 @@ class ExactTest(Stored, tag="exact_test"):
             return NotImplemented
         # On a whole fiber the p-values determine the statistics, but two walks from different
         # tables can count alike by chance.
-        return self._key() == other._key() and (
-            self.is_exact()
-            or bool(are_close(np.array(self._observed), np.array(other._observed)).all())
-        )
+        theirs = np.array(list(map(other.statistic, STATISTICS)))
+        is_close = self.is_exact() or bool(are_close(np.array(self._observed), theirs).all())
+        return is_close and super().__eq__(other)
 
     __hash__ = Stored.__hash__
 

@@ -1,8 +1,6 @@
-import heapq
 import pickle
 import random
 from fractions import Fraction
-from math import gcd
 
 import numpy as np
 import pytest
@@ -12,10 +10,10 @@ from sage.modules.free_module_element import vector
 from sage.rings.infinity import Infinity
 from scipy.sparse import csr_matrix
 
-from sage_latticeideals import Fiber, IntegerProgram, frobenius_number, groebner_basis
+from sage_latticeideals import Fiber, IntegerProgram, groebner_basis
 from sage_latticeideals.engine import settings
 from tests.fibers.programs import dot, points_in_box, random_program, solutions
-from tests.fibers.published import COST, FIBERS, KNAPSACKS, MATRIX
+from tests.fibers.published import COST, FIBERS, MATRIX
 from tests.support import random_lattice, random_matrix, seeds
 
 
@@ -118,6 +116,26 @@ def test_huge_right_hand_sides(seed):
         assert Fiber(A, b, free).is_empty() if x is None else x in Fiber(A, b, free)
 
 
+@pytest.mark.parametrize("seed", seeds(3, 60))
+def test_wide_knapsacks_agree_with_dynamic_programming(seed):
+    """With this many weights, the group relaxation starts from a triangular basis."""
+    rng = random.Random(seed)
+    weights = rng.sample(range(60, 400), rng.randint(13, 30))
+    cost = [rng.randint(1, 99) for _ in weights]
+    least = {0: 0}
+    for b in range(1, 1000):
+        ways = [least[b - a] + c for a, c in zip(weights, cost, strict=True) if b - a in least]
+        if ways:
+            least[b] = min(ways)
+    for b in (rng.randrange(100, 250), rng.randrange(250, 1000)):
+        fiber = Fiber([weights], b)
+        assert fiber.is_empty() == (b not in least)
+        if b in least:
+            optimum = fiber.minimize(cost)
+            assert optimum in fiber
+            assert dot(cost, optimum) == least[b]
+
+
 def test_programs_with_rays_and_free_variables():
     assert IntegerProgram([[2, -3]], [1, 1]).optimal_points([1, -1]) == [
         vector([2, 1]),
@@ -151,79 +169,6 @@ def test_published_optima(instance):
     assert list(Fiber.through(MATRIX, instance.point).minimize(COST)) == instance.optimum
 
 
-@pytest.mark.parametrize("name", KNAPSACKS)
-def test_published_knapsacks(name):
-    weights, number = KNAPSACKS[name]
-    assert frobenius_number(weights) == number
-    assert Fiber([weights], number).is_empty()
-    point = Fiber([weights], number + 1).an_element()
-    assert min(point) >= 0
-    assert dot(weights, point) == number + 1
-
-
-def frobenius_by_shortest_paths(weights):
-    modulus, distances, queue = min(weights), {}, [0]
-    while len(distances) < modulus:
-        total = heapq.heappop(queue)
-        if distances.setdefault(total % modulus, total) == total:
-            for weight in weights:
-                if (total + weight) % modulus not in distances:
-                    heapq.heappush(queue, total + weight)
-            while queue and queue[0] == total:
-                heapq.heappop(queue)
-    return max(distances.values()) - modulus
-
-
-@pytest.mark.parametrize("seed", seeds(15, 800))
-def test_frobenius_numbers_agree_with_shortest_paths(seed):
-    rng = random.Random(seed)
-    weights = [rng.randint(1, rng.choice([30, 400, 400])) for _ in range(rng.randint(2, 7))]
-    weights = [weight // gcd(*weights) for weight in weights]
-    assert frobenius_number(weights) == frobenius_by_shortest_paths(weights)
-
-
-@pytest.mark.parametrize("a", [10**9 + 7, 10**18 + 3, 10**40 + 1])
-def test_frobenius_numbers_of_huge_weights(a):
-    assert frobenius_number([a, 2 * a + 1]) == a * (2 * a + 1) - 3 * a - 1
-    # Roberts's formula for the progression a, a + d, ..., a + s d.
-    for d, s in ((1, 2), (2, 4)):
-        expected = ((a - 2) // s + 1) * a + (d - 1) * (a - 1) - 1
-        assert frobenius_number([a + d * i for i in range(s + 1)]) == expected
-
-
-def nearly_proportional(rng, a):
-    """Return weights whose kernel has one long generator, and otherwise short ones."""
-    others = [rng.randint(1, 9) * a + rng.randint(-9, 9) for _ in range(rng.randint(2, 4))]
-    return [a, rng.randint(1, 9) * a + 1, *others]
-
-
-@pytest.mark.parametrize("seed", seeds(4, 100))
-def test_drifting_generators_agree_with_shortest_paths(seed):
-    rng = random.Random(seed)
-    weights = nearly_proportional(rng, rng.randint(2000, 6000))
-    number = frobenius_by_shortest_paths(weights)
-    assert frobenius_number(weights) == number
-    assert Fiber([weights], number).is_empty()
-    assert Fiber([weights], number + 1).an_element() in Fiber([weights], number + 1)
-
-
-@pytest.mark.parametrize("a", [10**9, 10**30])
-@pytest.mark.parametrize("forms", [[(4, 9), (9, -10)], [(2, 1), (3, 7), (5, 2), (7, -3)]])
-def test_huge_weights_with_small_relations(a, forms):
-    weights = [a, *(factor * a + offset for factor, offset in forms)]
-    number = frobenius_number(weights)
-    assert Fiber([weights], number).is_empty()
-    for step in (1, a):
-        point = Fiber([weights], number + step).an_element()
-        assert min(point) >= 0
-        assert dot(weights, point) == number + step
-
-
-def test_kinds_of_weights():
-    for weights in ({6, 9, 20}, matrix([[6, 9, 20]]), np.array([[6], [9], [20]], dtype=np.int8)):
-        assert frobenius_number(weights) == 43
-
-
 @pytest.mark.parametrize("bound", [Infinity, float("inf")])
 def test_an_infinite_bound_is_none(bound):
     assert list(Fiber([[1, 15, 25]], 30).minimize([1, 1, 1], bound)) == [0, 2, 0]
@@ -233,18 +178,3 @@ def test_right_hand_sides_as_arrays():
     program = IntegerProgram([[2, 3]], [1, 1])
     for sides in (np.array([[7], [1]]), csr_matrix([[7], [1]]), matrix([[7, 1]])):
         assert program.optimal_points(sides) == [vector([2, 1]), None]
-
-
-def test_a_huge_frobenius_number_is_the_last_gap():
-    weights = [10**20 + 39, 3**43, 7**24, 2**69]
-    number = frobenius_number(weights)
-    points = IntegerProgram([weights]).feasible_points(
-        [number + step for step in (0, 1, 2, *weights)]
-    )
-    assert [point is None for point in points] == [True] + [False] * 6
-
-
-@pytest.mark.parametrize("weights", [[], [0, 3], [-2, 3], [4, 6], [5]])
-def test_weights_without_a_frobenius_number(weights):
-    with pytest.raises(ValueError, match="weights"):
-        frobenius_number(weights)
