@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -29,6 +30,10 @@ LAYERS = [
     "statistics",
     "interop",
 ]
+
+
+#: Of named tuples, `os` and `sys`, and the way in which results are saved.
+DOCUMENTED = {"_replace", "_asdict", "_exit", "_getframe", "_data", "_from_data"}
 
 
 def python(*arguments, **options):
@@ -113,3 +118,21 @@ def test_help_shows_the_defaults():
         assert {(p.name, p.kind, p.default) for p in shown} == {
             (p.name, p.kind, p.default) for p in true
         }
+
+
+def private_reads(path):
+    """Yield each ``x._name`` in a file that neither reads an own field nor is defined there."""
+    nodes = list(ast.walk(ast.parse(path.read_text())))
+    attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+    own = [node for node in attributes if ast.unparse(node.value) in ("self", "cls", "super()")]
+    known = {node.attr for node in own} | {getattr(node, "name", None) for node in nodes}
+    known |= {node.target.id for node in nodes if isinstance(getattr(node, "target", 0), ast.Name)}
+    for node in attributes:
+        if re.fullmatch(r"_[a-z].*", node.attr) and node.attr not in known | DOCUMENTED:
+            yield f"{path.name}: {ast.unparse(node)}"
+
+
+def test_private_fields_stay_in_their_module():
+    paths = (ROOT / "sage_latticeideals").rglob("*.py")
+    found = [read for p in paths if p.name != "sage_internals.py" for read in private_reads(p)]
+    assert found == []

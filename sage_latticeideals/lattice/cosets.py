@@ -9,7 +9,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from ..engine.arrays import Rows, combination, integer_array, rows_key
-from .lattice import HasLattice, Lattice
+from .lattice import HasLattice, Lattice, lattice_of
 from .linear import eliminate, hermite_basis, remainders, shortened, sparsest_first
 
 
@@ -24,7 +24,7 @@ class Coset(HasLattice):
 
 def lattice_and_point(coset: Coset) -> tuple[Lattice, Rows | None]:
     """Return what a fiber that a user has passed consists of."""
-    return coset._lattice, coset._point
+    return lattice_of(coset), coset._point
 
 
 def coset_key(lattice: Lattice, point: Rows | None) -> Hashable:
