@@ -463,7 +463,7 @@ class Fiber(Stored, Coset, tag="fiber"):
         return draw_fiber_graph(points, pairs, forms, axes, labels, options)
 
     def random_walk(
-        fiber,
+        self,
         length: Any = 1000,
         distribution: str = "uniform",
         *,
@@ -528,7 +528,6 @@ class Fiber(Stored, Coset, tag="fiber"):
 
         .. SEEALSO:: :func:`exact_test`
         """
-        self = fiber  # The released signature has this name for it.
         distribution = read_choice(distribution, ("uniform", "hypergeometric"), "distribution")
         hypergeometric = distribution == "hypergeometric"
         length = read_count(length, "the length", 0)

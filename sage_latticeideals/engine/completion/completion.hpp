@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <vector>
 
@@ -52,7 +53,7 @@ class Completion {
 
  private:
   static constexpr std::size_t kBatchSize = 1024;
-  static constexpr int kShortestLeap = 64, kHeadStart = 12;
+  static constexpr int kShortestLeap = 64, kSteady = 4, kHeadStart = 12;
 
   enum Outcome : char {
     kNothing,    // reduced to zero, or met criterion 2
@@ -152,8 +153,8 @@ class Completion {
     T length = S::kInfinity;
     for (int column = 0; column < space_.columns(); ++column) {
       if (!job_.roles[column] || origin[column] == u[column]) continue;
-      if (u[column] == 0) return 0;
       const T sign = u[column] > 0 ? 1 : -1, step = sign * (origin[column] - u[column]);
+      if (sign * u[column] / std::abs(step) < kSteady) return 0;
       if (step > 0) length = std::min<T>(length, (sign * u[column] - 1) / step);
     }
     return length == S::kInfinity ? 0 : length;

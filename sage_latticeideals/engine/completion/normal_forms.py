@@ -72,10 +72,12 @@ class Reducer:
         stay that far above, the reduction may be unfinished, and the twin finishes it.
         """
         excess = max(magnitude(points).bit_length() - _CEILING.bit_length(), 0)
-        for shift in [*range(excess, 0, -_DIGIT_BITS), 0]:
+        # Many points are nearly reduced already, so the last digits are tried first too.
+        for shift in [0, *range(excess, 0, -_DIGIT_BITS), 0]:
             leading = np.where(self._is_active, points >> shift, 0)
             shown = np.clip(leading, 0, _CEILING).astype(np.int64)
             forms = self._in_kernel(shown, threads)
             points = combination((1, points), (1 << shift, combination((1, forms), (-1, shown))))
-        is_unfinished = ((leading > shown) & (forms < self._largest)).any()
-        return self._in_python(points) if is_unfinished else points
+            if not shift and not ((leading > shown) & (forms < self._largest)).any():
+                return points
+        return self._in_python(points)

@@ -24,8 +24,11 @@ from ..vectors import Vector, divides, leads_meet, minus, negative
 from .problem import Goal, Problem
 from .reduction import PlainBasis
 
-#: Fewer steps than this are left to the pairs. ``completion.hpp`` has the same two constants.
+#: Fewer steps than this are left to the pairs. ``completion.hpp`` has the same constants.
 _SHORTEST_LEAP = 64
+
+#: An entry that is not this many times as large as its step may only be going round a cycle.
+_STEADY = 4
 
 #: Without a grading, the degree of a generator counts with this many bits less.
 _HEAD_START = 12
@@ -125,11 +128,10 @@ class _Completion:
         """
         active, order = self.problem.active, self.problem.order
         old, new = ([*(w[i] for i in active), *values(order, w)] for w in (origin, u))
-        room = [
-            (abs(now) - 1) // abs(before - now)
-            for before, now in zip(old, new, strict=True)
-            if before != now and (before - now) * now >= 0
-        ]
+        steps = [(now, before - now) for before, now in zip(old, new, strict=True) if before != now]
+        if any(abs(now) < _STEADY * abs(step) for now, step in steps):
+            return
+        room = [(abs(now) - 1) // abs(step) for now, step in steps if now * step > 0]
         if (length := min(room, default=0)) >= _SHORTEST_LEAP:
             self.add_generator(minus(u, minus(origin, u), length))
 
