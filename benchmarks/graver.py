@@ -86,8 +86,8 @@ def _fingerprint(rows: Rows) -> tuple[int, str]:
     return len(rows), hashlib.sha256(str(rows.tolist()).encode()).hexdigest()
 
 
-def _ours(verb: Callable[..., Any], rows: list[list[int]], limit: float) -> Timing:
-    call = partial(verb, rows, threads=1, progress=False)
+def _ours(compute: Callable[..., Any], rows: list[list[int]], limit: float) -> Timing:
+    call = partial(compute, rows, threads=1, progress=False)
     return measure(call, lambda basis: _fingerprint(basis.numpy()), limit=limit)
 
 

@@ -24,12 +24,12 @@ from ..engine.arrays import (
     with_first_entry_positive,
 )
 from ..engine.run import Run
+from ..engine.turns import take_turns
 from ..lattice.gradings import bounded_variables
 from ..lattice.linear import nonzero_columns, vanishing_on
 from ..results.traces import note_step
 from .boxes import search_boxes
 from .lifting import project_and_lift, split_off
-from .turns import take_turns
 
 #: With entries up to this, a needless lift costs less than the linear programs that would spot it.
 _MODEST = 30

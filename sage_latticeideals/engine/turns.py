@@ -6,8 +6,8 @@ They share counted work, never time, so the same method answers on every run.
 
 from collections.abc import Callable, Generator
 
-from ..engine.arrays import Rows
-from ..engine.run import Run
+from .arrays import Rows
+from .run import Run
 
 #: The work that the first method does alone, and the work that earns the second one a step. See
 #: :meth:`~.run.Run.count` for the unit.
