@@ -6,7 +6,9 @@ import sys
 RUNS = [
     ["markov"],
     ["markov", "--peers"],
+    ["population"],
     ["engine"],
+    ["engine", "memory"],
     ["engine", "challenge"],
     ["programs"],
     ["cones"],

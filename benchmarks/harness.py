@@ -21,6 +21,9 @@ from typing import Any
 
 import sage_latticeideals  # noqa: F401 (loads Sage)
 
+#: An answer that takes longer than this to digest counts as a failure.
+_DIGEST_SECONDS = 30.0
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -79,7 +82,8 @@ def measure(
     try:
         while receiver.poll(limit):
             if (message := receiver.recv()) == "digesting":
-                receiver.poll(None)
+                if not receiver.poll(max(limit, _DIGEST_SECONDS)):
+                    return Timing(0.0, failure="unchecked")
             elif isinstance(message, Timing):
                 return message
         return Timing(limit, failure="time")

@@ -118,17 +118,19 @@ class Question:
 
         import PyNormaliz
 
+        # Without a grading, its minimal Markov bases fail an assertion.
+        graded = self.kind == "markov" and not self.lattice.unbounded
+
         def run() -> Rows:
             PyNormaliz.NmzSetNumberOfNormalizThreads(threads)
-            # Without a grading, its minimal Markov bases fail an assertion.
-            graded = self.kind == "markov" and not self.lattice.unbounded
             grading = {"grading": [list(self.lattice.grading)]} if graded else {}
             cone = PyNormaliz.Cone(lattice_ideal=self.lattice.basis.tolist(), **grading)
             if self.kind == "markov":
                 return integer_array(cone.MarkovBasis(), self.lattice.size)
             return integer_array(cone.GroebnerBasis(RevLex=True), self.lattice.size)
 
-        return measure(run, self.digest_generators, limit=limit, budget=0.5, **self.options)
+        digest = self.digest if graded else self.digest_generators
+        return measure(run, digest, limit=limit, budget=0.5, **self.options)
 
     def _singular(self, compute: Callable[[Any], list[Any]], limit: float) -> Timing:
         def digest(binomials: list[Any]) -> Any:

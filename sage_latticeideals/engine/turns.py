@@ -1,10 +1,11 @@
 """
-Two methods for one result take turns, where nothing tells beforehand which is the quick one.
+Methods for one result take turns, where nothing tells beforehand which is the quick one.
 
 They share counted work, never time, so the same method answers on every run.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
 
 from .arrays import Rows
 from .run import Run
@@ -21,35 +22,64 @@ class _Finished(Exception):
         self.rows = rows
 
 
-class _SharedRun(Run):
-    """A run that lets the second method catch up whenever the first has counted its work."""
+class _OverBudget(Exception):
+    pass
 
-    def __init__(self, run: Run, second: Generator[None, None, Rows]):
+
+class _CountedRun(Run):
+    """A run that tells ``spent`` the work of all its stages together, whenever that grows."""
+
+    def __init__(self, run: Run, spent: Callable[[int], None]):
         super().__init__(run.threads)
-        self._run, self._second = run, second
-        self._credit, self._counted = -_HEAD_START, 0
+        self._run, self._spent = run, spent
+        self._before = self._in_stage = 0
 
     def begin(self, stage: str) -> None:
         self._run.begin(stage)
-        self._counted = 0
+        self._before, self._in_stage = self._before + self._in_stage, 0
 
     def show(self, state: str, fraction: float = 0.0) -> None:
         self._run.show(state, fraction)
 
     def count(self, work: int) -> None:
-        self._credit += max(work - self._counted, 0)
-        self._counted = max(work, self._counted)
-        while self._credit >= _STEP:
-            self._credit -= _STEP
-            try:
-                next(self._second)
-            except StopIteration as finish:
-                raise _Finished(finish.value) from None
+        self._in_stage = max(work, self._in_stage)
+        self._spent(self._before + self._in_stage)
 
 
 def take_turns(first: Callable[[Run], Rows], second: Generator[None, None, Rows], run: Run) -> Rows:
     """Return the result that is ready first. The ``second`` method pauses after each step."""
+    steps = 0
+
+    def catch_up(work: int) -> None:
+        nonlocal steps
+        while _HEAD_START + _STEP * (steps + 1) <= work:
+            steps += 1
+            try:
+                next(second)
+            except StopIteration as finish:
+                raise _Finished(finish.value) from None
+
     try:
-        return first(_SharedRun(run, second))
+        return first(_CountedRun(run, catch_up))
     except _Finished as finish:
         return finish.rows
+
+
+def restarts(methods: Sequence[Callable[[Run], Rows]], run: Run) -> Generator[None, None, Rows]:
+    """
+    Make one second method out of several that cannot pause: try each afresh on growing budgets.
+
+    After a failure it pauses for as much work again, so the first method keeps half of it all.
+    """
+    budget = 2 * _HEAD_START
+
+    def check(work: int) -> None:
+        if work > budget:
+            raise _OverBudget
+
+    while True:
+        for method in methods:
+            with suppress(_OverBudget):
+                return method(_CountedRun(Run(run.threads), check))
+            yield from [None] * (budget // _STEP)
+        budget *= 3

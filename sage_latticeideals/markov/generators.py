@@ -1,9 +1,11 @@
 """A generating set of any lattice, from one of its projection to the bounded variables."""
 
+from functools import partial
 from typing import Any
 
 from ..engine.arrays import Rows, stack, take_columns
 from ..engine.run import Run
+from ..engine.turns import restarts, take_turns
 from ..lattice.lattice import Lattice
 from ..lattice.linear import shortened
 from ..lattice.truncation import Region, Truncation
@@ -14,7 +16,7 @@ from .minimal import minimal_moves
 from .project_and_lift import project_and_lift
 from .rays import recession_moves
 from .saturation import lift_and_project, saturation
-from .strategy import Strategy
+from .strategy import CountingStrategy, Strategy, rankings
 from .truncation import TruncatedStrategy
 
 _SATURATIONS = {"saturation": saturation, "lift_and_project": lift_and_project}
@@ -35,11 +37,16 @@ def generating_set(
     Return moves that connect every fiber, starting from ``known`` ones that do, if given. A
     ``strategy`` may settle for fewer fibers.
     """
-    strategy = strategy or Strategy()
+    may_choose, strategy = strategy is None, strategy or Strategy()
     if known is not None and not minimal:
         return strategy.advance(known, lattice.bounded)
     if known is None and algorithm == "project_and_lift":
-        moves = project_and_lift(lattice, minimal, run, strategy)
+        choices = len(rankings(lattice)) if may_choose and run.steps is None else 1
+        if choices > 1:
+            first, *others = (partial(_counted, lattice, minimal, each) for each in range(choices))
+            moves = take_turns(first, restarts(others, run), run)
+        else:
+            moves = project_and_lift(lattice, minimal, run, strategy)
     else:
         moves = _SATURATIONS[algorithm](lattice, run) if known is None else known
         moves = strategy.advance(moves, lattice.bounded)
@@ -52,6 +59,10 @@ def generating_set(
     moves = strategy.advance(moves, lattice.bounded)
     note_step(run, "add moves along the rays", lattice.constrained, moves)
     return moves
+
+
+def _counted(lattice: Lattice, minimal: bool, choice: int, run: Run) -> Rows:
+    return project_and_lift(lattice, minimal, run, CountingStrategy(choice, run))
 
 
 def moves_for(

@@ -2,33 +2,38 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, magnitude
 from ..engine.completion.problem import Problem
+from ..engine.run import Run
 from ..lattice.gradings import bounded_variables, extreme_grading
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import LiftStep
 from ..lattice.linear import LOW_RANK
 
-#: A lattice is skewed if a short basis moves one variable this many times as far as another.
-_SKEW = 128
+#: A lattice is skewed if a short basis has large entries, and moves one variable this many times as
+#: far as another.
+_LARGE, _SKEW = 128, 16
+
+#: The work for a new vector, in the unit of :meth:`~.run.Run.count`.
+_WORK = 100
 
 
 class Strategy:
     """
     The strategy for all fibers. :class:`~.truncation.TruncatedStrategy` is one for some of them.
 
-    As a rule, projections grow in the smallest steps that keep their fibers finite. But suppose
-    that one unit of a variable is worth a million units of others. A Gröbner basis that maximises
-    it lists all the ways to pay that price, however small the Markov basis is. So in a skewed
-    lattice the variables that move least come first, while the others may still be negative.
+    As a rule, projections grow in the smallest steps that keep their fibers finite. In a skewed
+    lattice they follow the one of its :func:`rankings` that has the number ``choice``.
 
     With ``keep_steps`` it collects the ``lift_steps`` that decide feasibility; else they are None.
     """
 
-    def __init__(self, keep_steps: bool = False):
+    def __init__(self, keep_steps: bool = False, choice: int = 0):
+        self._choice = choice
         self.lift_steps: list[LiftStep] | None = [] if keep_steps else None
 
     def next_group(self, lattice: Lattice, basis: Rows, candidates: Sequence[int]) -> list[int]:
@@ -36,9 +41,9 @@ class Strategy:
         Return some variables that are bounded in the sublattice with this basis, while none of them
         is without the last one.
         """
-        if (reach := _reach_if_skewed(lattice)) is None:
+        if (keys := rankings(lattice)[self._choice]) is None:
             return circuit(basis, candidates, np.arange(len(candidates)))
-        sequence = sorted(candidates, key=reach.__getitem__)
+        sequence = sorted(candidates, key=keys.__getitem__)
         length = bisect_left(
             range(len(sequence)), True, key=lambda n: bool(bounded_variables(basis, sequence[:n]))
         )
@@ -46,7 +51,7 @@ class Strategy:
 
     def ranked(self, lattice: Lattice, moves: Rows, pending: Sequence[int]) -> list[int]:
         """Sort variables to lift the last one next: as a rule, it turns the fewest moves round."""
-        keys = _reach_if_skewed(lattice) or np.count_nonzero(moves > 0, axis=0).tolist()
+        keys = rankings(lattice)[self._choice] or np.count_nonzero(moves > 0, axis=0).tolist()
         return sorted(sorted(pending), key=keys.__getitem__)[::-1]
 
     def restrict(self, problem: Problem) -> Problem:
@@ -63,12 +68,51 @@ class Strategy:
         return moves
 
 
-def _reach_if_skewed(lattice: Lattice) -> list[int] | None:
-    """Return how far the basis moves each variable, if that differs widely."""
-    if lattice.rank > LOW_RANK:  # Such a basis is not reduced, and tells nothing.
-        return None
-    reach: list[int] = np.abs(lattice.basis).max(axis=0).tolist()
-    return reach if max(reach) >= _SKEW * min(filter(None, reach)) else None
+class CountingStrategy(Strategy):
+    """The strategy for all fibers, which tells a run of each new vector, so as to take turns."""
+
+    def __init__(self, choice: int, run: Run):
+        super().__init__(choice=choice)
+        self._run = run
+
+    def restrict(self, problem: Problem) -> Problem:
+        found = 0
+
+        def admits(rows: Rows) -> Rows:
+            nonlocal found
+            found += len(rows)
+            self._run.count(_WORK * found)
+            return np.ones(len(rows), dtype=bool)
+
+        return replace(problem, admits=admits)
+
+
+def rankings(lattice: Lattice) -> list[list[int] | None]:
+    """
+    Return the sequences of lifts that are worth trying, as a key for each variable, the most
+    promising first. ``None`` stands for the usual sequence.
+
+    Suppose that one unit of a variable is worth a million units of others. A Gröbner basis that
+    maximises it lists all the ways to pay that price, however small the Markov basis is. So in such
+    a *skewed* lattice the variables that move least come first, while the others may still be
+    negative. There are three ways to tell which those are, and each fails on some lattices.
+    """
+    # A single equation leaves little to choose, and a basis of high rank is not reduced.
+    if (
+        lattice.size - lattice.rank < 2
+        or lattice.rank > LOW_RANK
+        or magnitude(lattice.basis) < _LARGE
+    ):
+        return [None]
+    entries = np.abs(lattice.basis).astype(object)
+    squares = entries.max(axis=1, keepdims=True) ** 2
+    in_short_vectors = (entries * (squares.max() // squares)).sum(axis=0).tolist()
+    in_any_vector = entries.max(axis=0).tolist()
+    if all(
+        max(keys) < _SKEW * min(filter(None, keys)) for keys in (in_short_vectors, in_any_vector)
+    ):
+        return [None]
+    return [in_short_vectors, [-weight for weight in lattice.grading], in_any_vector, None]
 
 
 def circuit(basis: Rows, candidates: Sequence[int], cost: Rows) -> list[int]:

@@ -11,7 +11,7 @@ from sage.rings.polynomial.term_order import TermOrder
 from benchmarks.families import FAMILIES, KINDS, draw
 from benchmarks.peers import OURS, Question
 from sage_latticeideals import groebner_basis, markov_basis
-from sage_latticeideals.engine import settings
+from sage_latticeideals.engine import settings, turns
 from sage_latticeideals.engine.arrays import integer_array
 from sage_latticeideals.lattice.linear import from_matrix
 from sage_latticeideals.markov import rays, strategy
@@ -50,6 +50,9 @@ def test_rays_with_a_cost(algorithm, from_markov):
         ([[8, 5, 9, 3, 4, 6], [3, 6, 9, 4, 9, 12337922]], 13),
         ([[1, 4, 9, 6, 3, 11245317, 8], [9, 7, 8, 19932029, 2, 9, 4]], 29),
         ([[8, 7, 8, 2, 6, 6, 6], [8, 9, 4, 14266947, 2, 3, 7]], 26),
+        ([[9, 7, 1556919963639, 1287258202729, 3, 4], [7, 9, 6, 9, 3, 8]], 261),
+        ([[7, 18332629, 8, 16292192, 6, 2], [6, 1, 9, 6, 1, 7]], 259),
+        ([[5, 15032927, 7, 2, 5, 17784550, 9], [5, 6, 7, 9, 8, 5, 4]], 170),
         ([[10509805, 36784292, 10509803, 5254897, 31529391, 15764699, 10509792]], 19),
     ],
 )
@@ -60,6 +63,9 @@ def test_skewed_lattices_have_the_sizes_that_normaliz_and_4ti2_find(A, size):
 @pytest.mark.parametrize("seed", seeds(25, 1000))
 def test_the_choices_for_hard_input_are_right_on_any_input(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_SKEW", 1)
+    monkeypatch.setattr(strategy, "_LARGE", 1)
+    monkeypatch.setattr(turns, "_HEAD_START", 100 << seed % 4)
+    monkeypatch.setattr(turns, "_STEP", 10)
     monkeypatch.setattr(rays, "_MANY", 1)
     module = random_lattice(seed)
     ring = ring_with(TermOrder("degrevlex", module.degree()), GF(32003))
