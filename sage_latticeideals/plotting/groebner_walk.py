@@ -70,4 +70,4 @@ def draw_walk(
     places = (1.06, 1.05j) if size == 2 else (-0.03 - 0.03j, 1.03 - 0.03j, _CORNERS[2] + 0.04j)
     for name, place in zip(names, places, strict=True):
         picture += text(name, _pair(place), color="black", fontsize=12)
-    return with_options(picture, options)
+    return with_options(picture, options, aspect_ratio=1)

@@ -6,7 +6,10 @@ import sys
 import pytest
 from matplotlib.image import imread
 from sage.plot.line import line2d
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 
+from sage_latticeideals import groebner_walk
 from sage_latticeideals.plotting.style import with_options
 
 
@@ -24,3 +27,10 @@ def test_importing_the_package_loads_no_plotting():
     code = "import sys, sage_latticeideals; print('sage.plot.graphics' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout == "False\n"
+
+
+def test_a_walk_keeps_its_angles():
+    x, y = PolynomialRing(QQ, "x, y").gens()
+    walk = groebner_walk([x**2 - y**3, x**3 - y**2 - x], "lex", trace=True)
+    assert walk.plot().matplotlib().axes[0].get_aspect() == 1
+    assert walk.plot(aspect_ratio=2).aspect_ratio() == 2
