@@ -123,9 +123,7 @@ class Fiber(Stored, Coset, tag="fiber"):
         return cls._of(checked, read_vector(point, checked.size, "the point"))
 
     def _repr_(self) -> str:
-        lattice = self._lattice
-        free = f" with free variables {list(lattice.free)}" if lattice.free else ""
-        return f"Fiber of a lattice of rank {lattice.rank} in ZZ^{lattice.size}{free}"
+        return f"Fiber of a lattice of rank {self._lattice.rank} in {self._lattice.space()}"
 
     def _latex_(self) -> str:
         if self._point is None:

@@ -73,10 +73,9 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         self._order = read_order(order, cost, self._lattice)
 
     def _repr_(self) -> str:
-        count, lattice = len(self._equations.rows), self._lattice
+        count = len(self._equations.rows)
         equations = "1 equation" if count == 1 else f"{count} equations"
-        free = f" with free variables {list(lattice.free)}" if lattice.free else ""
-        return f"Integer program with {equations} in ZZ^{lattice.size}{free}"
+        return f"Integer program with {equations} in {self._lattice.space()}"
 
     def _moves_and_steps(self, run: Run) -> tuple[Rows, list[LiftStep]]:
         """Return a Markov basis, and the steps that make all variables of a point nonnegative."""

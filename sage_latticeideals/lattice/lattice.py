@@ -63,6 +63,10 @@ class Lattice:
         """The basis in Hermite normal form, which depends on the lattice alone."""
         return hermite_basis(self.basis)
 
+    def space(self) -> str:
+        """Return the words with which a result names its variables."""
+        return f"ZZ^{self.size}" + (f" with free variables {list(self.free)}" if self.free else "")
+
     def contains(self, rows: Rows) -> Rows:
         """Return a boolean for each row: whether it is in the lattice."""
         return np.asarray((remainders(rows, self.hermite) == 0).all(axis=1))

@@ -86,8 +86,7 @@ class Basis(Stored, RowSequence, HasLattice):
 
     def _heading(self) -> str:
         vectors = "1 vector" if len(self) == 1 else f"{len(self)} vectors"
-        free = f" with free variables {list(self._lattice.free)}" if self._lattice.free else ""
-        return f"{self._title} of {vectors} in ZZ^{self._lattice.size}{free}"
+        return f"{self._title} of {vectors} in {self._lattice.space()}"
 
     def _repr_(self) -> str:
         if not 0 < len(self) <= _SHOWN_ROWS or self._lattice.size > _SHOWN_COLUMNS:

@@ -11,7 +11,8 @@ from sage.rings.integer_ring import ZZ
 
 from ...arguments.containers import is_a
 from ...arguments.lattices import read_lattice
-from ...arguments.numbers import read_choice, read_integer_rows, read_vector
+from ...arguments.moves import read_lattice_vector
+from ...arguments.numbers import read_choice, read_integer_rows
 from ...arguments.options import read_executor, read_limit
 from ...arguments.orders import read_order
 from ...arguments.runs import start_run
@@ -110,8 +111,7 @@ class ConeDecomposition(Stored, HasLattice, tag="cone_decomposition"):
 
     def _repr_(self) -> str:
         lattice = self._lattice
-        free = f" with free variables {list(lattice.free)}" if lattice.free else ""
-        return f"Cone decomposition of a lattice of rank {lattice.rank} in ZZ^{lattice.size}{free}"
+        return f"Cone decomposition of a lattice of rank {lattice.rank} in {lattice.space()}"
 
     def lattice(self) -> Any:
         r"""
@@ -161,9 +161,7 @@ class ConeDecomposition(Stored, HasLattice, tag="cone_decomposition"):
             sage: [D.coordinates(u) for u in D.groebner_basis()]
             [(2, -1), (1, 0), (1, -1), (0, 1)]
         """
-        entries = read_vector(vector, self._lattice.size, "the vector")
-        if not self._lattice.contains(entries[None])[0]:
-            raise ValueError(f"{to_vector(entries)} is not in the lattice")
+        entries = read_lattice_vector(vector, self._lattice)
         return to_vector(self._subdivision.coordinates(entries[None])[0])
 
     def order_matrix(self) -> Any:
