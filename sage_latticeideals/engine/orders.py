@@ -35,6 +35,12 @@ def signs(order: Sequence[Form], rows: Rows) -> Rows:
     return result
 
 
+def oriented(order: Sequence[Form], rows: Rows) -> Rows:
+    """Return of each row and its negative the one above zero. Rows that tie with zero drop out."""
+    directions = signs(order, rows)
+    return np.asarray((rows * directions[:, None])[directions != 0])
+
+
 def reverse_lexicographic(variables: Sequence[int]) -> tuple[Form, ...]:
     """Return the order in which less of the last variable leads, then less of the one before."""
     return tuple(((variable, -1),) for variable in reversed(variables))

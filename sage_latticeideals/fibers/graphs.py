@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Rows, canonically_sorted, combination, with_first_entry_positive
-from ..engine.orders import signs
+from ..engine.orders import oriented
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import is_nonnegative
 from ..lattice.linear import to_vectors
@@ -19,7 +19,7 @@ def edges(lattice: Lattice, points: Rows, moves: Rows, order: Order | None) -> l
     """Return each edge among all points of a fiber once. With an order, it leads downwards."""
     moves = canonically_sorted(with_first_entry_positive(moves))
     if order is not None:
-        moves = moves * signs(order.forms, moves)[:, None]
+        moves = oriented(order.forms, moves)
     position = {tuple(point): i for i, point in enumerate(points.tolist())}
     found = []
     for move, label in zip(moves, to_vectors(moves), strict=True):

@@ -2,16 +2,24 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..arguments.lattices import read_lattice
 from ..arguments.moves import read_vectors, stray_vector
 from ..arguments.numbers import read_flag
+from ..engine.arrays import Rows, support
 from ..engine.completion.normal_forms import Reducer
-from ..engine.orders import signs
+from ..engine.orders import oriented
 from ..lattice.linear import to_vector
 from ..results.basis import Basis, contents
 from .groebner_basis import groebner_basis
+
+
+def first_missed(moves: Rows, basis: Basis) -> int | None:
+    """Return the position of the first lead of a Gröbner basis that none of the moves improves."""
+    reduced = contents(basis)
+    assert reduced.order is not None
+    reducer = Reducer(oriented(reduced.order.forms, moves), reduced.lattice.constrained)
+    leads = reduced.leads()
+    return min(support((reducer.normal_forms(leads) == leads).all(axis=1)), default=None)
 
 
 def is_groebner_basis(
@@ -76,14 +84,7 @@ def is_groebner_basis(
         source, order, cost=cost, free=checked.free, threads=threads, progress=progress
     )
     witness = stray_vector(moves, checked)
-    if witness is None:
-        reduced = contents(basis)
-        assert reduced.order is not None
-        directions = signs(reduced.order.forms, moves)
-        oriented = np.vstack([moves[directions > 0], -moves[directions < 0]])
-        leads = reduced.leads()
-        improved = Reducer(oriented, checked.constrained).normal_forms(leads)
-        stuck = leads[(improved == leads).all(axis=1)]
-        if len(stuck):
-            witness = to_vector(stuck[0]), basis.normal_form(stuck[0])
+    if witness is None and (missed := first_missed(moves, basis)) is not None:
+        lead = contents(basis).leads()[missed]
+        witness = to_vector(lead), basis.normal_form(lead)
     return (witness is None, witness) if certificate else witness is None

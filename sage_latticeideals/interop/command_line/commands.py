@@ -11,11 +11,12 @@ from ...arguments.orders import read_order
 from ...arguments.runs import start_run
 from ...engine.arrays import Rows, canonically_sorted, product
 from ...engine.completion.normal_forms import Reducer
-from ...engine.orders import signs
+from ...engine.orders import oriented, signs
 from ...fibers import Fiber
 from ...graver import systems
 from ...graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Solved
 from ...groebner import groebner_basis
+from ...groebner.checks import first_missed
 from ...lattice.lattice import Lattice
 from ...lattice.linear import kernel, remainders
 from ...lattice.orders import Order
@@ -76,22 +77,19 @@ def _groebner_basis(
     return groebner_basis(source, "neglex", cost=cost, algorithm=algorithm, **arguments)
 
 
-def _oriented(project: Project, suffix: str, order: Order) -> tuple[Rows, bool]:
-    """Return the lattice vectors of a file with their leads positive, and whether they all were."""
+def _moves(project: Project, suffix: str) -> Rows:
+    """Return the vectors of a file, which must lie in the lattice."""
     rows = project.rows(suffix)
     project.check_rows(suffix, ~project.lattice.contains(rows), "this vector is not in the lattice")
-    directions = signs(order.forms, rows)
-    return (rows * directions[:, None])[directions != 0], bool((directions >= 0).all())
+    return rows
 
 
 def _check_complete(project: Project, suffix: str, rows: Rows, basis: GroebnerBasis) -> None:
-    """Refuse the oriented rows of a file unless they reduce every lead of the true basis."""
-    leads = contents(basis).leads()
-    forms = Reducer(rows, project.lattice.constrained).normal_forms(leads)
-    if len(missed := np.flatnonzero((forms == leads).all(axis=1))):
+    """Refuse the rows of a file unless they reduce every lead of the true basis."""
+    if (missed := first_missed(rows, basis)) is not None:
         raise ValueError(
             f"{project.path(suffix)} is no Groebner basis for its cost: "
-            f"it cannot stand in for {basis[missed[0]]}"
+            f"it cannot stand in for {basis[missed]}"
         )
 
 
@@ -110,7 +108,7 @@ def groebner(project: Project, options: Options) -> Output:
 def walk(project: Project, options: Options) -> Output:
     """The reduced Groebner basis for the cost, by a walk from that for another."""
     _order(project, "cost")  # An unbounded target is refused before any work is done.
-    rows, _ = _oriented(project, "gro.start", _order(project, "cost.start")[0])
+    rows = _moves(project, "gro.start")
     # A walk from anything but a Gröbner basis would end in a wrong one, and never notice.
     start = _groebner_basis(project, "cost.start", options)
     if not start.is_truncated():
@@ -123,12 +121,12 @@ def normalform(project: Project, options: Options) -> Output:
     lattice, points = project.lattice, project.rows("feas")
     negative = (points[:, list(lattice.constrained)] < 0).any(axis=1)
     project.check_rows("feas", negative, "this point is negative in a variable that is not free")
-    rows, as_given = _oriented(project, "gro", _order(project, "cost")[0])
-    if not as_given:
+    order, rows = _order(project, "cost")[0].forms, _moves(project, "gro")
+    if (signs(order, rows) < 0).any():
         # The file was not made for this cost, so there is no reason to trust it.
         _check_complete(project, "gro", rows, _groebner_basis(project, "cost", options))
     threads = start_run(options["threads"]).threads
-    forms = Reducer(rows, lattice.constrained).normal_forms(points, threads)
+    forms = Reducer(oriented(order, rows), lattice.constrained).normal_forms(points, threads)
     return {"nf": remainders(forms, lattice.lineality)}
 
 
