@@ -36,7 +36,7 @@ def leads_meet(u: Vector, v: Vector, variables: Sequence[int]) -> bool:
     return any(u[i] > 0 and v[i] > 0 for i in variables)
 
 
-def divides(a: Vector, b: Vector) -> bool:
+def divides(a: Sequence[int], b: Sequence[int]) -> bool:
     """Tell whether one monomial divides another."""
     return all(map(le, a, b))
 

@@ -8,12 +8,12 @@ boxes. Each is searched as in Lenstra, *Integer programming with a fixed number 
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from math import isqrt, prod
-from operator import le
 
 import numpy as np
 
 from ..engine import simplex
 from ..engine.arrays import Rows, integer_array, narrowed, product, take_columns
+from ..engine.vectors import divides
 from ..lattice.linear import from_matrix, reduced, spanned, to_matrix
 from .lifting import split_off
 
@@ -46,22 +46,18 @@ def search_boxes(
     return _completed(integer_array(found, len(variables)), basis, variables)
 
 
-def _is_within(lower: Sequence[int], upper: Sequence[int]) -> bool:
-    return all(map(le, lower, upper))
-
-
 def _avoiding(boxes: list[Box], vector: list[int], empty: list[Box]) -> list[Box]:
     """Return boxes for the points that are not above a vector, less those known to be empty."""
-    kept = [box for box in boxes if not _is_within(vector, box)]
+    kept = [box for box in boxes if not divides(vector, box)]
     parts = {
         (*box[:i], entry - 1, *box[i + 1 :])
         for box in boxes
-        if _is_within(vector, box)
+        if divides(vector, box)
         for i, entry in enumerate(vector)
         if entry
     }
     for part in sorted(parts, reverse=True):
-        if not any(_is_within(part, other) for other in kept + empty):
+        if not any(divides(part, other) for other in kept + empty):
             kept.append(part)
     return kept
 

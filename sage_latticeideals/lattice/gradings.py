@@ -33,6 +33,12 @@ def _ones(size: int) -> Rows:
     return np.ones(size, dtype=np.int64)
 
 
+def _spread(weights: Rows, variables: Sequence[int], size: int) -> list[int]:
+    """Return the vector with these weights on the variables, and 0 elsewhere."""
+    given = dict(zip(variables, weights.tolist(), strict=True))
+    return [given.get(variable, 0) for variable in range(size)]
+
+
 def primitive(vector: Rows) -> Rows:
     """Return a nonzero vector divided by the greatest common divisor of its entries."""
     return integer_array(vector // gcd(*vector.tolist()))
@@ -47,7 +53,7 @@ def _lightest_grading(columns: Rows) -> simplex.Solution:
     return simplex.minimize(columns, -totals, ones)
 
 
-def _round_into(columns: Rows, numerators: Rows, denominator: int) -> Rows:
+def round_into(columns: Rows, numerators: Rows, denominator: int) -> Rows:
     """
     Return the coefficients of a short combination of some rows that is positive.
 
@@ -75,11 +81,8 @@ def positive_grading(basis: Rows, variables: Sequence[int]) -> list[int]:
         gradings = kernel(columns)
         coordinates = to_matrix(gradings).solve_left(to_matrix(weights[None])).list()
         numerators = integer_array([int(entry) for entry in coordinates])
-        weights = product(_round_into(gradings, numerators, solution.denominator), gradings)
-    grading = [0] * basis.shape[1]
-    for variable, weight in zip(variables, weights.tolist(), strict=True):
-        grading[variable] = weight
-    return grading
+        weights = product(round_into(gradings, numerators, solution.denominator), gradings)
+    return _spread(weights, variables, basis.shape[1])
 
 
 def bounded_variables(basis: Rows, variables: Sequence[int]) -> list[int]:
@@ -105,7 +108,7 @@ def positive_combination(basis: Rows, variables: Sequence[int]) -> Rows:
     solution = simplex.minimize(columns, product(columns, ones), -ones)
     if solution.status != "optimal":
         raise ArithmeticError("the variables are not all unbounded")
-    return _round_into(columns, -solution.dual, solution.dual_denominator)
+    return round_into(columns, -solution.dual, solution.dual_denominator)
 
 
 def extreme_grading(basis: Rows, variables: Sequence[int], cost: Rows) -> list[int] | None:
@@ -120,10 +123,7 @@ def extreme_grading(basis: Rows, variables: Sequence[int], cost: Rows) -> list[i
     solution = simplex.minimize(equations, rhs, cost)
     if solution.status != "optimal":
         return None
-    grading = [0] * basis.shape[1]
-    for variable, weight in zip(variables, solution.primal.tolist(), strict=True):
-        grading[variable] = weight
-    return grading
+    return _spread(solution.primal, variables, basis.shape[1])
 
 
 def endless_descent(basis: Rows, variables: Sequence[int], order: Sequence[Form]) -> Rows | None:

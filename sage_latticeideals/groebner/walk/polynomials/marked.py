@@ -10,6 +10,7 @@ import numpy as np
 from ....engine import simplex
 from ....engine.arrays import Rows, integer_array, magnitude, product
 from ....lattice import rings
+from ....lattice.gradings import round_into
 from .plain import Monomial, Terms
 
 #: So many rows for each variable join the linear program for a weight in each round.
@@ -101,18 +102,6 @@ def interior_weight(normals: Rows, hint: Rows) -> Rows:
             raise ArithmeticError("no term order picks these marks")
         weight = integer_array(-solution.dual)
         if magnitude(weight) > _SMALL:
-            weight = _rounded(weight.tolist(), solution.dual_denominator, chosen)
+            weight = round_into(chosen.T, weight, solution.dual_denominator)
         values = product(normals, weight)
     return weight
-
-
-def _rounded(numerators: list[int], denominator: int, normals: Rows) -> Rows:
-    """Round ever larger multiples of a rational weight until it stays positive on the normals."""
-    scale = 1
-    while True:
-        weight = integer_array(
-            [(2 * scale * a + denominator) // (2 * denominator) for a in numerators]
-        )
-        if (product(normals, weight) > 0).all():
-            return weight
-        scale *= 2

@@ -10,6 +10,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ....engine.arrays import Rows, integer_array, product
+from ....engine.vectors import divides
 from ....lattice import rings
 from ....lattice.linear import to_vector
 from ....lattice.rings import ring_with_order
@@ -233,7 +234,7 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
         leads = [max(f, key=lambda e: product(integer_array(e), order).tolist()) for f in terms]
         for f, lead in zip(terms, leads, strict=True):
             tester.assertEqual(f[lead], 1)
-            divisions = [(a, b) for a in leads for b in f if all(map(int.__le__, a, b))]
+            divisions = [(a, b) for a in leads for b in f if divides(a, b)]
             tester.assertEqual(divisions, [(lead, lead)])
 
     def _key(self) -> Hashable:
