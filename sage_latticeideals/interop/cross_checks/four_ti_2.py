@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 from collections.abc import Mapping, Sequence
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,7 +12,6 @@ from sage.features.four_ti_2 import FourTi2Executable
 
 from ...engine.arrays import Rows
 from ..four_ti_2_files import TextFile, lines_of
-from .isolation import isolated
 
 
 def _sage_zsolve() -> Path | None:
@@ -62,11 +60,7 @@ def read_output(project: Path, suffix: str) -> Rows:
 
 
 def run(
-    command: str,
-    files: Mapping[str, Any],
-    outputs: Sequence[str],
-    flags: Sequence[str] = ("-p64",),
-    timeout: float | None = None,
+    command: str, files: Mapping[str, Any], outputs: Sequence[str], flags: Sequence[str] = ("-p64",)
 ) -> list[Rows]:
     """Run a command on input files given by suffix, and return the outputs with these suffixes."""
     program = executable(command)
@@ -76,15 +70,5 @@ def run(
         project = write_project(Path(folder), files)
         # The commands are shell scripts that split a path at its spaces.
         arguments = [program, "-q", *flags, project.name]
-        call = partial(subprocess.run, arguments, cwd=folder, check=True, capture_output=True)
-        if timeout is None:
-            call()
-        else:
-            # Ending only the script would leave the program that it started running.
-            try:
-                isolated(call, timeout)
-            except TimeoutError:
-                raise subprocess.TimeoutExpired(arguments, timeout) from None
-            except ChildProcessError as error:
-                raise subprocess.CalledProcessError(1, arguments) from error
+        subprocess.run(arguments, cwd=folder, check=True, capture_output=True)
         return [read_output(project, suffix) for suffix in outputs]
