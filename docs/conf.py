@@ -13,6 +13,9 @@ logging.getLogger("sage_latticeideals").setLevel(logging.WARNING)
 project = html_title = "sage_latticeideals"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "contents", "mathml", "pictures"]
 
+# A link that leads nowhere is a warning.
+nitpicky = True
+
 # As in Sage's own manual, single backquotes in reST are mathematics.
 default_role = "math"
 highlight_language = "sage"

@@ -35,6 +35,10 @@ class GraverBasis(GeneratingSet, tag="graver_basis"):
         [ 0  1 -2]
         sage: TestSuite(G).run()
 
+    REFERENCES:
+
+    - Hemmecke, *On the positive sum property and the computation of Graver test sets*
+
     .. SEEALSO:: :func:`graver_basis`
     """
 

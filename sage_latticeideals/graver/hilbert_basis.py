@@ -30,6 +30,10 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
         [0 2 1]
         sage: TestSuite(H).run()
 
+    REFERENCES:
+
+    - Hemmecke, *On the computation of Hilbert bases of cones*
+
     .. SEEALSO:: :func:`hilbert_basis`
     """
 

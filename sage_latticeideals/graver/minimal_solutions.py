@@ -96,6 +96,10 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
         \left\{\left(2,\,1\right)\right\} + \Bold{N} \left\{\left(3,\,2\right)\right\}
         sage: TestSuite(S).run()
 
+    REFERENCES:
+
+    - Hemmecke, *On the computation of Hilbert bases of cones*
+
     .. SEEALSO:: :func:`minimal_solutions`
     """
 

@@ -74,6 +74,10 @@ def is_groebner_basis(
         sage: is_groebner_basis(exchanges, [[1, 3, 4]], cost=[1, 1, 1], certificate=True)
         (False, ((2, 0, 1), (0, 2, 0)))
 
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
     .. SEEALSO:: :func:`groebner_basis`, :func:`is_markov_basis`
     """
     certificate = read_flag(certificate, "certificate")

@@ -61,7 +61,7 @@ def lift_points(
     Return a point in the coset of each point, and whether it is nonnegative on the variables
     (Algorithm 4). If it is not, no point of the coset is.
 
-    The lift_steps must cover those of the variables that the lattice moves.
+    The steps must cover those of the variables that the lattice moves.
     """
     points = integer_array(points)
     unsettled = np.flatnonzero(~is_nonnegative(points, variables))

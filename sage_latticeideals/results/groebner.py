@@ -49,6 +49,10 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         [ 0  5 -4]
         sage: TestSuite(G).run()
 
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
     .. SEEALSO:: :func:`groebner_basis`
     """
 

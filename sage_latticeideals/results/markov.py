@@ -33,6 +33,10 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
         sage: loads(dumps(M)) == M
         True
 
+    REFERENCES:
+
+    - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
+
     .. SEEALSO:: :func:`markov_basis`
     """
 

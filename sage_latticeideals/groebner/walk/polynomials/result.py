@@ -27,7 +27,7 @@ Polynomials = tuple[Any, ...]
 
 class WalkStep(NamedTuple):
     """
-    One step of a traced :func:`groebner_walk`. All polynomials lie in the ring of the result.
+    One step of a traced :func:`~sage_latticeideals.groebner_walk`, in the ring of its result.
 
     - ``normal`` -- the primitive normal of the facet, positive on the cone that is left; on a
       smaller face, that of one of the hyperplanes through it
@@ -50,7 +50,7 @@ class WalkStep(NamedTuple):
 
     - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
 
-    .. SEEALSO:: :meth:`GroebnerWalk.steps`
+    .. SEEALSO:: :meth:`~sage_latticeideals.GroebnerWalk.steps`
     """
 
     normal: Any
@@ -80,7 +80,7 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
 
     - Fukuda, Jensen, Lauritzen and Thomas, *The generic Gröbner walk*
 
-    .. SEEALSO:: :func:`groebner_walk`, :class:`WalkStep`
+    .. SEEALSO:: :func:`groebner_walk`, :class:`~.walk.WalkStep`
     """
 
     def __init__(self, ring: Any, polynomials: Iterable[Any], stages: Iterable[WalkStep] = ()):
@@ -145,7 +145,7 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
 
     def steps(self) -> tuple[WalkStep, ...]:
         """
-        Return a :class:`WalkStep` for each wall that was crossed. This needs ``trace=True``.
+        Return a :class:`~.walk.WalkStep` for each wall crossed. This needs ``trace=True``.
 
         OUTPUT: a tuple, in the sequence of the walk
 
