@@ -2,8 +2,9 @@
 Which objects are lists, and what their items are.
 
 Much can be iterated that is no list: a cone yields its rays, a graph its vertices, and a data frame
-the labels of its columns. To read those as rows would answer another question, so only the types
-that are named here count. Many go by name, since their packages need not be installed.
+the labels of its columns. To read those as rows would answer another question, so of the types of
+mathematical packages only those count that are named here. They go by name, since the packages need
+not be installed. Any other container is a list unless it shows a sign of being something else.
 """
 
 from collections import UserString
@@ -32,8 +33,26 @@ _LISTS = {
     "sympy.Permutation",
     "sympy.Range",
     "sympy.Tuple",
-    "tqdm.tqdm",
 }
+
+#: A class that derives from one of these packages is a list only if it is named here.
+_PACKAGES = {"cypari2", "networkx", "numpy", "pandas", "sage", "sage_latticeideals", "sympy"}
+
+#: Attributes of numbers, dictionaries, sets, graphs, cones and data frames, which lists lack.
+_SIGNS = (
+    "__index__",
+    "keys",
+    "union",
+    "edges",
+    "neighbors",
+    "nodes",
+    "vertices",
+    "rays",
+    "columns",
+)
+
+#: Attributes of matrices. Some classes of matrices yield their entries, and not their rows.
+_MATRIX_SIGNS = ("nrows", "ncols", "rows", "cols")
 
 #: Lists of vectors that are not meant as the rows of a matrix.
 _VECTOR_LISTS = {
@@ -123,7 +142,26 @@ def is_list(value: Any) -> bool:
         return True
     if is_a(value, "cypari2.Gen"):  # A matrix of PARI yields its columns.
         return value.type() in ("t_VEC", "t_COL", "t_VECSMALL")
-    return is_a(value, *_LISTS, *_VECTOR_LISTS) or is_array(value)
+    return is_a(value, *_LISTS, *_VECTOR_LISTS) or is_array(value) or _is_other_list(value)
+
+
+def _is_other_list(value: Any) -> bool:
+    """Tell whether a value is a container of an unknown class that seems to be just a list."""
+    kind: type = type(value)
+    is_indexed = hasattr(kind, "__len__") and hasattr(kind, "__getitem__")
+    if not (is_indexed or isinstance(value, Iterable)) or isinstance(value, Set | Mapping | type):
+        return False
+    packages = {name.split(".")[0] for name in _names(kind) - {"sage.SageObject"}}
+    return packages.isdisjoint(_PACKAGES) and not any(hasattr(value, sign) for sign in _SIGNS)
+
+
+def _other_items(value: Any, name: str, expected: str) -> list[Any]:
+    # Without __iter__, Python would ask for items until one is missing, which may never happen.
+    items = list(value) if isinstance(value, Iterable) else [value[i] for i in range(len(value))]
+    is_matrix = any(hasattr(value, sign) for sign in _MATRIX_SIGNS)
+    if (is_matrix or len(getattr(value, "shape", ())) > 1) and not all(map(is_list, items)):
+        raise refusal(value, name, expected)
+    return items
 
 
 def is_vector_list(value: Any) -> bool:
@@ -146,7 +184,11 @@ def read_list(value: Any, name: str, expected: str) -> list[Any]:
         raise refusal(value, name, expected)
     if is_a(value, "sage_latticeideals.Fiber") and not value.is_finite():
         raise ValueError(f"{name} must be {expected}, but this fiber has infinitely many points")
-    return list(read_array(value, name) if is_array(value) else value)
+    if is_array(value):
+        return list(read_array(value, name))
+    if isinstance(value, Sequence | Iterator) or not _is_other_list(value):
+        return list(value)
+    return _other_items(value, name, expected)
 
 
 def read_collection(value: Any, name: str, expected: str) -> list[Any]:

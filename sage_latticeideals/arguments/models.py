@@ -1,6 +1,6 @@
 """The description of a log-linear model: levels, facets, structural zeros, or a graph."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import prod
 from typing import Any
 
@@ -23,11 +23,20 @@ def read_levels(levels: Any) -> Indices:
     return shape
 
 
+def _read_members(value: Any, name: str, expected: str) -> list[Any]:
+    """Return the items of a collection, or the keys of a dictionary that marks none ``False``."""
+    if not isinstance(value, Mapping):
+        return read_collection(value, name, expected)
+    if any(is_truth_value(mark) and not mark for mark in value.values()):
+        raise TypeError(f"{name} must be {expected}, not a mask; list the keys that are meant")
+    return list(value)
+
+
 def read_facets(facets: Any, axes: int) -> tuple[Indices, ...]:
     """Return the sorted axes of each facet. No facet at all stands for the empty one."""
     lists = [
         read_collection(facet, "a facet", "a list of axes")
-        for facet in read_collection(facets, "facets", "a list such as [[0, 1], [2]]")
+        for facet in _read_members(facets, "facets", "a list such as [[0, 1], [2]]")
     ]
     # The entries 0 and 1 of a model's matrix would pass for axes.
     if len(lengths := set(map(len, lists))) == 1 and (length := lengths.pop()) > axes:
@@ -41,7 +50,7 @@ def read_facets(facets: Any, axes: int) -> tuple[Indices, ...]:
 
 def read_zeros(zeros: Any, shape: Indices) -> tuple[Indices, ...]:
     """Return the sorted cells that are structural zeros."""
-    listed = read_collection(zeros, "structural_zeros", "a list such as [(0, 0), (1, 1)]")
+    listed = _read_members(zeros, "structural_zeros", "a list such as [(0, 0), (1, 1)]")
     cells = {_read_cell(cell, shape) for cell in listed}
     # The rows of a mask with two columns would pass for cells.
     is_binary = shape == (len(listed), 2) and all(max(cell) <= 1 for cell in cells)
@@ -70,7 +79,12 @@ def read_graph(graph: Any) -> tuple[list[Any], list[Any]]:
         vertices, edges = list(graph), list(graph.edge_iterator(labels=False))
     else:
         expected = "a Sage graph or a list such as [(0, 1), (1, 2)]"
-        edges = list(map(_read_edge, read_collection(graph, "the graph", expected)))
+        # Vertices may be pairs themselves, and would then pass for edges.
+        if isinstance(graph, Mapping) and any(
+            isinstance(item, Iterable) and not isinstance(item, str) for item in graph.values()
+        ):
+            raise TypeError(f"the graph must be {expected}; pass Graph(...) of lists of neighbours")
+        edges = list(map(_read_edge, _read_members(graph, "the graph", expected)))
         vertices = list(dict.fromkeys(vertex for edge in edges for vertex in edge))
     if not vertices:
         raise ValueError("the graph has no vertices")

@@ -7,7 +7,7 @@ from traceback import walk_stack
 from typing import Any
 
 from ..engine.run import Run
-from .numbers import read_count, read_flag
+from .numbers import is_truth_value, read_count, read_flag
 
 #: More threads than this would only cost memory.
 MOST_THREADS = 1024
@@ -52,6 +52,7 @@ def default_threads() -> int:
 
 def start_run(threads: Any = None, progress: Any = None, trace: Any = False) -> Run:
     """Return the context of a call from its ``threads``, ``progress`` and ``trace`` arguments."""
-    count = default_threads() if threads is None else read_count(threads, "threads")
+    is_default = threads is None or (is_truth_value(threads) and threads)
+    count = default_threads() if is_default else read_count(threads, "threads")
     progress = None if progress is None else read_flag(progress, "progress")
     return Run(min(count, MOST_THREADS), progress, read_flag(trace, "trace"))

@@ -9,7 +9,7 @@ from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
-from .containers import is_a, is_array, is_list, is_vector_list, read_array, refusal
+from .containers import is_a, is_array, is_list, is_vector_list, read_array, read_list, refusal
 from .lattices import check_size
 from .numbers import read_rational
 
@@ -78,7 +78,7 @@ def _flattened(value: Any) -> tuple[tuple[int, ...], list[Any]]:
         value = array.tolist()
     if not is_list(value) or is_vector_list(value):
         return (), [value]
-    parts = [_flattened(item) for item in value]
+    parts = [_flattened(item) for item in read_list(value, "a table", "nested lists")]
     shapes = sorted({shape for shape, _ in parts}) or [()]
     if len(shapes) > 1:
         raise ValueError(f"the table is ragged: its parts have shapes {shapes[0]} and {shapes[1]}")

@@ -20,12 +20,14 @@ from .kinds import (
     LATTICE,
     LIST,
     MATRIX,
+    MEMBERS,
     NUMBER,
     OBJECT,
     ORDER,
     RING,
     SIDE,
     TABLE,
+    THREADS,
     UNORDERED_ROWS,
     VECTOR,
     VECTORS,
@@ -49,7 +51,7 @@ x, y, z = R.gens()
 PATH = Kind({"Path": Path}, {"list": lambda path: [path]}, {"word": "no", "digits": "12"})
 
 PROGRESS = {"progress": (FLAG, False)}
-RUN = {"threads": (COUNT, 1)} | PROGRESS
+RUN = {"threads": (THREADS, 1)} | PROGRESS
 TRACED = RUN | {"trace": (FLAG, True), "ring": (RING, R)}
 KERNEL = {"lattice": (LATTICE, A)}
 FREE = {"free": (INDICES, [2])}
@@ -64,9 +66,9 @@ CHECKED = {"vectors": (VECTORS, MOVES), "certificate": (FLAG, True)} | KERNEL | 
 LIMITED = {"limit": (COUNT, 100), "executor": (OBJECT, InThisThread())} | RUN
 MODEL = {
     "levels": (VECTOR, [2, 3, 2]),
-    "structural_zeros": (UNORDERED_ROWS.but(meanings={"random walk": [[0, 0, 0]]}), [[0, 2, 1]]),
+    "structural_zeros": (MEMBERS.but(meanings={"random walk": [[0, 0, 0]]}), [[0, 2, 1]]),
 }
-FACETS = {"facets": (UNORDERED_ROWS.but(meanings={"random walk": [[0]]}), [[0, 1]])}
+FACETS = {"facets": (MEMBERS.but(meanings={"random walk": [[0]]}), [[0, 1]])}
 POINT = {"point": (VECTOR, [4, 1, 0])}
 PLANE_POINT = (VECTOR, [2, 1])
 STATISTIC = {"statistic": (CHOICE, "g2")}
@@ -126,8 +128,8 @@ FUNCTIONS = {
     | STATISTIC
     | {
         "table": (TABLE, [[3, 1, 0], [1, 3, 2]]),
-        "facets": (UNORDERED_ROWS, [[0], [1]]),
-        "structural_zeros": (UNORDERED_ROWS, [[0, 2]]),
+        "facets": (MEMBERS, [[0], [1]]),
+        "structural_zeros": (MEMBERS, [[0, 2]]),
         "method": (CHOICE, "sample"),
         "samples": (COUNT, 20),
         "thin": (COUNT, 2),
@@ -149,8 +151,8 @@ FUNCTIONS = {
     "models.graph_model": {
         "graph_or_edges": (
             Kind(
-                LIST.forms | {"set": set},
-                LIST.flaws,
+                LIST.forms | {"set": set, "weighted": lambda edges: dict.fromkeys(edges, 5)},
+                LIST.flaws | {"neighbours": lambda pairs: dict.fromkeys(pairs, pairs)},
                 dict.fromkeys(["graph", "digraph"], ((0, 1), (1, 2))),
             ),
             [(0, 1), (0, 2)],
@@ -219,7 +221,7 @@ def methods():
                 "normal_form": POINT,
                 "normal_forms": {
                     "points": (VECTORS, [[4, 1, 0], [0, 3, 1]]),
-                    "threads": (COUNT, 1),
+                    "threads": (THREADS, 1),
                 },
             },
         ),

@@ -37,14 +37,33 @@ from sage_latticeideals import Fiber, atomic_fibers, markov_basis
 pandas, sympy = (find_spec(name) and import_module(name) for name in ("pandas", "sympy"))
 
 
-class Unknown:
-    """A container of which nobody can tell what its items mean."""
+class Iterated:
+    """A user's own list, which can only be iterated."""
 
     def __init__(self, items):
         self.items = items
 
     def __iter__(self):
         return iter(self.items)
+
+
+class Indexed:
+    """A user's own list that has an item at every index, also beyond its length."""
+
+    def __init__(self, items):
+        self.items = items
+
+    def __len__(self):
+        return len(self.items)
+
+    def __getitem__(self, index):
+        return self.items[index % len(self)]
+
+
+class Unknown(Iterated):
+    """A user's own graph, which yields its vertices."""
+
+    edges = ()
 
 
 def masked(value):
@@ -123,6 +142,8 @@ LIST = Kind(
         "iterator": iter,
         "generator": lambda items: (item for item in items),
         "deque": deque,
+        "iterated": Iterated,
+        "indexed": Indexed,
         "values": lambda items: dict(enumerate(items)).values(),
     },
     {"unknown": Unknown, "text": str, "by position": lambda items: dict(enumerate(items))},
@@ -162,6 +183,7 @@ ROWS = ARRAY.but(
         "sparse matrix": lambda rows: matrix(QQ, rows, sparse=True),
         "vectors": lambda rows: matrix(rows).rows(),
         "iterators": lambda rows: map(iter, rows),
+        "own rows": lambda rows: list(map(Indexed, rows)),
         "arrays": lambda rows: list(np.array(rows)),
         "SciPy": csr_matrix,
         "numpy.matrix": lambda rows: csr_matrix(rows).todense(),
@@ -201,12 +223,17 @@ COST = VECTOR.but(meanings=_LISTED)
 _SETS = {"set": set, "frozenset": frozenset, "Sage set": Set}
 INDICES = ARRAY.but(_SETS | {"vector": vector}, {"mask": lambda indices: [True, False, False]})
 UNORDERED_ROWS = ROWS.but({"set": lambda rows: set(tuples(rows))})
+MEMBERS = UNORDERED_ROWS.but(
+    {"keys": lambda rows: dict.fromkeys(tuples(rows))},
+    {"marked false": lambda rows: dict.fromkeys(tuples(rows), False)},
+)
 
 NUMBER = Kind(
     {"Integer": ZZ, "Rational": QQ, "Fraction": Fraction, "NumPy": np.uint8, "no axes": np.array},
     {"float": lambda number: number + 0.5, "text": str, "set": lambda number: {number}},
 )
 COUNT = NUMBER.but(flaws={"negative": lambda number: -number}, meanings={"False": 0})
+THREADS = COUNT.but(meanings={"True": 1})
 SIDE = VECTOR.but(meanings={"True": 1, "False": 0})
 
 FLAG = Kind(

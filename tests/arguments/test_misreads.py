@@ -35,7 +35,7 @@ from sage_latticeideals import (
 )
 from tests.support import as_set
 
-from .kinds import pandas
+from .kinds import Iterated, pandas
 
 needs_pandas = pytest.mark.skipif(not pandas, reason="pandas is missing")
 
@@ -90,6 +90,15 @@ def test_lists_of_numbers_from_sage():
         tqdm([3, 2, 1], disable=True),
     ):
         assert markov_basis(row) == markov_basis([row]) == markov_basis([[3, 2, 1]])
+
+
+def test_a_matrix_of_an_unknown_class_must_yield_its_rows():
+    class OwnMatrix(Iterated):
+        nrows = 2
+
+    assert markov_basis(OwnMatrix(CUBIC)) == markov_basis(CUBIC)
+    with pytest.raises(TypeError, match="a list of rows"):
+        markov_basis(OwnMatrix(CUBIC[0] + CUBIC[1]))
 
 
 def test_lists_of_vectors_where_no_matrix_is_meant():
