@@ -96,7 +96,7 @@ def _sparse_entries(matrix: Any) -> Mapping[tuple[int, int], Any] | None:
         is_exact = matrix.base_ring() in (ZZ, QQ)
         is_large = matrix.nrows() > FEW_EQUATIONS
         return matrix.dict() if is_exact and is_large and matrix.is_sparse() else None
-    if hasattr(matrix, "todok") and matrix.ndim == 2 and matrix.shape[0] > FEW_EQUATIONS:
+    if hasattr(matrix, "tocsr") and matrix.ndim == 2 and matrix.shape[0] > FEW_EQUATIONS:
         return dict(matrix.todok().items()) if matrix.dtype.kind in "iub" else None
     return None
 
