@@ -8,7 +8,6 @@ RUNS = [
     ["markov", "--peers"],
     ["population"],
     ["engine"],
-    ["engine", "memory"],
     ["engine", "challenge"],
     ["programs"],
     ["cones"],

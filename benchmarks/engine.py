@@ -1,5 +1,5 @@
 """
-Our engine against itself: threads, algorithms, column orders, growth, small input and interrupts.
+Our engine against itself: threads, algorithms, column orders, growth, memory and interrupts.
 
 Arguments select the parts. ``challenge`` runs only on request.
 """
@@ -9,10 +9,11 @@ import random
 import time
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from cysignals.alarm import AlarmInterrupt, alarm
 
-from sage_latticeideals import groebner_basis, markov_basis
+from sage_latticeideals import Fiber, groebner_basis, markov_basis
 from sage_latticeideals.engine import settings
 from sage_latticeideals.markov.generators import ALGORITHMS
 
@@ -20,6 +21,9 @@ from .harness import check_same, figure, hardware, measure, print_header, print_
 from .instances import INSTANCES
 from .markov import HEADLINE
 from .peers import Question
+
+# isort: split
+from sage.matrix.constructor import matrix
 
 PLOT = Path(__file__).parent.parent / "docs" / "images" / "growth.png"
 
@@ -103,6 +107,26 @@ def growth() -> None:
     picture.savefig(PLOT, dpi=110)
 
 
+def memory() -> None:
+    print_header("Memory", ["matrix", "variables", "rank", "call", "MB"])
+    cases = [(_chain(size), "sparse chain", markov_basis) for size in (3000, 20000)]
+    cases += [(matrix([[1] * size]), "one row", markov_basis) for size in (500, 1000, 2000)]
+    cases += [(_chain(size), "sparse chain", _fiber) for size in (1000, 3000)]
+    for A, name, call in cases:
+        timing = measure(partial(call, A), repeats=1, limit=600)
+        called = "Fiber" if call is _fiber else "markov_basis"
+        print_row([name, A.ncols(), A.ncols() - A.nrows(), called, round(timing.megabytes)])
+
+
+def _chain(size: int) -> Any:
+    """Return the equations which say that neighbouring variables are opposite."""
+    return matrix(size - 1, size, {(i, i + j): 1 for i in range(size - 1) for j in (0, 1)})
+
+
+def _fiber(A: Any) -> Any:
+    return Fiber(A, [1] * A.nrows()).an_element()
+
+
 def interrupts() -> None:
     print_header("Delay of an interrupt, over 10 runs (seconds)", ["threads", "longest"])
     A = INSTANCES["444"]()
@@ -118,7 +142,7 @@ def interrupts() -> None:
         print_row([count, figure(max(delays))])
 
 
-PARTS = [threads, algorithms, instruction_sets, permutations, classroom, growth, interrupts]
+PARTS = [threads, algorithms, instruction_sets, permutations, classroom, growth, memory, interrupts]
 
 
 def main() -> None:
