@@ -17,6 +17,7 @@ import numpy as np
 
 from sage_latticeideals import Fiber, IntegerProgram, frobenius_number, markov_basis, models
 from sage_latticeideals.interop.cross_checks import four_ti_2
+from sage_latticeideals.results.basis import contents
 from tests.fibers.published import COST, FIBERS, KNAPSACKS, MATRIX
 
 from .harness import Timing, check_same, figure, hardware, measure, print_header, print_row, ratio
@@ -47,7 +48,7 @@ def needed_degrees(A: Any, point: list[int], moves: Any) -> list[list[int]]:
     """Return the degrees of the moves that pass the linear test. Other weights keep other moves."""
     judge = markov_basis(A, truncate=point, truncation="lp", threads=1)
     leads = np.maximum(moves.numpy() if hasattr(moves, "numpy") else moves, 0)
-    return sorted(image(A, lead) for lead in leads[judge._region.contains(leads)])
+    return sorted(image(A, lead) for lead in leads[contents(judge).region.contains(leads)])
 
 
 def markov_by_4ti2(A: Any, point: list[int], test: str) -> Any:

@@ -24,6 +24,8 @@ class IndispensableMoves(Basis, tag="indispensable_moves"):
         sage: moves.binomials(QQ["a, b, c, d"])
         [-b*c + a*d, -b^2 + a*c, -c^2 + b*d]
         sage: TestSuite(moves).run()
+
+    .. SEEALSO:: :func:`indispensable_moves`
     """
 
     _title = "Indispensable set"

@@ -96,12 +96,18 @@ class Completion {
   bool within_limits(const T* point) const { return space_.within_limits(point, job_.truncation); }
 
   void queue_generator(const T* row, Task task) {
-    agenda_.push(space_.degree(row, job_.weights) >> (graded_ ? 0 : kHeadStart),
+    agenda_.push(space_.degree(row, job_.weights) >> (homogeneous_ ? 0 : kHeadStart),
                  job_.goal == kMarkov ? Agenda::kLate : Agenda::kEarly, task);
   }
 
   void queue_generators() {
     Aligned<T> row(space_.stride());
+    for (Id number = 0; !graded_ && homogeneous_ && number < job_.generators.rows; ++number) {
+      space_.read(job_.generators, number, row.data());
+      const Degree degree = space_.degree(row.data(), job_.weights);
+      space_.negate(row.data());
+      homogeneous_ = degree == space_.degree(row.data(), job_.weights);
+    }
     for (Id number = 0; number < job_.generators.rows; ++number) {
       if (number % 1024 == 0) monitor_.poll();
       space_.read(job_.generators, number, row.data());
@@ -277,7 +283,7 @@ class Completion {
 
   // Without a grading, the degree of the least common multiple says little about the remainder.
   Degree pair_degree(Id u, Id v, const T* lcm, Worker& worker) const {
-    if (graded_) return space_.degree(lcm, job_.weights);
+    if (homogeneous_) return space_.degree(lcm, job_.weights);
     T* difference = worker.scratch.row.data();
     space_.subtract(basis_[u], basis_[v], difference);
     space_.orient(difference);
@@ -329,7 +335,7 @@ class Completion {
   const CompletionJob& job_;
   Monitor& monitor_;
   const S space_;
-  bool graded_ = true, lifting_ = false;
+  bool graded_ = true, homogeneous_ = true, lifting_ = false;
 
   Basis<S> basis_;
   std::vector<bool> wanted_;  // whether each element belongs to the result

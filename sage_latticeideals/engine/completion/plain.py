@@ -49,6 +49,11 @@ class _Completion:
         # are late, so those that still leave a remainder are minimal.
         self.agenda: list[tuple[int, bool, int, Vector, Vector | None]] = []
         self.arrivals = count()
+        # The weights may grade the generators although criterion 2 does not apply.
+        self.is_homogeneous = problem.is_graded or not any(
+            problem.degree(tuple(u[i] for i in problem.active), problem.weights)
+            for u in problem.generators.tolist()
+        )
         self.lineage: dict[Vector, tuple[Vector, int]] = {}
 
     def oriented(self, u: Vector) -> Vector | None:
@@ -78,11 +83,11 @@ class _Completion:
         oriented = self.oriented(u)
         if oriented and self.problem.is_within_limits(lead := self.basis.lead(oriented)):
             degree = self.problem.degree(lead, self.problem.weights)
-            head_start = 0 if self.problem.is_graded else _HEAD_START
+            head_start = 0 if self.is_homogeneous else _HEAD_START
             self.schedule(degree >> head_start, True, oriented, None)
 
     def add_pair(self, u: Vector, v: Vector, lcm: Vector) -> None:
-        if not self.problem.is_graded:
+        if not self.is_homogeneous:
             lcm = self.basis.lead(self.oriented(minus(u, v)) or u)
         self.schedule(self.problem.degree(lcm, self.problem.weights), False, u, v)
 
