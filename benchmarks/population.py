@@ -54,14 +54,19 @@ def compare(family: str, kind: str, seed: int, limit: float, patience: float) ->
     if ours.failure not in (None, "time"):
         raise SystemExit(f"our run on {name} failed: {ours}")
     allowed = max(patience, ours.seconds / FACTOR)
-    best = Timing(allowed, failure="time")
-    for peer in _peers(question, allowed):
-        if peer and peer.failure is None:
-            check_same(name, ours, peer)
-            best = peer if best.failure or peer.seconds < best.seconds else best
-        if peer and peer.failure in (None, "time") and ours.seconds <= QUICK:
+    finished: list[Timing] = []
+    for peer in filter(None, _peers(question, allowed)):
+        finished += [] if peer.failure else [peer]
+        is_settled = peer.answer == ours.answer or (peer.failure == "time" and not finished)
+        if is_settled and ours.seconds <= QUICK:
             break
-    return Outcome(ours, best)
+    # Some Markov bases of 4ti2 have spare moves. That is excused if another run agrees with ours.
+    is_confirmed = not ours.failure and any(peer.answer == ours.answer for peer in finished)
+    for peer in finished:
+        if not (kind == "markov" and is_confirmed and peer.answer > ours.answer):
+            check_same(name, ours, peer)
+    stopped = Timing(allowed, failure="time")
+    return Outcome(ours, min(finished, key=lambda peer: peer.seconds, default=stopped))
 
 
 def _summary(name: str, outcomes: list[Outcome]) -> list[object]:
