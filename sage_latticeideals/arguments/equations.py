@@ -92,9 +92,9 @@ def read_linear_system(
     count, size = matrix.shape
     relations = [
         read_choice(relation, RELATIONS, "relation")
-        for relation in _one_each(relations, count, "relations", "row")
+        for relation in one_each(relations, count, "relations", "row")
     ]
-    signs = [_read_sign(sign) for sign in _one_each(signs, size, "signs", "variable")]
+    signs = [_read_sign(sign) for sign in one_each(signs, size, "signs", "variable")]
     if b is None:
         return matrix, integer_array([0] * count), relations, signs
     (entries,), (scale,) = read_side(b, count)
@@ -106,7 +106,7 @@ def read_linear_system(
     return product(scaling, matrix), side, relations, signs
 
 
-def _one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
+def one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
     """Return a list of ``count`` values, given as such or as one for all."""
     if isinstance(value, Mapping) or is_set(value):
         raise refusal(value, name, f"one value, or a list with one for each {owner}")
