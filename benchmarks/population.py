@@ -7,7 +7,7 @@ the time of the best peer. The benchmark fails if there is a stall, or if answer
 """
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from statistics import geometric_mean
 from typing import NamedTuple
 
@@ -20,10 +20,11 @@ QUICK, FACTOR = 0.2, 2
 
 
 class Outcome(NamedTuple):
-    """Our run on one input, and that of the best peer."""
+    """Our run on one input, that of the best peer, and the ``factor`` by which that may win."""
 
     ours: Timing
     peer: Timing
+    factor: float = FACTOR
 
     @property
     def is_checked(self) -> bool:
@@ -34,7 +35,12 @@ class Outcome(NamedTuple):
         """A run of ours that was stopped loses to any peer that finished."""
         if self.peer.failure:
             return False
-        return bool(self.ours.failure) or self.ours.seconds > max(QUICK, FACTOR * self.peer.seconds)
+        allowed = max(QUICK, self.factor * self.peer.seconds)
+        return bool(self.ours.failure) or self.ours.seconds > allowed
+
+
+#: Takes a family, a kind, a seed, the seconds for our run, and the least seconds for a peer.
+Comparison = Callable[[str, str, int, float, float], Outcome]
 
 
 def _peers(question: Question, limit: float) -> Iterator[Timing | None]:
@@ -82,31 +88,39 @@ def _summary(name: str, outcomes: list[Outcome]) -> list[object]:
     ]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
-    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=KINDS)
+def parse_options(
+    description: str | None,
+    families: Collection[str],
+    kinds: Collection[str],
+    seeds: int,
+    limit: float = 3.0,
+) -> argparse.Namespace:
+    """Read the command line of a benchmark on random input, given its defaults."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(families))
+    parser.add_argument("--kinds", nargs="+", choices=kinds, default=kinds)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=15, help="how many seeds")
-    parser.add_argument("--limit", type=float, default=3.0, help="seconds for our run")
+    parser.add_argument("--seeds", type=int, default=seeds, help="how many seeds")
+    parser.add_argument("--limit", type=float, default=limit, help="seconds for our run")
     parser.add_argument("--patience", type=float, default=1.0, help="least seconds for a peer")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.families) - set(FAMILIES):
+    options = parser.parse_args()
+    if unknown := set(options.families) - set(families):
         parser.error(f"unknown families: {sorted(unknown)}")
+    options.families = options.families or list(families)
+    return options
 
+
+def survey(title: str, compare: Comparison, options: argparse.Namespace) -> None:
+    """Print a row for each family and one for all, and fail if there is a stall."""
     print(hardware())
-    for compute in OURS.values():  # Sage imports some of its parts when they are first used.
-        compute([[30, 41, 52, 67], [1, -2, 3, 0]])
     columns = ["family", "inputs", "confirmed", "too large for all", "mean ratio", "stalls"]
-    print_header("Random input", columns)
+    print_header(title, columns)
     outcomes: dict[str, Outcome] = {}
-    for family in arguments.families or FAMILIES:
+    for family in options.families:
         new = {
-            f"{family} {kind} {seed}": compare(
-                family, kind, seed, arguments.limit, arguments.patience
-            )
-            for kind in arguments.kinds
-            for seed in range(arguments.first, arguments.first + arguments.seeds)
+            f"{family} {kind} {seed}": compare(family, kind, seed, options.limit, options.patience)
+            for kind in options.kinds
+            for seed in range(options.first, options.first + options.seeds)
         }
         print_row(_summary(family, list(new.values())))
         outcomes |= new
@@ -116,6 +130,13 @@ def main() -> None:
     ]
     if stalls:
         raise SystemExit("\n".join(["Stalls, by family, kind and seed:", *stalls]))
+
+
+def main() -> None:
+    options = parse_options(__doc__, FAMILIES, KINDS, seeds=15)
+    for compute in OURS.values():  # Sage imports some of its parts when they are first used.
+        compute([[30, 41, 52, 67], [1, -2, 3, 0]])
+    survey("Random input", compare, options)
 
 
 if __name__ == "__main__":

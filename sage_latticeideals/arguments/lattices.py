@@ -15,11 +15,13 @@ from sage.structure.element import Matrix
 from ..engine.arrays import Rows, integer_array
 from ..lattice.lattice import HasLattice, Lattice, lattice_of
 from ..lattice.linear import kernel, reduced, spanned
-from ..lattice.rings import is_polynomial_ring, terms
+from ..lattice.orders import Order
+from ..lattice.rings import is_polynomial_ring, ring_for, terms
 from ..lattice.sparse import FEW_EQUATIONS, sparse_kernel
 from .containers import is_array, is_list, is_vector_list, refusal
 from .numbers import read_integer_rows, read_rational, read_rational_rows, read_variables
-from .orders import read_ring
+from .orders import read_order
+from .rings import read_ring
 
 #: A lattice basis is dense, so in high rank memory grows with the square of this.
 MOST_VARIABLES = 20_000
@@ -66,8 +68,20 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
     return Lattice(
         basis,
         read_variables(free, size, "free"),
-        own_ring if ring is None else read_ring(ring, size),
+        own_ring if ring is None else read_ring(ring, size, own_ring),
     )
+
+
+def read_lattice_and_order(
+    lattice: Any, order: Any, cost: Any, free: Any, ring: Any
+) -> tuple[Lattice, Order]:
+    """Return a lattice and an order on it. Where ``ring`` is silent, the ring follows ``order``."""
+    checked = read_lattice(lattice, free, order if is_polynomial_ring(order) else None)
+    result = read_order(order, cost, checked)
+    if ring is not None:
+        default = ring_for(result) if checked.ring is None else checked.ring
+        checked = Lattice(checked.basis, checked.free, read_ring(ring, checked.size, default))
+    return checked, result
 
 
 def _kernel_of(matrix: Any) -> Rows:

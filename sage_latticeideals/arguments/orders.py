@@ -1,4 +1,4 @@
-"""Polynomial rings, term orders and costs."""
+"""Term orders and costs."""
 
 from typing import Any
 
@@ -12,20 +12,7 @@ from ..lattice.linear import to_vector
 from ..lattice.orders import Order, integer_matrix, is_global, to_form
 from ..lattice.rings import blocks, has_fractions, is_polynomial_ring
 from .numbers import read_rational_rows
-
-
-def read_ring(ring: Any, size: int) -> Any:
-    """Return a polynomial ring after checking that it has ``size`` variables."""
-    if not is_polynomial_ring(ring):
-        raise TypeError(f"the ring must be a polynomial ring, not {ring!r}")
-    if ring.ngens() != size:
-        raise ValueError(f"the ring has {ring.ngens()} variables, but {size} are needed")
-    if hasattr(ring, "term_order") and any(map(has_fractions, blocks(ring.term_order()))):
-        raise ValueError(
-            "the ring's order has fractions in its matrix, which Sage's rings round off; "
-            "scale each row to integers"
-        )
-    return ring
+from .rings import read_ring
 
 
 def read_term_order(order: Any, size: int) -> Any:

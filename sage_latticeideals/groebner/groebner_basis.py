@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from ..arguments.lattices import read_lattice
+from ..arguments.lattices import read_lattice_and_order
 from ..arguments.numbers import read_choice
-from ..arguments.orders import read_order
 from ..arguments.runs import start_run
 from ..arguments.truncation import read_truncation
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from ..lattice.rings import is_polynomial_ring
 from ..lattice.truncation import Truncation
 from ..markov.generators import moves_for
 from ..results.basis import contents
@@ -99,10 +97,8 @@ def groebner_basis(
         :class:`IntegerProgram`
     """
     name = read_choice(algorithm, ALGORITHMS, "algorithm")
-    if ring is None and is_polynomial_ring(order):
-        ring = order
-    source, lattice = lattice, read_lattice(lattice, free, ring)
-    order = read_order(order, cost, lattice)
+    source = lattice
+    lattice, order = read_lattice_and_order(source, order, cost, free, ring)
     request = read_truncation(lattice, truncate, truncation, degree_bounds)
     if request is None and name == "walk":
         request = _kept_truncation(source, lattice)

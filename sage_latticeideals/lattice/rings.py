@@ -15,7 +15,7 @@ from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows, magnitude
 from .linear import to_matrix
-from .orders import order_matrix
+from .orders import Order, is_global, order_matrix, term_order_forms
 
 #: Sage's univariate polynomials are dense, and a failed allocation there ends the process.
 _LARGEST_DENSE_DEGREE = 1 << 24
@@ -58,6 +58,14 @@ def has_huge_weights(term_order: Any) -> bool:
 def default_ring(size: int, order: Any = "degrevlex") -> Any:
     """Return ``QQ[z0, z1, ...]``, the ring of Sage's ``ToricIdeal``."""
     return PolynomialRing(QQ, size, [f"z{i}" for i in range(size)], order=order)
+
+
+def ring_for(order: Order) -> Any:
+    """Return the default ring, with the term order if Singular can compute with that."""
+    size, term_order = order.size, order.term_order
+    if is_global(term_order_forms(term_order, size)) and not has_huge_weights(term_order):
+        return default_ring(size, term_order)
+    return default_ring(size)
 
 
 def terms(polynomial: Any) -> dict[tuple[int, ...], Any]:

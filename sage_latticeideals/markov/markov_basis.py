@@ -47,7 +47,8 @@ def markov_basis(
     - ``degree_bounds`` -- (default: none) the greatest total degree of the fibers to connect, or a
       list of pairs ``(weights, bound)`` in which the weights are nonnegative gradings
     - ``free`` -- (default: none) the indices of variables that may be negative
-    - ``ring`` -- (default: ``QQ[z0, z1, ...]``) the ring of the result's binomials
+    - ``ring`` -- (default: ``QQ[z0, z1, ...]``) the ring of the result's binomials; or only the
+      names of its variables, as in ``"a, b, c"``; or only its field
     - ``threads`` -- (default: the available cores) how many to use; the result is always the same
     - ``progress`` -- (default: in long interactive runs) whether to show a bar
     - ``trace`` -- (default: ``False``) whether to keep the steps for :meth:`~MarkovBasis.trace`

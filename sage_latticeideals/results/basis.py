@@ -8,8 +8,8 @@ from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
 from ..arguments.membership import binomial_vectors, is_formula
-from ..arguments.orders import read_ring
 from ..arguments.permutations import read_permutations
+from ..arguments.rings import read_ring
 from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed, rows_key
 from ..lattice import rings
 from ..lattice.lattice import HasLattice, Lattice
@@ -174,9 +174,10 @@ class Basis(Stored, RowSequence, HasLattice):
         return rings.default_ring(self._lattice.size)
 
     def _ring(self, ring: Any) -> Any:
-        if ring is not None:
+        if rings.is_polynomial_ring(ring):
             return read_ring(ring, self._lattice.size)
-        return self._default_ring() if self._lattice.ring is None else self._lattice.ring
+        own = self._default_ring() if self._lattice.ring is None else self._lattice.ring
+        return own if ring is None else read_ring(ring, self._lattice.size, own)
 
     def binomials(self, ring: Any = None) -> list[Any]:
         """
@@ -185,7 +186,7 @@ class Basis(Stored, RowSequence, HasLattice):
         INPUT:
 
         - ``ring`` -- (default: the ring that came with the lattice or the order, or else
-          ``QQ[z0, z1, ...]``) a polynomial ring
+          ``QQ[z0, z1, ...]``) a polynomial ring, or only other names or another field for that one
 
         OUTPUT: a list of polynomials, in the order of the vectors
 

@@ -8,7 +8,7 @@ from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.structure.element import Element
 
 from ..arguments.numbers import read_integer_rows
-from ..arguments.orders import read_ring
+from ..arguments.rings import read_ring
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, integer_array
 from ..engine.completion.normal_forms import Reducer
@@ -23,14 +23,6 @@ from .basis import Contents
 from .generating_set import GeneratingSet
 from .storage import Data, order_data, order_from, region_from
 from .tables import Table
-
-
-def ring_for(order: Order) -> Any:
-    """Return the default ring, with the term order if Singular can compute with that."""
-    size, term_order = order.size, order.term_order
-    if is_global(term_order_forms(term_order, size)) and not rings.has_huge_weights(term_order):
-        return rings.default_ring(size, term_order)
-    return rings.default_ring(size)
 
 
 class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
@@ -77,7 +69,7 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         return Reducer(self._rows, self._lattice.constrained)
 
     def _default_ring(self) -> Any:
-        return ring_for(self._order)
+        return rings.ring_for(self._order)
 
     def term_order(self) -> Any:
         """

@@ -243,7 +243,17 @@ FLAG = Kind(
 )
 CHOICE = Kind({"NumPy": np.str_}, {"list": lambda name: [name], "bytes": str.encode})
 ORDER = Kind({"TermOrder": TermOrder}, {"list": lambda name: [name], "capitals": "{}_X".format})
-RING = Kind(flaws={"variables": lambda ring: ring.gens(), "base": lambda ring: ring.base_ring()})
+RING = Kind(
+    {
+        "names": lambda ring: ring.variable_names(),
+        "one text": lambda ring: ",".join(ring.variable_names()),
+    },
+    {
+        "variables": lambda ring: ring.gens(),
+        "set": lambda ring: set(ring.variable_names()),
+    },
+    {"word": "no0, no1, no2"},
+)
 
 #: A result, an ideal or another object that has one form only.
 OBJECT = Kind(flaws={"unknown": lambda value: Unknown([value])})

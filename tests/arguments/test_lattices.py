@@ -65,6 +65,24 @@ def test_default_rings():
     assert groebner_basis(ROWS, R, ring=S).ideal().ring() is S
 
 
+@pytest.mark.parametrize("names", ["a,b,c,d", "a, b, c, d", "a b c d", "abcd", list("abcd")])
+def test_names_for_a_ring(names):
+    assert lattice_ideal(ROWS, names).ring() is markov_basis(ROWS).ideal(names).ring() is R
+    lex = R.change_ring(order="lex")
+    assert groebner_basis(ROWS, "lex", ring=names).ideal().ring() is lex
+    assert groebner_basis(ROWS, "lex").ideal(names).ring() is lex
+
+
+def test_names_or_a_field_change_only_their_part_of_the_ring():
+    assert lattice_ideal(ROWS, "x").ring() is QQ["x0, x1, x2, x3"]
+    assert lattice_ideal([[0]], "x").ring().variable_names() == ("x",)
+    assert lattice_ideal(ROWS, GF(5)).ring() is GF(5)["z0, z1, z2, z3"]
+    assert lattice_ideal(R.ideal(a - b), GF(5)).ring() is GF(5)["a, b, c, d"]
+    assert groebner_basis(ROWS, R, ring=GF(5)).ideal().ring() is GF(5)["a, b, c, d"]
+    assert markov_basis(ROWS, ring=GF(5)).ideal("a, b, c, d").ring() is GF(5)["a, b, c, d"]
+    assert lattice_ideal(QQ["t"].ideal(QQ["t"].gen() - 1), GF(5)).ring() is GF(5)["t"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "error", "cause"),
     [
@@ -89,7 +107,12 @@ def test_default_rings():
         ({"lattice": ZZ.ideal(3)}, TypeError, "polynomial ring"),
         ({"lattice": matrix(ZZ, 1, 10**7, sparse=True)}, ValueError, "limit"),
         ({"ring": QQ["x, y"]}, ValueError, "2 variables"),
-        ({"ring": QQ}, TypeError, "polynomial ring"),
+        ({"ring": ZZ}, TypeError, "or a field"),
+        ({"ring": R.gens()}, TypeError, "names of its variables"),
+        ({"ring": "a, b, c"}, ValueError, "3 variables"),
+        ({"ring": "a, b, c, a"}, ValueError, "more than once"),
+        ({"ring": "a, b, c, 2"}, ValueError, "cannot name"),
+        ({"ring": "lex"}, ValueError, "is a term order"),
         ({"order": QQ["x, y"]}, ValueError, "2 variables"),
         ({"order": TermOrder("lex", 3)}, ValueError, "3 variables"),
         ({"order": "fastest"}, ValueError, "fastest"),

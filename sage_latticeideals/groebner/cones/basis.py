@@ -12,9 +12,9 @@ from ...engine.orders import signs
 from ...lattice.lattice import Lattice
 from ...lattice.linear import remainders
 from ...lattice.orders import Order
-from ...lattice.rings import is_polynomial_ring
+from ...lattice.rings import is_polynomial_ring, ring_for
 from ...results.generating_set import GeneratingSet
-from ...results.groebner import GroebnerBasis, ring_for
+from ...results.groebner import GroebnerBasis
 from ...results.storage import Data, order_data, order_from
 
 

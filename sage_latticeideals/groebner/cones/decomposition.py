@@ -10,18 +10,17 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from ...arguments.containers import is_a
-from ...arguments.lattices import read_lattice
+from ...arguments.lattices import read_lattice_and_order
 from ...arguments.moves import read_lattice_vector
 from ...arguments.numbers import read_choice, read_integer_rows
 from ...arguments.options import read_executor, read_limit
-from ...arguments.orders import read_order
 from ...arguments.runs import start_run
 from ...engine.arrays import Rows, product, rows_key, support
 from ...lattice.gradings import primitive
 from ...lattice.lattice import HasLattice, Lattice
 from ...lattice.linear import to_matrix, to_vector, to_vectors
 from ...lattice.orders import Order
-from ...lattice.rings import default_ring, is_polynomial_ring
+from ...lattice.rings import default_ring
 from ...polyhedra.arrangements import chambers_by_splitting
 from ...polyhedra.parallelotopes import Parallelotope
 from ...results.basis import contents
@@ -80,11 +79,9 @@ def cone_decomposition(
 
     .. SEEALSO:: :func:`groebner_basis`, :func:`hilbert_basis`
     """
-    if ring is None and is_polynomial_ring(order):
-        ring = order
     limit = read_limit(cone_limit, MOST_CONES, "cone_limit")
-    lattice = read_lattice(lattice, free, ring)
-    return ConeDecomposition(Subdivision(lattice, read_order(order, cost, lattice), limit))
+    lattice, order = read_lattice_and_order(lattice, order, cost, free, ring)
+    return ConeDecomposition(Subdivision(lattice, order, limit))
 
 
 class ConeDecomposition(Stored, HasLattice, tag="cone_decomposition"):
