@@ -32,7 +32,7 @@ def as_rest(page):
     for line in page.read_text().splitlines():
         if line.startswith("```"):
             inside = line == "```sage"
-            lines.append("")
+            lines.append("::" if inside else "")  # Sage looks only into literal blocks.
         else:
             lines.append(f"    {line}" if inside and line else "")
     # This makes the examples of a page share their variables.
