@@ -2,7 +2,8 @@
 Graver and Hilbert bases beside 4ti2 and Normaliz, all on one thread.
 
 Run ``python -m benchmarks.graver [--all] [NAME ...]``. The targets: where 4ti2 needs a second or
-more, Graver bases come 20 times as fast; Hilbert bases come twice as fast.
+more, Graver bases come 20 times as fast; Hilbert bases come twice as fast; and within bounds
+none is slower.
 """
 
 import argparse
@@ -80,6 +81,20 @@ LONG_HILBERT: Cases = {
     "magic 6x6": partial(models.magic_squares, 6),
 }
 
+#: The command, the matrix, and the lower and the upper bound of all variables.
+BOUNDED: dict[str, tuple[str, Callable[[], Any], int, int]] = {
+    "334 within 1": ("graver", partial(models.no_three_way, 3, 3, 4), -1, 1),
+    "hppi18 within 1": ("graver", partial(models.partition_identities, 18), -1, 1),
+    "parts 1..18 within 1": ("graver", lambda: [range(1, 19)], -1, 1),
+    "magic 5x5 within 1": ("graver", partial(models.magic_squares, 5), -1, 1),
+    "random 6x20 within 1": ("graver", partial(random_matrix, 6, 20, -2, 2), -1, 1),
+    "random 6x16 within 2": ("graver", partial(random_matrix, 6, 16, -3, 3), -2, 2),
+    "random 3x14 from -1 to 2": ("graver", partial(random_matrix, 3, 14, -4, 4), -1, 2),
+    "magic 6x6 up to 1": ("hilbert", partial(models.magic_squares, 6), 0, 1),
+    "random 4x26 up to 1": ("hilbert", partial(random_matrix, 4, 26, -4, 4), 0, 1),
+    "weights -15..15 up to 2": ("hilbert", lambda: [range(-15, 16)], 0, 2),
+}
+
 
 def _fingerprint(rows: Rows) -> tuple[int, str]:
     rows = canonically_sorted(with_first_entry_positive(rows))
@@ -91,10 +106,10 @@ def _ours(compute: Callable[..., Any], rows: list[list[int]], limit: float) -> T
     return measure(call, lambda basis: _fingerprint(basis.numpy()), limit=limit)
 
 
-def _four_ti_2(command: str, rows: list[list[int]], limit: float) -> Timing:
+def _four_ti_2(command: str, rows: list[list[int]], limit: float, **files: Any) -> Timing:
     if four_ti_2.executable(command) is None:
         return Timing(0.0, failure="missing")
-    call = partial(four_ti_2.run, command, {"mat": rows}, [command[:3]], ["-p32"])
+    call = partial(four_ti_2.run, command, {"mat": rows, **files}, [command[:3]], ["-p32"])
     return measure(call, lambda outputs: _fingerprint(outputs[0]), limit=limit)
 
 
@@ -144,13 +159,32 @@ def _table(title: str, cases: Cases, limit: float) -> list[tuple[Timing, Timing]
     return timings
 
 
+def _bounded_table(names: Iterable[str], limit: float) -> list[tuple[Timing, Timing]]:
+    columns = ["lattice", "basis", "vectors", "ours (s)", "4ti2 (s)", "ratio"]
+    print_header("Bases within bounds", columns)
+    timings = []
+    for name in names:
+        command, build, lower, upper = BOUNDED[name]
+        rows = [list(map(int, row)) for row in build()]
+        compute, files = partial(hilbert_basis, upper=upper), {"ub": [[upper] * len(rows[0])]}
+        if command == "graver":
+            compute = partial(graver_basis, lower=lower, upper=upper)
+            files["lb"] = [[lower] * len(rows[0])]
+        ours, peer = _ours(compute, rows, limit), _four_ti_2(command, rows, limit, **files)
+        check_same(name, ours, peer)
+        size = "-" if ours.failure else f"{ours.answer[0]:,}"
+        print_row([name, command.title(), size, ours, peer, ratio(peer, ours)])
+        timings.append((peer, ours))
+    return timings
+
+
 def main() -> None:
-    """Print both tables."""
+    """Print the tables."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all", action="store_true", help="add the long cases, and wait longer")
     parser.add_argument("names", nargs="*", help="run only these cases")
     arguments = parser.parse_args()
-    if unknown := set(arguments.names) - {*GRAVER, *LONG_GRAVER, *HILBERT, *LONG_HILBERT}:
+    if unknown := set(arguments.names) - {*GRAVER, *LONG_GRAVER, *HILBERT, *LONG_HILBERT, *BOUNDED}:
         parser.error(f"unknown cases: {sorted(unknown)}")
     limit = 600.0 if arguments.all else 20.0
 
@@ -164,6 +198,8 @@ def main() -> None:
     timings = _table("Hilbert", chosen(HILBERT, LONG_HILBERT), limit)
     _summary(timings, 0, 2)
     _summary(timings, 0.1, 2)
+    names = [name for name in BOUNDED if name in (arguments.names or BOUNDED)]
+    _summary(_bounded_table(names, limit / 2), 0, 1)
 
 
 if __name__ == "__main__":

@@ -10,20 +10,29 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows, with_first_entry_positive
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from ..results.basis import contents
 from ..results.generating_set import GeneratingSet
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
+from .bounds import (
+    SIGNED,
+    BasisWithinBounds,
+    Ranges,
+    known_vectors,
+    ranges_from,
+    read_ranges_around_zero,
+)
 from .decomposition import conformal_sum
 from .presolve import minimal_vectors
+from .systems import solve_coset
 
 
-class GraverBasis(GeneratingSet, tag="graver_basis"):
+class GraverBasis(BasisWithinBounds, GeneratingSet, tag="graver_basis"):
     """
     The nonzero lattice vectors that are no sum of two others without cancellation.
 
     Of each pair of opposite vectors, the basis holds that whose first nonzero entry is positive.
+    If only one of the two is within the :meth:`bounds`, it holds that one.
 
     EXAMPLES::
 
@@ -44,9 +53,43 @@ class GraverBasis(GeneratingSet, tag="graver_basis"):
 
     _title = "Graver basis"
     _is_up_to_sign = True
+    _sign = SIGNED
+    _format = 2
 
-    def __init__(self, lattice: Lattice, rows: Rows, traces: dict[str, Table] | None = None):
-        super().__init__(lattice, with_first_entry_positive(rows), traces)
+    def __init__(
+        self,
+        lattice: Lattice,
+        rows: Rows,
+        traces: dict[str, Table] | None = None,
+        bounds: Ranges | None = None,
+    ):
+        upright = with_first_entry_positive(rows)
+        if bounds is not None:
+            upright = np.where(bounds.contains(upright)[:, None], upright, rows)
+        super().__init__(lattice, upright, traces)
+        self._bounds = bounds
+
+    def covers(self, point: Any) -> bool:
+        """
+        Tell whether the basis is sure to connect the fiber of a nonnegative point.
+
+        A whole Graver basis connects every fiber. One within bounds cannot tell.
+
+        EXAMPLES::
+
+            sage: graver_basis([[1, 2, 3]]).covers([4, 1, 0])
+            True
+            sage: graver_basis([[1, 2, 3]], lower=-1, upper=1).covers([4, 1, 0])
+            Traceback (most recent call last):
+            ...
+            ValueError: a Graver basis within the bounds -1 <= x <= 1 does not know which fibers it
+            connects
+        """
+        if self._bounds is not None:
+            raise ValueError(
+                f"a Graver basis {self._bounds} does not know which fibers it connects"
+            )
+        return super().covers(point)
 
     def decompose(self, vector: Any) -> dict[Any, Any]:
         """
@@ -54,7 +97,7 @@ class GraverBasis(GeneratingSet, tag="graver_basis"):
 
         INPUT:
 
-        - ``vector`` -- a vector of the lattice
+        - ``vector`` -- a vector of the lattice, within the :meth:`bounds`
 
         OUTPUT: a dictionary from vectors of the basis, or their negatives, to positive
         multiplicities. Each has the sign of ``vector`` wherever it is not zero. There may be other
@@ -77,12 +120,13 @@ class GraverBasis(GeneratingSet, tag="graver_basis"):
             ValueError: the vector (1, 1, 1) is not in the lattice
         """
         target = read_lattice_vector(vector, self._lattice)
+        self._require_within_bounds(target)
         both = np.stack([self._rows, -self._rows], axis=1).reshape(2 * len(self), len(target))
         return conformal_sum(target, both)
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        return cls(*cls._lattice_and_rows(data), cls._traces_from(data))
+        return cls(*cls._lattice_and_rows(data), cls._traces_from(data), ranges_from(data))
 
 
 def graver_moves(lattice: Lattice, run: Run) -> Rows:
@@ -93,6 +137,8 @@ def graver_moves(lattice: Lattice, run: Run) -> Rows:
 def graver_basis(
     lattice: Any,
     *,
+    lower: Any = None,
+    upper: Any = None,
     ring: Any = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -109,6 +155,8 @@ def graver_basis(
 
     - ``lattice`` -- a matrix, for its integer kernel; a submodule of `\ZZ^n`; an ideal of pure
       binomials, for the span of its exponent differences; or an earlier result
+    - ``lower``, ``upper`` -- (default: none) bounds that allow 0: one number for all variables, or
+      a list in which ``None`` means no bound. Only the Graver vectors within them are computed.
     - ``ring``, ``threads``, ``progress`` -- as for :func:`markov_basis`
     - ``trace`` -- (default: ``False``) whether to keep the lifts for :meth:`~GraverBasis.trace`
 
@@ -131,6 +179,14 @@ def graver_basis(
         [ 1 -2  1]
         [ 0  3 -2]
 
+    Those in which no part is repeated. They are found without the others::
+
+        sage: graver_basis([[1, 2, 3, 4]], lower=-1, upper=1)
+        Graver basis of 3 vectors in ZZ^4, within the bounds -1 <= x <= 1:
+        [ 1  1 -1  0]
+        [ 1  0  1 -1]
+        [ 1 -1 -1  1]
+
     Entries may have any size::
 
         sage: graver_basis([[1, 2^80]])[0] == vector([2^80, -1])
@@ -143,7 +199,12 @@ def graver_basis(
     .. SEEALSO:: :func:`hilbert_basis`, :func:`markov_basis`
     """
     source, lattice = lattice, read_lattice(lattice, ring=ring)
+    signs = [SIGNED] * lattice.size
+    bounds = read_ranges_around_zero(lower, upper, signs)
     with start_run(threads, progress, trace) as run:
-        known = isinstance(source, GraverBasis) and not trace
-        moves = contents(source).rows if known else graver_moves(lattice, run)
-    return GraverBasis(lattice, moves, {"steps": traces(run)["steps"]} if trace else None)
+        moves = None if trace else known_vectors(source, bounds or Ranges.of_signs(signs))
+        if moves is None and bounds is None:
+            moves = graver_moves(lattice, run)
+        elif moves is None:
+            moves = solve_coset(lattice.basis, None, signs, run, bounds).homogeneous
+    return GraverBasis(lattice, moves, {"steps": traces(run)["steps"]} if trace else None, bounds)

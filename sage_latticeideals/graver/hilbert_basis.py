@@ -8,16 +8,22 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
-from ..results.basis import Basis, contents
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
+from .bounds import (
+    NONNEGATIVE,
+    BasisWithinBounds,
+    Ranges,
+    known_vectors,
+    ranges_from,
+    read_ranges_around_zero,
+)
 from .decomposition import conformal_sum
-from .graver_basis import GraverBasis
 from .presolve import minimal_vectors
 
 
-class HilbertBasis(Basis, tag="hilbert_basis"):
+class HilbertBasis(BasisWithinBounds, tag="hilbert_basis"):
     """
     The nonzero nonnegative vectors of a lattice that are no sum of two others.
 
@@ -38,10 +44,14 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
     """
 
     _title = "Hilbert basis"
+    _sign = NONNEGATIVE
+    _format = 2
 
-    def __init__(self, lattice: Lattice, rows: Rows, steps: Table | None = None):
+    def __init__(
+        self, lattice: Lattice, rows: Rows, steps: Table | None = None, bounds: Ranges | None = None
+    ):
         super().__init__(lattice, rows)
-        self._steps = steps
+        self._steps, self._bounds = steps, bounds
 
     def trace(self) -> Table:
         """
@@ -69,7 +79,7 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
 
         INPUT:
 
-        - ``vector`` -- a nonnegative vector of the lattice
+        - ``vector`` -- a nonnegative vector of the lattice, within the :meth:`bounds`
 
         OUTPUT: a dictionary from vectors of the basis to positive multiplicities. There may be
         other such sums.
@@ -82,6 +92,7 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
         target = read_lattice_vector(vector, self._lattice)
         if (target < 0).any():
             raise ValueError(f"the vector {to_vector(target)} has a negative entry")
+        self._require_within_bounds(target)
         return conformal_sum(target, self._rows)
 
     def _data(self) -> Data:
@@ -90,12 +101,13 @@ class HilbertBasis(Basis, tag="hilbert_basis"):
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         steps = None if data["steps"] is None else Table._from_data(data["steps"], 1)
-        return cls(*cls._lattice_and_rows(data), steps)
+        return cls(*cls._lattice_and_rows(data), steps, ranges_from(data))
 
 
 def hilbert_basis(
     lattice: Any,
     *,
+    upper: Any = None,
     ring: Any = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -110,6 +122,8 @@ def hilbert_basis(
     INPUT:
 
     - ``lattice``, ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`graver_basis`
+    - ``upper`` -- (default: none) one bound for all variables, or a list in which ``None`` means no
+      bound. Only the vectors within the bounds are computed.
 
     OUTPUT: a :class:`HilbertBasis`
 
@@ -131,6 +145,14 @@ def hilbert_basis(
         [1 0 0 2 0]
         [0 2 0 0 1]
 
+    The squarefree ones among them::
+
+        sage: hilbert_basis([[-2, -1, 0, 1, 2]], upper=1)
+        Hilbert basis of 3 vectors in ZZ^5, within the bounds 0 <= x <= 1:
+        [0 0 1 0 0]
+        [1 0 0 0 1]
+        [0 1 0 1 0]
+
     Those that are invariant under `(x, y) \mapsto (\zeta x, \zeta^2 y)`, where `\zeta^5 = 1`::
 
         sage: hilbert_basis(span([[5, 0], [-2, 1]], ZZ))
@@ -147,10 +169,12 @@ def hilbert_basis(
     .. SEEALSO:: :func:`minimal_solutions`, :func:`graver_basis`
     """
     source, lattice = lattice, read_lattice(lattice, ring=ring)
+    signs = [NONNEGATIVE] * lattice.size
+    bounds = read_ranges_around_zero(None, upper, signs)
+    ranges = bounds or Ranges.of_signs(signs)
     with start_run(threads, progress, trace) as run:
-        if isinstance(source, GraverBasis | HilbertBasis) and not trace:
-            rows = contents(source).rows
-            rows = rows[(rows >= 0).all(axis=1)]
-        else:
-            rows = minimal_vectors(lattice.basis, [], range(lattice.size), run)
-    return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None)
+        rows = None if trace else known_vectors(source, ranges)
+        if rows is None:
+            caps = {i: cap for i, cap in enumerate(ranges.upper) if cap is not None}
+            rows = minimal_vectors(lattice.basis, [], range(lattice.size), run, caps=caps)
+    return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None, bounds)

@@ -4,9 +4,13 @@ The conformally minimal vectors of a lattice, by Project-and-Lift.
 See Hemmecke, *On the positive sum property and the computation of Graver test sets* and *On the
 computation of Hilbert bases of cones*. A vector always keeps all its entries: to project is to
 ignore some variables, and to lift one is to let it count again.
+
+Nothing cancels in a variable that counts, so a vector that breaks a bound there is a summand of
+none that keeps it. A bound thus prunes from the end of its variable's lift on, and never before.
 """
 
 from collections.abc import Mapping, Sequence
+from math import inf
 
 import numpy as np
 
@@ -24,6 +28,7 @@ from ..engine.graver import Lift, lifted
 from ..engine.run import Run
 from ..lattice.linear import nonzero_columns, reduced
 from ..results.traces import note_step
+from .bounds import between
 
 
 def project_and_lift(
@@ -33,28 +38,33 @@ def project_and_lift(
     caps: Mapping[int, int],
     run: Run,
     first: int | None = None,
+    floors: Mapping[int, int] | None = None,
+    widths: Mapping[int, int] | None = None,
 ) -> Rows:
     """
-    Return the minimal vectors among those that are nonnegative, and within their caps, where asked.
+    Return the minimal vectors among those that are nonnegative, at most their ``caps`` and at least
+    their ``floors``, where asked. Only signed variables have floors.
 
     Only the ``signed`` and the ``nonnegative`` variables count. Of vectors that agree on these, one
-    is returned, and none of those that vanish there. The variable ``first`` is lifted first.
+    is returned, and none of those that vanish there. The variable ``first`` is lifted first,
+    and those with ``widths`` early, the narrowest before the others.
     """
     pending = nonzero_columns(basis, sorted([*signed, *nonnegative]))
     active: list[int] = []
     one_sided = set(nonnegative)
+    floors, widths = floors or {}, widths or {}
+    symmetric = True  # whether each vector is followed by its negative
     vectors = narrowed(basis[:0])
     invisible = basis  # spans the lattice vectors that vanish on the active variables
     while pending:
         if hidden := nonzero_columns(invisible, pending) if len(invisible) else []:
-            variable = first if first in hidden else _next_pivot(invisible, hidden)
+            variable = first if first in hidden else _next_pivot(invisible, hidden, widths)
         else:
-            variable = _next_lift(vectors, pending)
+            variable = _next_lift(vectors, pending, widths)
         pending.remove(variable)
         action = f"lift x{variable} ({len(active) + 1}/{len(active) + 1 + len(pending)})"
         run.begin(action)
 
-        symmetric = one_sided.isdisjoint(active)
         if hidden:
             pivot, invisible = split_off(invisible, variable)
             vectors = _residues(vectors, pivot, variable, symmetric)
@@ -64,19 +74,18 @@ def project_and_lift(
             nonnegative=[i for i in active if i in one_sided],
             column=variable,
             caps={i: caps[i] for i in active if i in caps},
+            floors={i: floors[i] for i in active if i in floors},
             symmetric=symmetric,
         )
         vectors = lifted(lift, run)
         if hidden:
             vectors = stack([vectors, pivot, -pivot])
-        if variable in one_sided:
-            values = vectors[:, variable]
-            kept = values >= 0
-            if variable in caps:
-                kept &= values <= min(caps[variable], magnitude(values))
-            vectors = vectors[kept]
+        low, high = 0 if variable in one_sided else floors.get(variable), caps.get(variable)
+        if (low, high) != (None, None):
+            vectors = vectors[between(vectors[:, variable], low, high)]
+            symmetric &= high is not None and low == -high
         active.append(variable)
-        note_step(run, action, active, vectors[::2] if one_sided.isdisjoint(active) else vectors)
+        note_step(run, action, active, vectors[::2] if symmetric else vectors)
     return vectors
 
 
@@ -112,15 +121,22 @@ def _residues(vectors: Rows, pivot: Rows, variable: int, symmetric: bool) -> Row
     return stack([above, combination((1, above[above[:, variable] != 0]), (-1, pivot))])
 
 
-def _next_pivot(invisible: Rows, candidates: Sequence[int]) -> int:
-    """Return the variable that moves in the finest steps; with steps of 1, its lift is free."""
+def _next_pivot(invisible: Rows, candidates: Sequence[int], widths: Mapping[int, int]) -> int:
+    """
+    Return the narrowest variable, and of those the one that moves in the finest steps. With steps
+    of 1, its lift is free.
+    """
     columns = np.abs(integer_array(take_columns(invisible, candidates)))
     steps = np.gcd.reduce(columns, axis=0).tolist()
     sizes = columns.max(axis=0).tolist()
-    return min(zip(steps, sizes, candidates, strict=True))[-1]
+    narrow = [widths.get(variable, inf) for variable in candidates]
+    return min(zip(narrow, steps, sizes, candidates, strict=True))[-1]
 
 
-def _next_lift(vectors: Rows, pending: Sequence[int]) -> int:
-    """Return the variable with the fewest pairs of opposite signs."""
+def _next_lift(vectors: Rows, pending: Sequence[int], widths: Mapping[int, int]) -> int:
+    """
+    Return the variable with the fewest pairs of opposite signs. Unless that is none, it is one of
+    the narrowest.
+    """
     pairs = ((vectors > 0).sum(axis=0) * (vectors < 0).sum(axis=0)).tolist()
-    return min(pending, key=pairs.__getitem__)
+    return min(pending, key=lambda i: (pairs[i] > 0, widths.get(i, inf), pairs[i]))

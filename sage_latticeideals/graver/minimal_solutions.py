@@ -14,6 +14,7 @@ from ..lattice.linear import kernel, spanned
 from ..results.basis import Basis, contents
 from ..results.sequences import RowSequence
 from ..results.storage import Data, Stored
+from .bounds import Ranges, ranges_data, ranges_from, read_ranges
 from .systems import solve_system
 
 
@@ -86,7 +87,8 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
 
     The solutions are the sums of one :meth:`inhomogeneous` vector, a nonnegative integer
     combination of the :meth:`homogeneous` vectors, and an integer combination of the :meth:`free`
-    vectors. No vector can be left out.
+    vectors. No vector can be left out. With :meth:`bounds`, the solutions are those of the sums
+    that keep them.
 
     EXAMPLES::
 
@@ -103,14 +105,22 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
     .. SEEALSO:: :func:`minimal_solutions`
     """
 
-    def __init__(self, inhomogeneous: Solutions, homogeneous: Solutions, free: Solutions):
-        self._parts = (inhomogeneous, homogeneous, free)
+    _format = 2
+
+    def __init__(
+        self,
+        inhomogeneous: Solutions,
+        homogeneous: Solutions,
+        free: Solutions,
+        bounds: Ranges | None = None,
+    ):
+        self._parts, self._bounds = (inhomogeneous, homogeneous, free), bounds
 
     def inhomogeneous(self) -> Solutions:
         """
         Return the solutions that are no other solution plus homogeneous vectors.
 
-        There is none if the system has no solution. With right-hand side zero, it is zero alone.
+        There is none if the system has no solution. If zero is a solution, it is the only one.
 
         EXAMPLES:
 
@@ -143,30 +153,53 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
         """
         return self._parts[2]
 
+    def bounds(self) -> tuple[tuple[Any, ...], tuple[Any, ...]] | None:
+        """
+        Return the lower and the upper bound of each variable, or ``None`` if there are only signs.
+
+        EXAMPLES::
+
+            sage: minimal_solutions([[2, -3]], [1], upper=[None, 4]).bounds()
+            ((0, 0), (+Infinity, 4))
+        """
+        return None if self._bounds is None else self._bounds.in_sage()
+
     def _repr_(self) -> str:
         points, vectors, free = map(len, self._parts)
         return (
             f"Minimal solutions in ZZ^{contents(self._parts[0]).lattice.size}: "
             f"{points} inhomogeneous, {vectors} homogeneous, {free} free"
-        )
+        ) + ("" if self._bounds is None else f", {self._bounds}")
 
     def _latex_(self) -> str:
         if not self._parts[0]:
             return r"\emptyset"
         factors = ("", r"\Bold{N} ", r"\Bold{Z} ")
         terms = zip(factors, self._parts, strict=True)
-        return " + ".join(factor + str(latex(part)) for factor, part in terms if part)
+        sums = " + ".join(factor + str(latex(part)) for factor, part in terms if part)
+        if self._bounds is None:
+            return sums
+        lower, upper = map(latex, self._bounds.in_sage())
+        return rf"\left\{{x \in {sums} : {lower} \leq x \leq {upper}\right\}}"
 
     def _key(self) -> Hashable:
-        return self._parts
+        return self._parts, self._bounds
 
     def _data(self) -> Data:
-        return {"parts": [Basis._data(part) for part in self._parts]}
+        return {
+            "parts": [Basis._data(part) for part in self._parts],
+            "bounds": ranges_data(self._bounds),
+        }
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         points, vectors, free = map(Solutions._lattice_and_rows, data["parts"])
-        return cls(Solutions(*points, are_points=True), Solutions(*vectors), Solutions(*free))
+        return cls(
+            Solutions(*points, are_points=True),
+            Solutions(*vectors),
+            Solutions(*free),
+            ranges_from(data),
+        )
 
 
 def minimal_solutions(
@@ -175,6 +208,8 @@ def minimal_solutions(
     *,
     relations: Any = None,
     signs: Any = None,
+    lower: Any = None,
+    upper: Any = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> MinimalSolutions:
@@ -189,11 +224,14 @@ def minimal_solutions(
       row
     - ``signs`` -- (default: ``1``) ``1`` for nonnegative, ``0`` for free or ``-1`` for nonpositive,
       or a list with one for each variable
+    - ``lower``, ``upper`` -- (default: what the signs say) one bound for all variables, or a list
+      in which ``None`` keeps the default. A bound replaces that of the sign, and a variable with a
+      bound is not free.
     - ``threads``, ``progress`` -- as for :func:`graver_basis`
 
     OUTPUT: a :class:`MinimalSolutions`. A solution is minimal if it is not the sum of another and a
     solution for right-hand side zero, other than a free one. So the slack of an inequality counts
-    like a variable.
+    like a variable. With bounds, both solutions must keep them, and nothing may cancel in the sum.
 
     ALGORITHM:
 
@@ -214,6 +252,12 @@ def minimal_solutions(
         sage: list(S.inhomogeneous()), list(S.homogeneous()), list(S.free())
         ([(1, 1)], [(1, 0)], [(2, -1)])
 
+    The ways to pay 20 with one to four coins each of 1, 2 and 5::
+
+        sage: S = minimal_solutions([[1, 2, 5]], [20], lower=1, upper=4)
+        sage: list(S.inhomogeneous())
+        [(1, 2, 3), (3, 1, 3), (2, 4, 2), (4, 3, 2)]
+
     REFERENCES:
 
     - Hemmecke, *On the computation of Hilbert bases of cones*
@@ -221,11 +265,13 @@ def minimal_solutions(
     .. SEEALSO:: :func:`hilbert_basis`, :class:`Fiber`
     """
     matrix, rhs, relations, signs = read_linear_system(A, b, relations, signs)
+    bounds = read_ranges(lower, upper, signs)
     with start_run(threads, progress) as run:
-        points, vectors, free = solve_system(matrix, rhs, relations, signs, run)
+        points, vectors, free = solve_system(matrix, rhs, relations, signs, run, bounds)
     lattice = Lattice(kernel(matrix[np.array([each == "=" for each in relations], dtype=bool)]))
     return MinimalSolutions(
         Solutions(lattice, points, are_points=True),
         Solutions(lattice, vectors),
         Solutions(lattice, with_first_entry_positive(free)),
+        bounds,
     )

@@ -5,7 +5,7 @@ With signed variables alone, every minimal vector of a projection stays minimal 
 nonnegative variable discards vectors instead, so a projection can have far more than the result.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -37,6 +37,9 @@ _MODEST = 30
 #: Up to this rank and past such entries, a search for single vectors may overtake the lifts.
 _LOW_RANK, _HUGE = 6, 1 << 12
 
+#: A bound for some of the variables.
+Limits = Mapping[int, int]
+
 
 def minimal_vectors(
     basis: Rows,
@@ -44,14 +47,29 @@ def minimal_vectors(
     nonnegative: Sequence[int],
     run: Run,
     height: int | None = None,
+    caps: Limits | None = None,
+    floors: Limits | None = None,
 ) -> Rows:
     """
     Return the conformally minimal lattice vectors among those with some ``nonnegative`` variables.
 
-    Only these and the ``signed`` variables count; see :func:`~.lifting.project_and_lift`. If
-    ``height`` is one of the nonnegative variables, vectors in which it exceeds 1 are left out.
+    Only these and the ``signed`` variables count, and only they may have ``caps`` and ``floors``;
+    see :func:`~.lifting.project_and_lift`. If ``height`` is one of the nonnegative variables,
+    vectors in which it exceeds 1 are left out.
     """
+    caps, floors = dict(caps or {}), dict(floors or {})
     if nonnegative and len(basis) and (zero := bounded_variables(basis, nonnegative)):
+        basis = vanishing_on(basis, zero)
+    if height in nonzero_columns(basis, nonnegative):
+        caps[height] = 1
+    # Bounds that merely follow from others would be a poor guide to the order of the lifts.
+    widths = {
+        i: cap - floors.get(i, 0) for i, cap in caps.items() if i in floors or i in nonnegative
+    }
+    if height in caps or ((caps or floors) and magnitude(basis) > _MODEST):
+        caps, floors = _implied_bounds(basis, signed, nonnegative, caps, floors)
+    lowest = floors | dict.fromkeys(nonnegative, 0)
+    if zero := [i for i, cap in caps.items() if cap == lowest.get(i)]:
         basis = vanishing_on(basis, zero)
     if not len(basis):
         return narrowed(basis)
@@ -60,16 +78,25 @@ def minimal_vectors(
     scales = np.maximum(np.gcd.reduce(np.abs(integer_array(basis)), axis=0), 1)
     if run.steps is not None:
         scales[:] = 1
-    elif height is not None:
-        scales[height] = 1
     basis = integer_array(basis // scales)
-    signed = _distinct(basis, nonzero_columns(basis, signed))
+    caps = {i: cap // int(scales[i]) for i, cap in caps.items()}
+    floors = {i: -(-floor // int(scales[i])) for i, floor in floors.items()}
+    signed, caps, floors = _distinct(basis, nonzero_columns(basis, signed), caps, floors)
     nonnegative = nonzero_columns(basis, nonnegative)
     if magnitude(basis) > _MODEST:
-        nonnegative = _facets(basis, nonnegative, height)
+        nonnegative = _facets(basis, nonnegative, widths)
+    caps = {i: caps[i] for i in [*signed, *nonnegative] if i in caps}
 
-    caps = _caps(basis, nonnegative, height) if height in nonnegative else {}
-    lifts = partial(project_and_lift, basis, signed, nonnegative, caps, first=height)
+    lifts = partial(
+        project_and_lift,
+        basis,
+        signed,
+        nonnegative,
+        caps,
+        first=height,
+        floors=floors,
+        widths=widths,
+    )
     if not signed and not caps and len(nonnegative) == 2:
         vectors = _plane_hilbert_basis(basis, *nonnegative)
         note_step(run, "expand a continued fraction", nonnegative, vectors)
@@ -83,13 +110,28 @@ def minimal_vectors(
     return narrowed(widened(vectors, bound) * widened(scales, bound))
 
 
-def _distinct(basis: Rows, variables: Sequence[int]) -> list[int]:
-    """Return one of each class of variables that are equal up to sign, as in a Lawrence lifting."""
-    columns = with_first_entry_positive(take_columns(basis, variables).T).tolist()
-    return sorted(dict(zip(map(tuple, columns[::-1]), variables[::-1], strict=True)).values())
+def _distinct(
+    basis: Rows, variables: Sequence[int], caps: Limits, floors: Limits
+) -> tuple[list[int], dict[int, int], dict[int, int]]:
+    """
+    Return one of each class of variables that are equal up to sign, as in a Lawrence lifting, and
+    the caps and floors once it has taken over those of its class.
+    """
+    columns = take_columns(basis, variables).T
+    keys = map(tuple, with_first_entry_positive(columns).tolist())
+    firsts: dict[tuple[int, ...], int] = {}
+    caps, floors = dict(caps), dict(floors)
+    for variable, key in zip(variables, keys, strict=True):
+        first = firsts.setdefault(key, variable)
+        sign = 1 if (basis[:, variable] == basis[:, first]).all() else -1
+        for limits, side in ((caps, sign), (floors, -sign)):
+            if first != variable and variable in limits:
+                target, reach = caps if side > 0 else floors, abs(limits[variable])
+                target[first] = side * min(reach, abs(target.get(first, reach)))
+    return sorted(firsts.values()), caps, floors
 
 
-def _facets(basis: Rows, variables: Sequence[int], keep: int | None) -> list[int]:
+def _facets(basis: Rows, variables: Sequence[int], keep: Collection[int]) -> list[int]:
     """
     Drop variables that are nonnegative combinations of the remaining ones.
 
@@ -98,28 +140,33 @@ def _facets(basis: Rows, variables: Sequence[int], keep: int | None) -> list[int
     kept = list(variables)
     for variable in variables:
         others = [i for i in kept if i != variable]
-        if variable != keep and others:
+        if variable not in keep and others:
             implied = simplex.minimize(take_columns(basis, others), basis[:, variable])
             if implied.status == "optimal":
                 kept = others
     return kept
 
 
-def _caps(basis: Rows, nonnegative: Sequence[int], height: int) -> dict[int, int]:
+def _implied_bounds(
+    basis: Rows, signed: Sequence[int], nonnegative: Sequence[int], caps: Limits, floors: Limits
+) -> tuple[dict[int, int], dict[int, int]]:
     """
-    Return upper bounds on the vectors of height at most 1, by linear programming.
+    Return the tightest caps and floors that follow from the given ones by linear programming.
 
-    If `c h - x` is a nonnegative combination of the nonnegative variables, then `x` is at most `c`.
+    A variable that is a nonnegative combination of capped variables, and of the negatives of those
+    with a floor, is at most the same combination of their bounds.
     """
-    caps = {height: 1}
-    others = [i for i in nonnegative if i != height]
-    columns = np.column_stack([basis[:, height], -take_columns(basis, others)])
-    cost = integer_array([1] + [0] * len(others))
-    for variable in others:
-        solution = simplex.minimize(columns, basis[:, variable], cost)
-        if solution.status == "optimal":
-            caps[variable] = int(solution.primal[0]) // solution.denominator
-    return caps
+    lowest = {**floors, **dict.fromkeys(nonnegative, 0)}
+    columns = np.hstack([take_columns(basis, list(caps)), -take_columns(basis, list(lowest))])
+    cost = integer_array([*caps.values(), *(-floor for floor in lowest.values())])
+
+    def extremes(variables: Sequence[int], sign: int) -> Iterator[tuple[int, int]]:
+        for variable in variables:
+            solution = simplex.minimize(columns, sign * basis[:, variable], cost)
+            if solution.status == "optimal":
+                yield variable, sign * (int(product(cost, solution.primal)) // solution.denominator)
+
+    return dict(extremes([*signed, *nonnegative], 1)), dict(extremes(signed, -1))
 
 
 def _plane_hilbert_basis(basis: Rows, x: int, y: int) -> Rows:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..engine.arrays import (
     Rows,
+    combination,
     integer_array,
     narrowed,
     stack,
@@ -22,12 +23,9 @@ from ..engine.arrays import (
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shortened, vanishing_on
+from .bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Ranges
 from .lifting import split_off
 from .presolve import minimal_vectors
-
-#: The signs of variables, as 4ti2 numbers them. A free variable and a signed one both take all
-#: values, but only a signed one counts when solutions are compared.
-FREE, NONNEGATIVE, NONPOSITIVE, SIGNED = 0, 1, -1, 2
 
 #: The coefficient of the slack variable of each relation.
 SLACK = {"=": 0, "<=": 1, ">=": -1}
@@ -45,19 +43,41 @@ class Solved(NamedTuple):
     free: Rows
 
 
-def solve_coset(basis: Rows, point: Rows | None, signs: Sequence[int], run: Run) -> Solved:
-    """Return the minimal vectors with given signs in a lattice, and in its coset of ``point``."""
+def solve_coset(
+    basis: Rows, point: Rows | None, signs: Sequence[int], run: Run, ranges: Ranges | None = None
+) -> Solved:
+    """
+    Return the minimal vectors with given signs in a lattice, and in its coset of ``point``.
+
+    ``ranges`` take the place of the signs, except that a free variable without bounds stays free.
+    If they leave out zero, the homogeneous rows are the steps from their point nearest to it.
+    """
+    if ranges is None:
+        return _solve_around_zero(basis, point, signs, Ranges.of_signs(signs), run)
+    start, steps = integer_array(ranges.nearest_to_zero()), ranges.around_zero()
+    point = -start if point is None else combination((1, point), (-1, start))
+    points, vectors, free = _solve_around_zero(basis, point, steps.signs(signs), steps, run)
+    points = points[:0] if ranges.is_empty() else narrowed(combination((1, points), (1, start)))
+    return Solved(points, vectors, free)
+
+
+def _solve_around_zero(
+    basis: Rows, point: Rows | None, signs: Sequence[int], ranges: Ranges, run: Run
+) -> Solved:
     size = basis.shape[1]
     flips = np.array([-1 if sign == NONPOSITIVE else 1 for sign in signs], dtype=np.int8)
     signed = [i for i, sign in enumerate(signs) if sign == SIGNED]
     nonnegative = [i for i, sign in enumerate(signs) if sign in (NONNEGATIVE, NONPOSITIVE)]
+    ends = [(ranges.lower if flip < 0 else ranges.upper)[i] for i, flip in enumerate(flips)]
+    caps = {i: abs(end) for i, end in enumerate(ends) if end is not None}
+    floors = {i: low for i, low in enumerate(ranges.lower) if low and signs[i] == SIGNED}
     if point is None or not point.any():
-        vectors = minimal_vectors(basis * flips, signed, nonnegative, run) * flips
-        points = np.zeros((1, size), dtype=np.int8)
+        rows = minimal_vectors(basis * flips, signed, nonnegative, run, None, caps, floors)
+        vectors, points = rows * flips, np.zeros((1, size), dtype=np.int8)
     else:
         heights = np.array([0] * len(basis) + [1], dtype=np.int8)
         cone = integer_array(np.column_stack([stack([basis, point]) * flips, heights]))
-        rows = minimal_vectors(cone, signed, [*nonnegative, size], run, height=size)
+        rows = minimal_vectors(cone, signed, [*nonnegative, size], run, size, caps, floors)
         vectors, points = (rows[rows[:, size] == height, :size] * flips for height in (0, 1))
     if FREE not in signs:
         return Solved(points, vectors, basis[:0])
@@ -78,16 +98,24 @@ def _canonical(rows: Rows, signed: Sequence[int], free: Rows) -> Rows:
 
 
 def solve_system(
-    matrix: Rows, rhs: Rows | None, relations: Sequence[str], signs: Sequence[int], run: Run
+    matrix: Rows,
+    rhs: Rows | None,
+    relations: Sequence[str],
+    signs: Sequence[int],
+    run: Run,
+    ranges: Ranges | None = None,
 ) -> Solved:
     """Return the minimal solutions of a system. Slacks count as nonnegative variables."""
     size = matrix.shape[1]
     slacks = np.diag(np.array([SLACK[relation] for relation in relations], dtype=np.int64))
     equations = np.hstack([matrix, slacks[:, (slacks != 0).any(axis=0)]])
-    signs = [*signs, *[NONNEGATIVE] * (equations.shape[1] - size)]
+    count = equations.shape[1] - size
+    signs = [*signs, *[NONNEGATIVE] * count]
+    if ranges is not None:
+        ranges = Ranges(ranges.lower + (0,) * count, ranges.upper + (None,) * count)
     is_homogeneous = rhs is None or not rhs.any()
     point = None if rhs is None or is_homogeneous else _integer_solution(equations, rhs)
-    points, vectors, free = solve_coset(kernel(equations), point, signs, run)
+    points, vectors, free = solve_coset(kernel(equations), point, signs, run, ranges)
     if point is None and not is_homogeneous:
         points = points[:0]
     return Solved(points[:, :size], vectors[:, :size], free[:, :size])

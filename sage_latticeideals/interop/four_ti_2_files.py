@@ -51,7 +51,8 @@ def _encoding(content: bytes) -> str:
     return "utf-8"
 
 
-def _integer(word: str) -> int:
+def integer_of(word: str) -> int:
+    """Return the integer that a word spells, or raise an error that ends a sentence about it."""
     if _INTEGER.fullmatch(word):
         # Python's own conversion refuses more than 4300 digits.
         return int(word) if len(word) < 600 else int(Integer(word.lstrip("+"), 10))
@@ -81,7 +82,7 @@ class TextFile:
         self._words = self._text.split()
         if len(self._words) < 2:
             raise self.error(0, "the file must start with its numbers of rows and of columns")
-        rows, columns = self._converted(_integer, 0, 2)
+        rows, columns = self._converted(integer_of, 0, 2)
         if rows == len(self._words) - 1 and next(self._lines())[1] == 1:
             # The header of a single vector, as in a file ``.min``, is its length alone.
             self._words.insert(0, "1")
@@ -155,7 +156,7 @@ class TextFile:
         if not _NOT_PLAIN.search(self._text):
             with suppress(ValueError):
                 return integer_array(self.entries(int)).reshape(self.shape)
-        return integer_array(self.entries(_integer)).reshape(self.shape)
+        return integer_array(self.entries(integer_of)).reshape(self.shape)
 
 
 def lines_of(table: Any) -> Iterator[str]:

@@ -37,6 +37,8 @@ class Contents(NamedTuple):
     is_minimal: bool = False
     #: Whether the vectors may come from the method of cones, which then cannot confirm them.
     by_cones: bool = False
+    #: Whether it is only the part of a Graver or Hilbert basis that lies within bounds.
+    has_bounds: bool = False
 
     def leads(self) -> Rows:
         """Return the exponents of the leading monomials, in which free variables do not occur."""

@@ -112,7 +112,8 @@ class GeneratingSet(Basis):
 
 def earlier_work(source: Any) -> Contents | None:
     """Return the contents of a ``lattice`` argument that is a generating set already."""
-    return contents(source) if isinstance(source, GeneratingSet) else None
+    earlier = contents(source) if isinstance(source, GeneratingSet) else None
+    return None if earlier is None or earlier.has_bounds else earlier
 
 
 def is_by_cones(source: Any) -> bool:

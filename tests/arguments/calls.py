@@ -80,8 +80,10 @@ FUNCTIONS = {
     | {"algorithm": (CHOICE, "saturation"), "minimal": (FLAG, False)},
     "groebner_basis": KERNEL | TRACED | TRUNCATED | ORDERED | {"algorithm": (CHOICE, "walk")},
     "lattice_ideal": KERNEL | RUN | {"ring": (RING, R)},
-    "graver_basis": KERNEL | TRACED,
-    "hilbert_basis": TRACED | {"lattice": (LATTICE, [[1, 2, -3]])},
+    "graver_basis": KERNEL
+    | TRACED
+    | {"lower": (VECTOR, [-1, -2, -1]), "upper": (VECTOR, [2, 1, 1])},
+    "hilbert_basis": TRACED | {"lattice": (LATTICE, [[1, 2, -3]]), "upper": (VECTOR, [2, 3, 2])},
     "indispensable_moves": KERNEL | FREE | RUN,
     "is_markov_basis": CHECKED,
     "is_groebner_basis": CHECKED | ORDERED,
@@ -106,6 +108,8 @@ FUNCTIONS = {
         "b": (SIDE, [3, 2]),
         "relations": (LIST, ["=", "<="]),
         "signs": (VECTOR.but(meanings={"True": 1, "False": 0}), [1, 0, 1]),
+        "lower": (VECTOR, [1, -1, 0]),
+        "upper": (VECTOR, [2, 3, 2]),
     },
     "frobenius_number": RUN | {"weights": (VECTOR.but(INDICES.forms), [5, 7, 9])},
     "atomic_fibers": RUN

@@ -197,3 +197,24 @@ def test_hilbert_and_zsolve(ours, seed):
         files["rhs"] = [entries(rng, files["mat"].nrows(), range(-4, 7))]
     own, other = (run(command, files, [*outputs, "zfree"]) for run in (ours, theirs))
     compare_solutions(own, other)  # This raises an exception if they differ.
+
+
+@pytest.mark.parametrize("seed", seeds(9, 900))
+def test_bounds(ours, seed):
+    rng = random.Random(seed)
+    command = ("graver", "hilbert", "zsolve")[seed % 3]
+    outputs = ["zinhom", "zhom"] if command == "zsolve" else [command[:3]]
+    files = random_system(rng, [1, 1, -1] + [2, 2] * (command != "hilbert"))
+    size = next(iter(files.values())).ncols()
+    if command == "zsolve":
+        files.setdefault("sign", [[2] * size])  # 4ti2 overlooks the bounds of free variables.
+        if "mat" in files:
+            files["rel"] = [entries(rng, files["mat"].nrows(), "==<>")]
+            files["rhs"] = [entries(rng, files["mat"].nrows(), range(-4, 7))]
+    if command != "hilbert" and rng.random() < 0.7:
+        files["lb"] = [entries(rng, size, ["*", "*", 0, -1, -2, -5])]
+    if "lb" not in files or rng.random() < 0.7:
+        files["ub"] = [entries(rng, size, ["*", "*", 0, 1, 2, 5])]
+    own, other = (run(command, files, outputs) for run in (ours, theirs))
+    read = up_to_sign if command == "graver" else as_set
+    assert [(len(rows), read(rows)) for rows in own] == [(len(rows), read(rows)) for rows in other]

@@ -19,7 +19,11 @@ def kernel(lift: Lift, run: Run) -> Kernel[Rows]:
     parts[:, half : 2 * half] *= -1
     parts[:, -1] *= -1
     parts = np.maximum(parts, 0, out=parts)
-    caps = [min(lift.caps.get(column, -1), 2 * LARGEST) for column in lift.nonnegative]
+    caps = [
+        *(lift.caps.get(column, -1) for column in lift.signed),
+        *(-lift.floors.get(column, 1) for column in lift.signed),
+        *(lift.caps.get(column, -1) for column in lift.nonnegative),
+    ]
 
     def count(size: int) -> None:
         run.count(size * isqrt(size) // 8)  # The kernel's time grows about like this.
@@ -32,7 +36,7 @@ def kernel(lift: Lift, run: Run) -> Kernel[Rows]:
         pairs = _core.minimal_sums(
             parts.astype(dtype, order="C", copy=False),
             half,
-            np.array([-1] * (2 * half) + caps + [-1, -1], dtype=np.int64),
+            np.array([min(cap, 2 * LARGEST) for cap in caps] + [-1, -1], dtype=np.int64),
             lift.symmetric,
             run.threads,
             settings.current().instruction_code,

@@ -213,15 +213,16 @@ class Sums {
     for (int part = 0; part < half; ++part)
       if (u[part] || u[part + half])
         exclusions.add(partners.above(u[part] ? part + half : part, 0));
-    for (int part = 2 * half; part < value_; ++part)
-      if (const std::int64_t room = job_.caps[part] - u[part]; room >= 0 && room < parts_.kLargest)
+    for (int part = 0; part < value_; ++part)
+      if (const std::int64_t room = job_.caps[part] - u[part];
+          u[part] && room >= 0 && room < parts_.kLargest)
         exclusions.add(partners.above(part, level_of<T>(room)));
   }
 
   // Levels are exact in one byte, so there no misfit gets this far.
   bool within_caps(const T* sum) const {
     if constexpr (sizeof(T) > 1)
-      for (int part = 2 * job_.signed_columns; part < value_; ++part)
+      for (int part = 0; part < value_; ++part)
         if (job_.caps[part] >= 0 && sum[part] > job_.caps[part]) return false;
     return true;
   }

@@ -21,6 +21,7 @@ def summands(lift: Lift, run: Run) -> Rows:
     """Return the positions of two summands for each new vector."""
     columns = [*lift.signed, *lift.nonnegative, lift.column]
     caps = {columns.index(column): cap for column, cap in lift.caps.items()}
+    floors = {columns.index(column): floor for column, floor in lift.floors.items()}
     rows, symmetric = take_columns(lift.rows, columns), lift.symmetric
     vectors = [tuple(row) for row in rows.tolist()]
     known = set(vectors)
@@ -41,6 +42,8 @@ def summands(lift: Lift, run: Run) -> Rows:
             partners = np.flatnonzero((agreement[:, -1] < 0) & (agreement[:, :-1] >= 0).all(axis=1))
             for column, cap in caps.items():
                 partners = partners[table[partners, column] <= cap - table[turn, column]]
+            for column, floor in floors.items():
+                partners = partners[table[partners, column] >= floor - table[turn, column]]
             for index in _irreducible(table[partners] + table[turn], table, signs):
                 pair = positions[turn], positions[partners[index]]
                 for i, j in [pair, (pair[0] ^ 1, pair[1] ^ 1)][: 1 + symmetric]:

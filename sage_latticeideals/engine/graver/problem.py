@@ -30,8 +30,12 @@ class Lift:
     #: The new column.
     column: int
 
-    #: Upper bounds for some nonnegative columns. The rows keep them, and so must the sums.
+    #: Upper bounds, from 0 up, for some active columns. The rows keep them, and so must the sums.
     caps: Mapping[int, int] = field(default_factory=dict)
 
-    #: Whether the rows ``2 i`` and ``2 i + 1`` are opposite. The result then has this form too.
+    #: Likewise lower bounds, from 0 down, for some signed columns.
+    floors: Mapping[int, int] = field(default_factory=dict)
+
+    #: Whether the rows ``2 i`` and ``2 i + 1`` are opposite, and the floors opposite to the caps.
+    #: The result then has this form too.
     symmetric: bool = False

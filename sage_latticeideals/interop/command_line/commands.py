@@ -14,7 +14,8 @@ from ...engine.completion.normal_forms import Reducer
 from ...engine.orders import oriented, signs
 from ...fibers import Fiber
 from ...graver import systems
-from ...graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Solved
+from ...graver.bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
+from ...graver.systems import Solved
 from ...groebner import groebner_basis
 from ...groebner.checks import first_missed
 from ...lattice.lattice import Lattice
@@ -157,14 +158,15 @@ def minimize(project: Project, options: Options) -> Output:
 
 def _solved(project: Project, options: Options, signs: list[int]) -> Solved:
     """Return the minimal solutions with these signs, in a fixed order."""
+    ranges = project.ranges(signs)
     with start_run(**options) as run:
         if project.matrix is None:
-            solved = systems.solve_coset(project.basis, None, signs, run)
+            solved = systems.solve_coset(project.basis, None, signs, run, ranges)
         elif project.has("lat"):
             raise project.refusal("lat", f"it takes this or {project.path('mat')}, not both")
         else:
             rhs, relations = project.right_hand_side(), project.relations()
-            solved = systems.solve_system(project.matrix, rhs, relations, signs, run)
+            solved = systems.solve_system(project.matrix, rhs, relations, signs, run, ranges)
     return Solved(*map(canonically_sorted, solved))
 
 

@@ -10,12 +10,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...arguments.bounds import Bounds
 from ...arguments.lattices import check_size
 from ...engine.arrays import Rows, product
-from ...graver.systems import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
+from ...graver.bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Ranges
 from ...lattice.lattice import Lattice
 from ...lattice.linear import kernel, spanned
-from ..four_ti_2_files import TextFile
+from ..four_ti_2_files import TextFile, integer_of
 
 T = TypeVar("T")
 
@@ -57,8 +58,10 @@ class Project:
 
     def _check_constraints(self) -> None:
         """Refuse the files that would change the problem, and that the command cannot honour."""
-        for suffix in filter(self.has, ("lb", "ub")):
-            raise self.refusal(suffix, "write bounds as inequalities for zsolve, or add slacks")
+        if self.has("lb") and self._command not in ("graver", "zsolve"):
+            raise self.refusal("lb", "only graver and zsolve take lower bounds")
+        if self.has("ub") and self._command not in ("graver", "hilbert", "zsolve"):
+            raise self.refusal("ub", "only graver, hilbert and zsolve take upper bounds")
         for suffix in filter(self.has, ("rel", "rhs")):
             if self.matrix is None:
                 raise self.refusal(suffix, f"it speaks of the rows of a missing {self.path('mat')}")
@@ -169,6 +172,26 @@ class Project:
             choices = ", ".join(map(str, allowed))
             raise self.refusal("sign", f"it has the sign {sign}, and only {choices} will do")
         return signs
+
+    def ranges(self, signs: list[int]) -> Ranges:
+        """Return the ranges of the variables. As in 4ti2, a file of bounds overrules the signs."""
+        lower, upper = Ranges.of_signs(signs)
+        ranges = Ranges(self._bounds("lb", lower), self._bounds("ub", upper))
+        for variable, value in enumerate(ranges.nearest_to_zero()):
+            if value and self._command != "zsolve":
+                reason = (
+                    f"entry {variable + 1} is {value}, and only zsolve takes bounds that exclude 0"
+                )
+                raise self.refusal("lb" if value > 0 else "ub", f"{reason}; write * for no bound")
+        return ranges
+
+    def _bounds(self, suffix: str, default: Bounds) -> Bounds:
+        if not self.has(suffix):
+            return default
+        file = self.file(suffix)
+        entries = file.entries(lambda word: None if word == "*" else integer_of(word))
+        _check_length(file, self.size, "variable")
+        return tuple(entries)
 
     def relations(self) -> list[str]:
         """Return the relation of each row of the matrix."""

@@ -33,7 +33,8 @@ def cross_check(
       ``"Normaliz"`` and Singular's ``"std"``
     - ``source`` -- (default: the lattice that a basis holds, or what the polynomials themselves
       generate) the lattice or ideal that the result should belong to; for minimal solutions,
-      which need it, a dictionary of the arguments ``A``, ``b``, ``relations`` and ``signs``
+      which need it, a dictionary of the arguments ``A``, ``b``, ``relations`` and ``signs``,
+      and of ``lower`` and ``upper`` if those are not the result's own bounds
     - ``timeout`` -- (default: ``20``) the seconds granted to each peer, or ``None`` for no limit
 
     OUTPUT: a :class:`CrossCheck`, which is true if a peer agrees and none differs

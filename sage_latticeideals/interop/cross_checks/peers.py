@@ -54,7 +54,8 @@ def by_4ti2(command: str, files: dict[str, Any], *outputs: str) -> list[Rows]:
     if four_ti_2.executable(command) is None:
         raise NotInstalled
     numbers = [table for table in files.values() if hasattr(table, "shape")]
-    small = max(map(magnitude, numbers)) < 1 << 12
+    bounds = [bound for suffix in ("lb", "ub") for row in files.get(suffix, []) for bound in row]
+    small = max([*map(magnitude, numbers), *(abs(b) for b in bounds if b != "*")]) < 1 << 12
     exact = "-pgmp" if command in ("graver", "hilbert", "zsolve") else "-parb"
     return four_ti_2.run(command, files, outputs, ["-p64" if small else exact])
 

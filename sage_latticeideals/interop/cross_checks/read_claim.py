@@ -6,15 +6,17 @@ from typing import Any
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
 
+from ...arguments.bounds import read_lower, read_upper
 from ...arguments.containers import is_a
 from ...arguments.equations import read_linear_system
 from ...arguments.lattices import read_lattice
 from ...engine.arrays import integer_array
 from ...graver import GraverBasis, HilbertBasis, MinimalSolutions
+from ...graver.bounds import Ranges, read_ranges
 from ...groebner.walk import GroebnerWalk
 from ...lattice import rings
 from ...lattice.lattice import Lattice
-from ...results.basis import Basis, contents
+from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
 from ...results.markov import MarkovBasis
 from .claims import Claim, Unanswerable
@@ -48,7 +50,9 @@ def _read_source(source: Any, own: Lattice) -> Lattice:
     return Lattice(lattice.basis, own.free)
 
 
-def _claim_of_basis(basis: Basis, source: Any) -> Claim:
+def _claim_of_basis(
+    basis: MarkovBasis | GroebnerBasis | GraverBasis | HilbertBasis, source: Any
+) -> Claim:
     given = contents(basis)
     lattice, rows = _read_source(source, given.lattice), given.rows
     claim: Claim
@@ -57,8 +61,11 @@ def _claim_of_basis(basis: Basis, source: Any) -> Claim:
     elif isinstance(basis, MarkovBasis):
         claim = Generates(lattice, Binomials.of_vectors(rows), given.is_minimal, given.region)
     else:
+        assert isinstance(basis, GraverBasis | HilbertBasis)
+        (lower, upper), endless = basis.bounds(), [None] * lattice.size
+        ranges = Ranges(read_lower(lower, endless), read_upper(upper, endless))
         kind = IsGraverBasis if isinstance(basis, GraverBasis) else IsHilbertBasis
-        claim = kind(Lattice(lattice.basis), rows)
+        claim = kind(Lattice(lattice.basis), rows, ranges)
     claim.maker = "cones" if given.by_cones else None
     return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
 
@@ -90,19 +97,22 @@ def _claim_of_solutions(result: MinimalSolutions, system: Any) -> Claim:
     if system is None:
         reason = "it needs the system: source=dict(A=..., b=..., relations=..., signs=...)"
         return Unanswerable(reason, SolvesSystem.peers)
-    names = {"A", "b", "relations", "signs"}
+    names = {"A", "b", "relations", "signs", "lower", "upper"}
     if not isinstance(system, Mapping) or not {"A"} <= set(system) <= names:
         raise TypeError(
             "the source of minimal solutions must be a dictionary with the key 'A', and "
-            "perhaps 'b', 'relations' and 'signs'"
+            "perhaps 'b', 'relations', 'signs', 'lower' and 'upper'"
         )
     parts = [
         contents(p).rows for p in (result.inhomogeneous(), result.homogeneous(), result.free())
     ]
-    matrix, rhs, relations, signs = read_linear_system(**system)
+    matrix, rhs, relations, signs = read_linear_system(
+        *map(system.get, ["A", "b", "relations", "signs"])
+    )
     if matrix.shape[1] != (size := parts[0].shape[1]):
         raise ValueError(f"the matrix has {matrix.shape[1]} entries a row, but {size} are needed")
     if not matrix.size:
         return Unanswerable("it takes no empty matrix", SolvesSystem.peers)
-    symbols = [relation[0] for relation in relations]
-    return SolvesSystem({"mat": matrix, "rhs": rhs[None], "rel": [symbols], "sign": [signs]}, parts)
+    lower, upper = result.bounds() or (None, None)
+    bounds = read_ranges(system.get("lower", lower), system.get("upper", upper), signs)
+    return SolvesSystem(matrix, rhs, relations, signs, bounds or Ranges.of_signs(signs), parts)

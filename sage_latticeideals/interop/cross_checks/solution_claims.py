@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Rows, with_first_entry_positive
+from ...engine.arrays import Rows, combination, integer_array, product, with_first_entry_positive
+from ...graver.bounds import Ranges
 from ...lattice.lattice import Lattice
 from ...lattice.linear import hermite_basis, remainders
 from . import peers
@@ -26,24 +27,37 @@ def _graver_by_saturation(lattice: Lattice) -> Rows:
     return rows[np.array(is_minimal, dtype=bool), : lattice.size]
 
 
+def _bound_files(ranges: Ranges) -> dict[str, Any]:
+    """Return ranges around zero as 4ti2's input."""
+    return {
+        suffix: [["*" if bound is None else bound for bound in bounds]]
+        for suffix, bounds in zip(("lb", "ub"), ranges, strict=True)
+    }
+
+
 class IsGraverBasis(Claim):
-    """The rows, each with its first nonzero entry positive, are the Graver basis."""
+    """The rows are the Graver vectors within some ranges, each up to sign."""
 
     peers: tuple[str, ...] = ("saturation", "4ti2")
 
-    def __init__(self, lattice: Lattice, rows: Rows):
-        self.lattice, self.rows = lattice, rows
+    def __init__(self, lattice: Lattice, rows: Rows, ranges: Ranges):
+        self.lattice, self.rows, self.ranges = lattice, rows, ranges
 
     def answer(self, peer: str) -> Rows:
         if peer == "saturation":
             return _graver_by_saturation(self.lattice)
-        (rows,) = peers.by_4ti2("graver", peers.lattice_files(self.lattice), "gra")
-        return with_first_entry_positive(rows)
+        files = peers.lattice_files(self.lattice) | _bound_files(self.ranges)
+        return peers.by_4ti2("graver", files, "gra")[0]
 
     def compare(self, peer: str, answer: Rows) -> None:
         check_answer(self.lattice, answer)
         check_result(self.lattice, self.rows)
-        compare_sets(tuples(self.rows), tuples(answer))
+        if outside := tuples(self.rows[~self.ranges.contains(self.rows)]):
+            raise Differs(f"the result should not have {outside[0]}")
+        # Only 4ti2 knows of bounds. The others give the whole basis.
+        answer = answer[self.ranges.contains(answer) | self.ranges.contains(-answer)]
+        ours, theirs = map(with_first_entry_positive, (self.rows, answer))
+        compare_sets(tuples(ours), tuples(theirs))
 
 
 class IsHilbertBasis(IsGraverBasis):
@@ -55,9 +69,9 @@ class IsHilbertBasis(IsGraverBasis):
         if peer == "Normaliz":
             return peers.by_normaliz(self.lattice)
         if peer == "4ti2":
-            return peers.by_4ti2("hilbert", peers.lattice_files(self.lattice), "hil")[0]
-        rows = super().answer(peer)
-        return np.asarray(rows[(rows >= 0).all(axis=1)])
+            files = peers.lattice_files(self.lattice) | {"ub": _bound_files(self.ranges)["ub"]}
+            return peers.by_4ti2("hilbert", files, "hil")[0]
+        return super().answer(peer)
 
 
 def compare_solutions(ours: Sequence[Rows], theirs: Sequence[Rows]) -> None:
@@ -72,15 +86,33 @@ def compare_solutions(ours: Sequence[Rows], theirs: Sequence[Rows]) -> None:
 
 @dataclass
 class SolvesSystem(Claim):
-    """The inhomogeneous, homogeneous and free rows are those of a system, given as 4ti2's files."""
+    """The inhomogeneous, homogeneous and free rows are those of a system within some ranges."""
 
-    files: dict[str, Any]
+    matrix: Rows
+    rhs: Rows
+    relations: Sequence[str]
+    signs: Sequence[int]
+    ranges: Ranges
     parts: Sequence[Rows]
 
     peers = ("4ti2",)
 
     def answer(self, peer: str) -> list[Rows]:
-        return peers.by_4ti2("zsolve", self.files, "zinhom", "zhom", "zfree")
+        # 4ti2 overlooks bounds that exclude zero, and those of free variables.
+        start, steps = integer_array(self.ranges.nearest_to_zero()), self.ranges.around_zero()
+        files = {
+            "mat": self.matrix,
+            "rhs": combination((1, self.rhs), (-1, product(self.matrix, start)))[None],
+            "rel": [[relation[0] for relation in self.relations]],
+            "sign": [steps.signs(self.signs)],
+        }
+        points, *rest = peers.by_4ti2(
+            "zsolve", files | _bound_files(steps), "zinhom", "zhom", "zfree"
+        )
+        return [
+            points[:0] if self.ranges.is_empty() else combination((1, points), (1, start)),
+            *rest,
+        ]
 
     def compare(self, peer: str, answer: list[Rows]) -> None:
         compare_solutions(self.parts, answer)
