@@ -58,13 +58,21 @@ def metropolis(
     terms: _Array,
     doublings: int,
     largest: int,
-    hypergeometric: bool,
+    tilts: _Array | None,
+    penalties: _Array | None,
+    patience: int,
     point: _Array,
     samples: _Array,
     thin: int,
     seed: _Array,
     report: _Report | None,
-) -> tuple[int, int]: ...
+) -> tuple[int, int, int]: ...
+
+class TwoWaySampler:
+    def __init__(self, seed: _Array, total: int) -> None: ...
+    def draw(self, rows: _Array, columns: _Array) -> _Array: ...
+
+def tabulated_sums(tables: _Array, lowest: _Array, starts: _Array, terms: _Array) -> _Array: ...
 def walk(
     basis: _Array,
     roles: _Array,

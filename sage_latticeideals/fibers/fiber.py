@@ -27,6 +27,7 @@ from ..arguments.numbers import (
 from ..arguments.options import is_infinity, read_coordinates
 from ..arguments.orders import read_order
 from ..arguments.runs import start_run
+from ..arguments.weights import read_weights
 from ..engine.arrays import Rows, canonically_sorted, combination, integer_array
 from ..engine.run import Run
 from ..graver.systems import minimal_points
@@ -465,6 +466,7 @@ class Fiber(Stored, Coset, tag="fiber"):
         length: Any = 1000,
         distribution: str = "uniform",
         *,
+        weights: Any = None,
         start: Any = None,
         moves: Any = None,
         thin: Any = 1,
@@ -481,6 +483,8 @@ class Fiber(Stored, Coset, tag="fiber"):
         - ``distribution`` -- (default: ``"uniform"``) what the walk converges to: ``"uniform"``,
           which needs a finite fiber, or ``"hypergeometric"``, which weighs `x` by
           `1 / \prod_i x_i!`, with the product over the variables that are not free
+        - ``weights`` -- (default: all 1) a positive number `w_i` for each variable; the probability
+          of `x` gets the further factor `\prod_i w_i^{x_i}`
         - ``start`` -- (default: :meth:`an_element`) a point of the fiber; it is not itself kept
         - ``moves`` -- (default: a Markov basis of this fiber) lattice vectors to step along. With
           others, the walk stays among the points that they connect to ``start``. A basis that need
@@ -520,6 +524,12 @@ class Fiber(Stored, Coset, tag="fiber"):
             sage: [round(70 * share) for share in walk.frequencies().values()]
             [1, 16, 36, 16, 1]
 
+        Two tosses of a coin that shows heads twice as often as tails::
+
+            sage: walk = Fiber([[1, 1]], 2).random_walk(10^5, "hypergeometric", weights=[2, 1])
+            sage: {point: round(9 * share) for point, share in walk.frequencies().items()}
+            {(0, 2): 1, (1, 1): 4, (2, 0): 4}
+
         REFERENCES:
 
         - Diaconis and Sturmfels, *Algebraic algorithms for sampling from conditional distributions*
@@ -531,6 +541,7 @@ class Fiber(Stored, Coset, tag="fiber"):
         length = read_count(length, "the length", 0)
         thin, burn_in = read_count(thin, "thin"), read_count(burn_in, "burn_in", 0)
         lattice = self._lattice
+        weights = read_weights(weights, lattice.size)
         if start is None:
             start = self.an_element(threads=threads, progress=progress)
         point = self._read_point(start, "the start")
@@ -551,11 +562,12 @@ class Fiber(Stored, Coset, tag="fiber"):
                         "points; leave out moves=, or pass moves.matrix() if that is intended",
                         stacklevel=2,
                     )
-            chain = start_chain(lattice, rows, point, hypergeometric)
+            chain = start_chain(lattice, rows, point, hypergeometric, weights)
             run.begin("walk")
             chain.sample(1, burn_in, run)
             points = chain.sample(length, thin, run)
-        return RandomWalk(points, distribution, chain.steps, chain.accepted)
+        name = f"weighted {distribution}" if weights else distribution
+        return RandomWalk(points, name, chain.steps, chain.accepted)
 
     def _test_an_element(self, **options: Any) -> None:
         tester = self._tester(**options)

@@ -1,7 +1,8 @@
 """Random walks on fibers: their moves, their start, and the points that they visit."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
 from typing import Any, Self
 
 from sage.misc.randstate import current_randstate
@@ -135,7 +136,22 @@ def connecting_moves(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Reg
     return canonically_sorted(with_first_entry_positive(moves)), region
 
 
-def start_chain(lattice: Lattice, moves: Rows, point: Rows, hypergeometric: bool) -> Chain:
-    """Return a chain at a point, seeded from Sage's random state."""
-    seed = current_randstate().python_random().getrandbits(128)
-    return Chain(moves, point, lattice.constrained, hypergeometric, seed)
+def random_seed() -> int:
+    """Return a seed for a sampler, from Sage's random state."""
+    return int(current_randstate().python_random().getrandbits(128))
+
+
+def start_chain(
+    lattice: Lattice,
+    moves: Rows,
+    point: Rows,
+    hypergeometric: bool,
+    weights: Sequence[int | Fraction] | None = None,
+    *,
+    counted: Sequence[int] | None = None,
+) -> Chain:
+    """
+    Return a chain at a point. There is a weight for each variable, or none at all. The ``counted``
+    variables carry a factorial in the hypergeometric distribution; by default all constrained ones.
+    """
+    return Chain(moves, point, lattice.constrained, hypergeometric, random_seed(), weights, counted)

@@ -31,6 +31,7 @@ from .kinds import (
     UNORDERED_ROWS,
     VECTOR,
     VECTORS,
+    WEIGHTS,
     Kind,
     strangers,
 )
@@ -282,6 +283,7 @@ def methods():
                 | {
                     "length": (COUNT, 9),
                     "distribution": (CHOICE, "hypergeometric"),
+                    "weights": (WEIGHTS, [2, 1, 3]),
                     "start": (VECTOR, [4, 1, 0]),
                     "moves": (VECTORS, MOVES),
                     "thin": (COUNT, 2),

@@ -211,6 +211,10 @@ LATTICE = ROWS.but(
     {"points": points},
 )
 TABLE = MATRIX.but({"whole floats": lambda rows: np.array(rows, dtype=float)})
+WEIGHTS = VECTOR.but(
+    {"floats": lambda entries: np.array(entries, dtype=float)},
+    {"inexact": lambda entries: np.array(entries) + np.inf, "negative": np.negative},
+)
 
 _LISTED = {
     "points": [[1, 1, -1], [2, -1, 0]],

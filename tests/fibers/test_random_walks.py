@@ -1,6 +1,7 @@
 """Sampled frequencies against their targets, on the compiled and the plain chain."""
 
 import random
+from fractions import Fraction
 from itertools import product
 from math import factorial, lgamma, prod
 
@@ -12,9 +13,11 @@ from sage.matrix.constructor import matrix
 from sage.misc.randstate import set_random_seed
 from scipy import stats
 
-from sage_latticeideals import Fiber, markov_basis, models
+from sage_latticeideals import Fiber, RandomWalk, markov_basis, models
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.arrays import LARGEST
+from sage_latticeideals.engine.run import Run
+from sage_latticeideals.engine.sampling import Chain, Relaxation
 from sage_latticeideals.engine.sampling import plain as metropolis
 from tests.support import seeds
 
@@ -92,10 +95,53 @@ def test_free_variables_and_infinite_fibers(reference):
     assert_follows(walk, {(k, 2 - k): 1 / factorial(k) for k in range(30)})
 
 
+@engines
+@pytest.mark.parametrize("distribution", ["uniform", "hypergeometric"])
+def test_weights_are_a_base_measure(distribution, reference):
+    set_random_seed(0)
+    fiber, weights = Fiber([[1, 1, 2]], 4), [0.5, 2, Fraction(4, 3)]
+    target = {tuple(x): prod(float(w) ** k for w, k in zip(weights, x, strict=True)) for x in fiber}
+    if distribution == "hypergeometric":
+        target = {x: weight / prod(map(factorial, x)) for x, weight in target.items()}
+    with settings.using(reference=reference):
+        assert_follows(fiber.random_walk(1000, distribution, weights=weights, thin=50), target)
+
+
+@pytest.mark.parametrize("unit", [10**6, 10**40])
+def test_weights_are_precise_for_large_counts(unit):
+    set_random_seed(0)
+    options = {"weights": [2, 1], "start": [2 * unit, unit], "thin": 150}
+    walk = Fiber([[1, 1]], 3 * unit).random_walk(40, "hypergeometric", **options)
+    scores = (walk.numpy()[:, 0] - 2 * unit).astype(float) / (2 * unit / 3) ** 0.5
+    assert abs(scores.mean()) < 0.8 and 0.3 < scores.var() < 2.5
+
+
+@engines
+def test_a_variable_may_be_nonnegative_without_a_factorial(reference):
+    chain = Chain(np.array([[1, -1]]), np.array([0, 3]), [0, 1], True, seed=0, counted=[1])
+    with settings.using(reference=reference):
+        walk = RandomWalk(chain.sample(2000, 20, Run()), "hypergeometric", 0, 0)
+    assert_follows(walk, {(3 - k, k): 1 / factorial(k) for k in range(4)})
+
+
+@engines
+@pytest.mark.parametrize("patience", [3, 30])
+def test_excursions_join_what_the_moves_do_not(patience, reference):
+    # These moves span the lattice, but neither applies to the start.
+    moves, start = np.array([[1, -2, 1, 0], [0, 1, -2, 1]]), np.array([2, 0, 0, 1])
+    chain = Chain(moves, start, range(4), True, seed=0, weights=[1, 1, 2, 1])
+    chain.relaxation = Relaxation(np.array([1.0, 0.5, 0.2, 2.0]), patience)
+    with settings.using(reference=reference):
+        points = chain.sample(400 if reference else 20_000, 40 if reference else 200, Run())
+    target = {(2, 0, 0, 1): 1 / 2, (1, 1, 1, 0): 2, (0, 3, 0, 0): 1 / 6}
+    assert_follows(RandomWalk(points, "hypergeometric", 0, 0), target)
+    assert chain.outside > chain.accepted > 0
+
+
 def test_precise_gain_survives_cancellation():
     n = 10**40
-    assert metropolis._precise_gain([(n, n + 10**20), (n, n - 10**20)]) == pytest.approx(-1)
-    assert metropolis._precise_gain([(5000, 7)]) == pytest.approx(lgamma(5001) - lgamma(8), 1e-14)
+    assert metropolis.log_ratio([(n, n + 10**20), (n, n - 10**20)]) == pytest.approx(-1)
+    assert metropolis.log_ratio([(5000, 7)]) == pytest.approx(lgamma(5001) - lgamma(8), 1e-14)
 
 
 @engines
@@ -143,6 +189,8 @@ def test_given_moves_and_degenerate_walks():
         (([[1, 1]], 2), {"distribution": "normal"}, ValueError, "unknown distribution"),
         (([[1, 1]], 2), {"start": [3, -1]}, ValueError, "not in the fiber"),
         (([[1, 1]], 2), {"moves": [[1, 0]]}, ValueError, "not in the lattice"),
+        (([[1, 1]], 2), {"weights": [1, 0]}, ValueError, "must be positive"),
+        (([[1, 1]], 2), {"weights": [1]}, ValueError, "2 are needed"),
         (([[1, 1]], 2), {"thin": 0}, ValueError, "at least 1"),
         (([[1, 1]], 2), {"thin": 10**30}, ValueError, "never end"),
         (([[1, 1]], 2), {"length": 2.5}, TypeError, "exact integers"),
