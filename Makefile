@@ -76,7 +76,8 @@ test-install: $(VENV)/tools
 
 # Each sanitizer gets its own build of the extension.
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
-	tests/groebner/walk/test_lattices.py tests/atomic/test_random.py \
+	tests/groebner/walk/test_lattices.py tests/groebner/fan/test_fans.py \
+	tests/groebner/fan/test_symmetry.py tests/atomic/test_random.py \
 	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/fibers/test_random_walks.py
 COMMA := ,
 SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \

@@ -38,6 +38,7 @@ from .graver import (
 )
 from .groebner import groebner_basis, is_groebner_basis, plot_staircase
 from .groebner.cones import ConeDecomposition, cone_decomposition
+from .groebner.fan import LatticeGroebnerFan, UniversalGroebnerBasis, groebner_fan, symmetry_group
 from .groebner.walk import GroebnerWalk, groebner_cone, groebner_walk
 from .interop import CrossCheck, cross_check, read_4ti2, write_4ti2
 from .markov import (
@@ -66,9 +67,11 @@ __all__ = [
     "HilbertBasis",
     "IndispensableMoves",
     "IntegerProgram",
+    "LatticeGroebnerFan",
     "MarkovBasis",
     "MinimalSolutions",
     "RandomWalk",
+    "UniversalGroebnerBasis",
     "atomic_fibers",
     "cone_decomposition",
     "cross_check",
@@ -77,6 +80,7 @@ __all__ = [
     "graver_basis",
     "groebner_basis",
     "groebner_cone",
+    "groebner_fan",
     "groebner_walk",
     "hilbert_basis",
     "indispensable_moves",
@@ -90,5 +94,6 @@ __all__ = [
     "plot_lift_sizes",
     "plot_staircase",
     "read_4ti2",
+    "symmetry_group",
     "write_4ti2",
 ]

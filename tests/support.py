@@ -1,6 +1,7 @@
 """Seeded random input, and oracles that share no code with the package."""
 
 import random
+from contextlib import contextmanager
 from itertools import product
 
 import pytest
@@ -10,9 +11,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
-from sage_latticeideals.interop.cross_checks import four_ti_2
+from sage_latticeideals.interop.cross_checks import four_ti_2, gfan
 
 needs_4ti2 = pytest.mark.skipif(four_ti_2.executable("markov") is None, reason="4ti2 is missing")
+needs_gfan = pytest.mark.skipif(gfan.executable() is None, reason="gfan is missing")
 
 LATTICE_KINDS = ("graded", "mixed", "unsaturated", "finite_index", "degenerate")
 ORDER_KINDS = (
@@ -33,6 +35,19 @@ def seeds(quick, slow):
     return [
         seed if seed < quick else pytest.param(seed, marks=pytest.mark.slow) for seed in range(slow)
     ]
+
+
+@contextmanager
+def dask_client(**workers):
+    """Start a Dask cluster that listens on the loopback interface only, or skip the test."""
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(scheduler_kwargs=scheduler, **options, **workers) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
 
 
 def random_matrix(rng, rows, columns, low, high):

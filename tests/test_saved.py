@@ -63,6 +63,8 @@ SAMPLES = {
     "chamber": lambda: cones().chambers()[0],
     "simplicial_cone": lambda: cones().simplicial_cones()[0],
     "cone_basis": lambda: cones().candidates(),
+    "fan": lambda: package.groebner_fan(CUBIC, symmetry=True),
+    "universal": lambda: package.groebner_fan(CUBIC).universal_basis(),
     "exact_test": lambda: package.exact_test([[8, 3], [8, 1]]),
     "cross_check": lambda: package.cross_check(package.markov_basis(CUBIC), against="saturation"),
 }

@@ -5,8 +5,11 @@ from typing import Any
 from sage.structure.parent import Parent
 
 from ..engine.arrays import Rows
+from ..lattice.lattice import Lattice
+from ..lattice.linear import to_vector
+from ..lattice.symmetries import moved_outside, symmetries
 from .containers import read_collection
-from .numbers import read_vector
+from .numbers import is_truth_value, read_vector
 
 
 def read_permutations(group: Any, size: int) -> list[Rows]:
@@ -16,24 +19,46 @@ def read_permutations(group: Any, size: int) -> list[Rows]:
     Sage's groups and permutations act on `1, ..., n` unless their domain contains 0. A list holds
     the images of all variables, counted from 0 or from 1.
     """
-    generators = read_collection(
+    return [_read_permutation(generator, size) for generator in _generators(group, "the group")]
+
+
+def read_symmetry(symmetry: Any, lattice: Lattice) -> list[Rows]:
+    """
+    Return generators of a group that preserves the lattice: the given one, the whole group for
+    ``True``, and the trivial one for ``False`` or ``None``.
+    """
+    if symmetry is None or is_truth_value(symmetry):
+        return symmetries(lattice) if symmetry else []
+    permutations = []
+    for generator in _generators(symmetry, "symmetry"):
+        permutations.append(_read_permutation(generator, lattice.size))
+        if (witness := moved_outside(lattice, permutations[-1])) is not None:
+            raise ValueError(
+                f"the permutation {generator} does not preserve the lattice: it takes "
+                f"{to_vector(witness[0])} to {to_vector(witness[1])}"
+            )
+    return permutations
+
+
+def _generators(group: Any, name: str) -> list[Any]:
+    return read_collection(
         group.gens() if isinstance(group, Parent) and hasattr(group, "gens") else group,
-        "the group",
+        name,
         "a permutation group or a list of its generators",
     )
-    permutations = []
-    for generator in generators:
-        if hasattr(generator, "dict") and hasattr(generator, "cycle_tuples"):
-            moves = generator.dict()
-            first = 0 if 0 in moves else 1
-            points = range(first, first + size)
-            if any(point not in points for point, image in moves.items() if point != image):
-                raise ValueError(f"{generator} moves points other than {first} to {points[-1]}")
-            images = read_vector([moves.get(point, point) for point in points], size, "the group")
-        else:
-            images = read_vector(generator, size, "a permutation")
-        images = images - (0 if 0 in images else 1)
-        if sorted(images.tolist()) != list(range(size)):
-            raise ValueError(f"{generator} is no permutation of the {size} variables")
-        permutations.append(images)
-    return permutations
+
+
+def _read_permutation(generator: Any, size: int) -> Rows:
+    if hasattr(generator, "dict") and hasattr(generator, "cycle_tuples"):
+        moves = generator.dict()
+        first = 0 if 0 in moves else 1
+        points = range(first, first + size)
+        if any(point not in points for point, image in moves.items() if point != image):
+            raise ValueError(f"{generator} moves points other than {first} to {points[-1]}")
+        images = read_vector([moves.get(point, point) for point in points], size, "the group")
+    else:
+        images = read_vector(generator, size, "a permutation")
+    images = images - (0 if 0 in images else 1)
+    if sorted(images.tolist()) != list(range(size)):
+        raise ValueError(f"{generator} is no permutation of the {size} variables")
+    return images

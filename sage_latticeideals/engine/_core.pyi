@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from numpy.typing import NDArray
@@ -73,6 +73,17 @@ class TwoWaySampler:
     def draw(self, rows: _Array, columns: _Array) -> _Array: ...
 
 def tabulated_sums(tables: _Array, lowest: _Array, starts: _Array, terms: _Array) -> _Array: ...
+def search_fan(
+    pending: _Array,
+    sizes: Sequence[int],
+    coordinates: Sequence[int],
+    transversals: _Array,
+    batch: int,
+    budget: int,
+    largest: int,
+    keeps_bases: bool,
+    threads: int,
+) -> tuple[tuple[_Array, list[int]], tuple[_Array, list[int]], list[int], list[int]]: ...
 def walk(
     basis: _Array,
     roles: _Array,

@@ -30,6 +30,7 @@ endforeach
 python.extension_module(
   '_core',
   '_core.pyx',
+  'fan/kernel.cpp',
   include_directories: headers,
   link_with: kernels,
   dependencies: threads,

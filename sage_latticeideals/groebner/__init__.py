@@ -2,7 +2,7 @@
 Gröbner bases of lattices by completion, with a check for exercises and their staircases.
 
 ``walk/`` has the method of Fukuda, Jensen, Lauritzen and Thomas, and ``cones/`` that of Boffi and
-Logar.
+Logar. ``fan/`` finds all reduced bases at once.
 """
 
 from .checks import is_groebner_basis

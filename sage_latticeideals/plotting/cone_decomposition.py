@@ -20,7 +20,7 @@ from sage.plot.text import text
 
 from ..engine.arrays import Rows, integer_array, product
 from ..lattice.linear import from_matrix, reduced, to_matrix
-from .style import BLUE, FILLS, INK, RED, with_options
+from .style import BLUE, FILLS, INK, RED, arc, contrasting_fills, unit, with_options
 
 Ray = tuple[int, ...]
 Signs = tuple[int, ...]
@@ -93,7 +93,7 @@ def draw_plane(
         picture += polygon2d(outline.tolist(), color=fill, alpha=0.25, thickness=0, zorder=1)
         tile = np.array([[0, 0], span[0], span.sum(axis=0), span[1]]).tolist()
         picture += polygon2d(tile, color=fill, edgecolor="gray", thickness=0.6, zorder=2)
-        picture += _label(f"C{number}", span.sum(axis=0) + size / 25 * _unit(span.sum(axis=0)), 10)
+        picture += _label(f"C{number}", span.sum(axis=0) + size / 25 * unit(span.sum(axis=0)), 10)
 
     def across(normal: Rows) -> Rows:
         along = placed(integer_array([[-int(normal[1]), int(normal[0])]]))[0]
@@ -106,7 +106,7 @@ def draw_plane(
         ]
         ends = across(normal)
         picture += line2d(ends.tolist(), color=INK, thickness=0.8, zorder=3)
-        picture += _label(", ".join(vanishing), ends[0] + size / 30 * _unit(ends[0]), 11)
+        picture += _label(", ".join(vanishing), ends[0] + size / 30 * unit(ends[0]), 11)
     style = {"linestyle": "--", "thickness": 1.5, "legend_label": "edge of the half-plane"}
     picture += line2d(across(height).tolist(), color=BLUE, zorder=4, **style)
 
@@ -126,10 +126,6 @@ def _in_terms_of(point: Rows, span: Rows) -> Rows:
     return np.asarray(point @ np.array([[d, -b], [-c, a]]) * np.sign(a * d - b * c))
 
 
-def _unit(vectors: Rows) -> Rows:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
-
-
 def draw_hemisphere(forms: Rows, height: Rows, simplices: Sequence[Simplex], basis: Rows) -> Any:
     """
     Draw rank 3: the half-space's unit hemisphere, in stereographic projection.
@@ -144,25 +140,20 @@ def draw_hemisphere(forms: Rows, height: Rows, simplices: Sequence[Simplex], bas
     axes = axes @ (turn * np.sign(turn[:, 0] @ pole))
 
     def on_sphere(points: Rows) -> Rows:
-        return _unit(product(points, forms).astype(float) @ axes)
+        return unit(product(points, forms).astype(float) @ axes)
 
     def flat(directions: Rows) -> Rows:
-        units = _unit(directions)
+        units = unit(directions)
         return np.asarray(units[..., 1:] / (1 + units[..., :1]))
 
-    def arc(first: Ray, second: Ray) -> Rows:
-        start, end = on_sphere(integer_array((first, second)))
-        # Halving keeps the steps even, where the ends are nearly opposite too.
-        path = np.array([start, end])
-        for _ in range(5):
-            path = np.insert(path, range(1, len(path)), _unit(path[1:] + path[:-1]), axis=0)
-        return flat(path)
+    def edge(first: Ray, second: Ray) -> Rows:
+        return flat(arc(*on_sphere(integer_array((first, second)))))
 
     picture = circle((0, 0), 1, color=BLUE, linestyle="--", thickness=1.5, zorder=4)
     fills = _fills(simplices)
     edges: Counter[tuple[Signs, Ray, Ray]] = Counter()
     for number, (signs, rays, volume) in enumerate(simplices):
-        outline = np.vstack([arc(rays[i - 1], rays[i]) for i in range(3)])
+        outline = np.vstack([edge(rays[i - 1], rays[i]) for i in range(3)])
         picture += polygon2d(outline.tolist(), color=fills[signs], alpha=0.7, thickness=0, zorder=1)
         if (centre := _room_for_label(outline)) is not None:
             picture += _label(f"C{number}\n{volume}", centre, 7)
@@ -170,22 +161,17 @@ def draw_hemisphere(forms: Rows, height: Rows, simplices: Sequence[Simplex], bas
     # An edge that two triangles of one cone share comes from the triangulation.
     for (_, first, second), count in edges.items():
         style = {"linestyle": ":", "thickness": 0.8} if count == 2 else {"thickness": 1}
-        picture += line2d(arc(first, second).tolist(), color=INK, zorder=3, **style)
+        picture += line2d(edge(first, second).tolist(), color=INK, zorder=3, **style)
     picture += _marks(flat(on_sphere(basis)))
     return _with_legend(picture, figsize=10)
 
 
 def _fills(simplices: Sequence[Simplex]) -> dict[Signs, str]:
-    """Give each cone the colour that is rarest among the cones it touches, and then overall."""
+    """Return the colour of each cone, which its simplicial cones share."""
     cones: dict[Signs, set[Ray]] = {}
     for signs, rays, _ in simplices:
         cones.setdefault(signs, set()).update(rays)
-    fills: dict[Signs, str] = {}
-    for signs, corners in cones.items():
-        near = [fill for other, fill in fills.items() if cones[other] & corners]
-        used = list(fills.values())
-        fills[signs] = min(FILLS, key=lambda fill: (near.count(fill), used.count(fill)))
-    return fills
+    return dict(zip(cones, contrasting_fills(list(cones.values())), strict=True))
 
 
 def _room_for_label(outline: Rows) -> Rows | None:

@@ -1,8 +1,11 @@
-"""The colours of all pictures, and the way in which they get their options."""
+"""The colours of all pictures, the way in which they get their options, and arcs on a sphere."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from ..engine.arrays import Rows
 from ..lattice.sage_internals import set_show_options
 
 #: Options for the ``show`` method of Sage's graphics.
@@ -24,6 +27,29 @@ YELLOWS = ("#e3c27a", "#efd9a6", "#f9efd4")
 
 #: The background that keeps a label legible on top of lines.
 LABEL_BOX = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
+
+
+def contrasting_fills(areas: Sequence[set[Any]]) -> list[str]:
+    """Give each set of corners the colour that is rarest among those it touches, then overall."""
+    fills: list[str] = []
+    for corners in areas:
+        near = [fill for other, fill in zip(areas, fills, strict=False) if other & corners]
+        fills.append(min(FILLS, key=lambda fill: (near.count(fill), fills.count(fill))))
+    return fills
+
+
+def unit(vectors: Rows) -> Rows:
+    """Return vectors of floats, scaled to length 1."""
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
+
+
+def arc(start: Rows, end: Rows) -> Rows:
+    """Return points along the great circle between two unit vectors."""
+    # Halving keeps the steps even, where the ends are nearly opposite too.
+    path = np.array([start, end])
+    for _ in range(5):
+        path = np.insert(path, range(1, len(path)), unit(path[1:] + path[:-1]), axis=0)
+    return path
 
 
 def add(picture: Any, part: Any) -> None:

@@ -6,8 +6,8 @@ thread.
 """
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from ..engine.arrays import LARGEST, Rows, magnitude, narrowed, product, widened
 from ..engine.orders import signs
+from ..engine.tasks import completed
 from .minimal_points import undominated
 from .parallelotopes import Parallelotope
 
@@ -125,17 +126,10 @@ def sifted(
         for task in tasks:
             yield from zip(task, _run(task), strict=True)
         return
-    pending: dict[Future[list[Rows]], list[Share]] = {}
     with ExitStack() as stack:
         window = _WINDOW
         if executor is None:
             executor, window = stack.enter_context(ThreadPoolExecutor(threads)), 2 * threads
-        stack.callback(lambda: [future.cancel() for future in pending])
-        while True:
-            for task in islice(tasks, window - len(pending)):
-                pending[executor.submit(_run, task)] = task
-            if not pending:
-                return
-            # The timeout lets Python see a signal that another thread received.
-            for future in wait(pending, timeout=0.05, return_when=FIRST_COMPLETED).done:
-                yield from zip(pending.pop(future), future.result(), strict=True)
+        results = completed(_run, lambda: next(tasks, None), executor, window)
+        for task, weights in stack.enter_context(closing(results)):
+            yield from zip(task, weights, strict=True)

@@ -16,7 +16,7 @@ from ..engine.orders import signs
 from ..lattice import rings
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import is_nonnegative
-from ..lattice.linear import remainders, to_vector, to_vectors
+from ..lattice.linear import remainders, to_matrix, to_vector, to_vectors
 from ..lattice.orders import Order, is_global, term_order_forms
 from ..lattice.truncation import Region
 from .basis import Contents
@@ -81,6 +81,23 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
             Degree reverse lexicographic term order
         """
         return self._order.term_order
+
+    def cost(self) -> Any:
+        """
+        Return the cost that is compared before the term order, scaled to integers.
+
+        OUTPUT: a vector; a matrix if the cost has several rows; or ``None`` if there is no cost
+
+        EXAMPLES::
+
+            sage: groebner_basis([[3, 4, 5]], cost=[1, 1/2, 0]).cost()
+            (2, 1, 0)
+        """
+        variables = range(self._lattice.size)
+        rows = [[form.get(i, 0) for i in variables] for form in map(dict, self._order.costs)]
+        if len(rows) == 1:
+            return to_vector(integer_array(rows[0]))
+        return to_matrix(integer_array(rows)) if rows else None
 
     def _is_groebner_basis_in(self, ring: Any) -> bool:
         """Tell whether the binomials are the ring's own reduced basis: it picks the same leads."""

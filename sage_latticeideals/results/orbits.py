@@ -14,6 +14,17 @@ def _keys(rows: Rows) -> list[Hashable]:
     return list(rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist())
 
 
+def closure(rows: Rows, permutations: list[Rows]) -> Rows:
+    """Return the union of the orbits of distinct rows, with one vector of each opposite pair."""
+    parts, seen = [rows], set(_keys(rows)) if len(rows) else set()
+    while len(parts[-1]) and permutations:
+        images = np.vstack([parts[-1][:, permutation] for permutation in permutations])
+        new = {key: i for i, key in enumerate(_keys(images)) if key not in seen}
+        seen.update(new)
+        parts.append(images[list(new.values())])
+    return np.vstack(parts)
+
+
 def orbits(rows: Rows, permutations: list[Rows]) -> list[tuple[int, int]]:
     """
     Return the first row of each orbit and the number of rows in it.
@@ -25,12 +36,6 @@ def orbits(rows: Rows, permutations: list[Rows]) -> list[tuple[int, int]]:
     for start, position in list(unseen.items()):
         if start not in unseen:
             continue
-        orbit = {start}
-        frontier = rows[[position]]
-        while len(frontier) and permutations:
-            images = np.vstack([frontier[:, permutation] for permutation in permutations])
-            new = {key: i for i, key in enumerate(_keys(images)) if key not in orbit}
-            orbit.update(new)
-            frontier = images[list(new.values())]
+        orbit = _keys(closure(rows[[position]], permutations))
         result.append((position, sum(unseen.pop(key, None) is not None for key in orbit)))
     return result

@@ -89,6 +89,17 @@ FUNCTIONS = {
     "is_markov_basis": CHECKED,
     "is_groebner_basis": CHECKED | ORDERED,
     "cone_decomposition": KERNEL | FREE | ORDERED | {"ring": (RING, R), "cone_limit": (COUNT, 100)},
+    "groebner_fan": RUN
+    | {
+        "lattice": (LATTICE, TWO_ROWS),
+        "symmetry": (
+            UNORDERED_ROWS.but(meanings={"True": [[2, 1, 0]], "False": []}),
+            [[2, 1, 0]],
+        ),
+        "executor": (OBJECT, InThisThread()),
+        "ring": (RING, R),
+    },
+    "symmetry_group": {"lattice": (LATTICE, TWO_ROWS)},
     "plot_lift_sizes": KERNEL | FREE | RUN | {"algorithms": (LIST, ["saturation"])},
     "plot_staircase": {"basis": (OBJECT, package.groebner_basis(A))},
     "groebner_cone": {"basis": (OBJECT, package.groebner_basis(A)), "nonnegative": (FLAG, False)},
@@ -188,6 +199,7 @@ FUNCTIONS = {
 
 #: Anything can be looked for, and a stranger is as absent as this vector.
 SOUGHT = Kind(VECTOR.forms, meanings=dict.fromkeys(strangers(), (9,) * 9))
+MEMBER = Kind(meanings=SOUGHT.meanings)
 POSITION = Kind({"Integer": ZZ}, NUMBER.flaws, {"True": 1, "False": 0})
 IN_RING = {"ring": (RING, R)}
 DRAWN = {"moves": (VECTORS, MOVES)} | ORDERED
@@ -229,6 +241,10 @@ def methods():
                     "threads": (THREADS, 1),
                 },
             },
+        ),
+        (
+            package.groebner_fan(A),
+            {"__contains__": {"basis": (MEMBER, package.groebner_basis(A))}},
         ),
         (package.graver_basis(A), {"decompose": {"vector": (VECTOR, [4, 1, -2])}}),
         (package.hilbert_basis([[1, 2, -3]]), {"decompose": {"vector": (VECTOR, [4, 1, 2])}}),

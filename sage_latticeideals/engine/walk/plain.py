@@ -7,7 +7,7 @@ the facet ideal's only critical pairs are those of that vector.
 """
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from ..completion.problem import Problem
@@ -34,13 +34,37 @@ def facet_key(
     return None
 
 
+def flipped(vectors: Iterable[Vector], normal: Vector, problem: Problem) -> list[Vector]:
+    """Return the reduced basis on the other side of a facet, within the problem's truncation."""
+    turned = negative(normal)
+    pending = deque(u for u in vectors if u != normal)
+    basis = PlainBasis(problem.active, pending)
+    basis.insert(turned)
+    while pending:
+        u = pending.popleft()
+        if not leads_meet(u, turned, problem.active):
+            continue
+        # The S-polynomial is a monomial on the facet, and this vector is its lifting.
+        u = minus(u, turned)
+        u = minus(u, turned, quotient(basis.lead(u), basis.lead(turned)))
+        is_new = basis.reduced_once(u) is None
+        if is_new and problem.is_within_limits(basis.lead(u)) and problem.is_admitted(u):
+            basis.insert(u)
+            pending.append(u)
+    return _reduced(basis)
+
+
+def _reduced(basis: PlainBasis) -> list[Vector]:
+    return list(map(basis.with_reduced_tail, basis.vectors.values()))
+
+
 class PlainWalk:
     """The reduced basis of one cone after another, for the arguments of :func:`.walk`."""
 
     def __init__(self, problem: Problem, source: Sequence[Form]):
         self._problem = problem
         self._source = source
-        self._reduce_tails(PlainBasis(problem.active, problem.generators.tolist()))
+        self.basis = _reduced(PlainBasis(problem.active, problem.generators.tolist()))
 
     def __iter__(self) -> Iterator[Vector]:
         """Cross each facet in turn, and then yield its normal."""
@@ -48,26 +72,5 @@ class PlainWalk:
             (key, u) for u in self.basis if (key := facet_key(self._source, self._problem.order, u))
         ]:
             _, normal = min(facets)
-            self._flip(normal)
+            self.basis = flipped(self.basis, normal, self._problem)
             yield normal
-
-    def _flip(self, normal: Vector) -> None:
-        problem, turned = self._problem, negative(normal)
-        pending = deque(u for u in self.basis if u != normal)
-        basis = PlainBasis(problem.active, pending)
-        basis.insert(turned)
-        while pending:
-            u = pending.popleft()
-            if not leads_meet(u, turned, problem.active):
-                continue
-            # The S-polynomial is a monomial on the facet, and this vector is its lifting.
-            u = minus(u, turned)
-            u = minus(u, turned, quotient(basis.lead(u), basis.lead(turned)))
-            is_new = basis.reduced_once(u) is None
-            if is_new and problem.is_within_limits(basis.lead(u)) and problem.is_admitted(u):
-                basis.insert(u)
-                pending.append(u)
-        self._reduce_tails(basis)
-
-    def _reduce_tails(self, basis: PlainBasis) -> None:
-        self.basis: list[Vector] = list(map(basis.with_reduced_tail, basis.vectors.values()))

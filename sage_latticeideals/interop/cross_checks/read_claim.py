@@ -13,13 +13,15 @@ from ...arguments.lattices import read_lattice
 from ...engine.arrays import integer_array
 from ...graver import GraverBasis, HilbertBasis, MinimalSolutions
 from ...graver.bounds import Ranges, read_ranges
+from ...groebner.fan import LatticeGroebnerFan, UniversalGroebnerBasis
 from ...groebner.walk import GroebnerWalk
 from ...lattice import rings
-from ...lattice.lattice import Lattice
+from ...lattice.lattice import Lattice, lattice_of
 from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
 from ...results.markov import MarkovBasis
 from .claims import Claim, Unanswerable
+from .fan_claims import IsFan, IsUniversalBasis
 from .ideal_claims import Generates, IsReducedBasis, IsStandardBasis
 from .ideal_membership import Binomials
 from .solution_claims import IsGraverBasis, IsHilbertBasis, SolvesSystem
@@ -29,6 +31,10 @@ def read_claim(result: Any, source: Any) -> Claim:
     """Return what a result claims about its source."""
     if isinstance(result, MarkovBasis | GroebnerBasis | GraverBasis | HilbertBasis):
         return _claim_of_basis(result, source)
+    if isinstance(result, LatticeGroebnerFan):
+        return IsFan(_read_source(source, lattice_of(result)), result)
+    if isinstance(result, UniversalGroebnerBasis):
+        return IsUniversalBasis(_read_source(source, lattice_of(result)), contents(result).rows)
     if isinstance(result, Ideal_generic):
         return _claim_of_ideal(result, source)
     if isinstance(result, GroebnerWalk | PolynomialSequence_generic):
@@ -36,8 +42,9 @@ def read_claim(result: Any, source: Any) -> Claim:
     if isinstance(result, MinimalSolutions):
         return _claim_of_solutions(result, source)
     raise TypeError(
-        "cross_check takes a Markov, Gröbner, Graver or Hilbert basis, minimal solutions, an ideal "
-        f"of binomials or a Sage sequence of polynomials, not a {type(result).__name__}"
+        "cross_check takes a Markov, Gröbner, Graver or Hilbert basis, minimal solutions, a "
+        "Gröbner fan or its universal basis, an ideal of binomials or a Sage sequence of "
+        f"polynomials, not a {type(result).__name__}"
     )
 
 

@@ -11,6 +11,7 @@ from sage.matrix.constructor import matrix
 from sage_latticeideals import cone_decomposition, groebner_basis
 from sage_latticeideals.groebner.cones import selection
 from sage_latticeideals.polyhedra import sieve
+from tests.support import dask_client
 
 LATTICE = matrix([[2, 1, 3, -3, -1], [0, 5, 2, -3, 0], [0, 0, 4, -1, 9]]).row_module()
 
@@ -43,17 +44,7 @@ def test_process_pool(monkeypatch):
 
 @pytest.mark.slow
 def test_dask_cluster():
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
-    with (
-        distributed.LocalCluster(
-            n_workers=1,
-            threads_per_worker=2,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            **options,
-        ) as cluster,
-        distributed.Client(cluster) as client,
-    ):
+    with dask_client(n_workers=1, threads_per_worker=2) as client:
         check(executor=client.get_executor())
         assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 3
         with pytest.raises(TypeError, match="get_executor"):
