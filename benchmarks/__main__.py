@@ -13,6 +13,7 @@ RUNS = [
     ["cones"],
     ["walk"],
     ["graver"],
+    ["circuits"],
     ["atomic"],
     ["atomic", "--steinberger"],
     ["sampling"],

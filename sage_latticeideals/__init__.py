@@ -29,9 +29,11 @@ from . import _moved, _signatures, models  # noqa: F401
 from .atomic import AtomicFibers, atomic_fibers, is_minkowski_sum
 from .fibers import Fiber, IntegerProgram, RandomWalk, frobenius_number
 from .graver import (
+    Circuits,
     GraverBasis,
     HilbertBasis,
     MinimalSolutions,
+    circuits,
     graver_basis,
     hilbert_basis,
     minimal_solutions,
@@ -57,6 +59,7 @@ _signatures.add_hooks(__name__)
 
 __all__ = [
     "AtomicFibers",
+    "Circuits",
     "ConeDecomposition",
     "CrossCheck",
     "ExactTest",
@@ -73,6 +76,7 @@ __all__ = [
     "RandomWalk",
     "UniversalGroebnerBasis",
     "atomic_fibers",
+    "circuits",
     "cone_decomposition",
     "cross_check",
     "exact_test",

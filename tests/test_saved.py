@@ -49,6 +49,7 @@ SAMPLES = {
     "hilbert": lambda: package.hilbert_basis([[-2, -1, 0, 1, 2]]),
     "graver_bounded": lambda: package.graver_basis(CUBIC, lower=-1, upper=[2, None, 2**70, 1]),
     "hilbert_bounded": lambda: package.hilbert_basis([[-2, -1, 0, 1, 2]], upper=1),
+    "circuits": lambda: package.circuits(CUBIC),
     "system": system,
     "system_bounded": lambda: package.minimal_solutions([[1, 2, -3]], [4], lower=1, upper=5),
     "solutions": lambda: system().inhomogeneous(),

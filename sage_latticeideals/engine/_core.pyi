@@ -53,6 +53,14 @@ def minimal_sums(
     instruction_set: int,
     report: _Report | None,
 ) -> _Array: ...
+def adjacent_pairs(
+    supports: _Array,
+    sides: _Array,
+    largest_support: int,
+    symmetric: bool,
+    threads: int,
+    report: _Report | None,
+) -> _Array: ...
 def metropolis(
     bounds: _Array,
     terms: _Array,

@@ -25,10 +25,10 @@ def cross_check(
 
     INPUT:
 
-    - ``result`` -- a Markov, Gröbner, Graver or Hilbert basis; minimal solutions; a Gröbner fan
-      or its universal basis; an ideal of pure binomials, which claims to be a lattice ideal; or a
-      sequence of polynomials, as from :func:`groebner_walk`, which claims to be a reduced Gröbner
-      basis
+    - ``result`` -- a Markov, Gröbner, Graver or Hilbert basis; circuits; minimal solutions; a
+      Gröbner fan or its universal basis; an ideal of pure binomials, which claims to be a lattice
+      ideal; or a sequence of polynomials, as from :func:`groebner_walk`, which claims to be a
+      reduced Gröbner basis
     - ``against`` -- (default: all that compute this kind of result) the name of a peer or a list of
       names, among ``"ToricIdeal"``, ``"toric.lib"``, ``"saturation"``, ``"4ti2"``, ``"cones"``,
       ``"Normaliz"``, ``"gfan"`` and Singular's ``"std"``

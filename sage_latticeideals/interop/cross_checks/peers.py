@@ -49,15 +49,15 @@ def _by_toric_lib(lattice: Lattice) -> Rows:
     return singular.exponent_differences(singular.toric_lib(to_matrix(equations)), lattice.size)
 
 
-def by_4ti2(command: str, files: dict[str, Any], *outputs: str) -> list[Rows]:
-    """Run 4ti2 in 64 bits if the input leaves ample room there, else in arbitrary precision."""
+def by_4ti2(command: str, files: dict[str, Any], *outputs: str, exact: bool = False) -> list[Rows]:
+    """Run 4ti2 in arbitrary precision if that is asked for, or if 64 bits leave no ample room."""
     if four_ti_2.executable(command) is None:
         raise NotInstalled
     numbers = [table for table in files.values() if hasattr(table, "shape")]
     bounds = [bound for suffix in ("lb", "ub") for row in files.get(suffix, []) for bound in row]
     small = max([*map(magnitude, numbers), *(abs(b) for b in bounds if b != "*")]) < 1 << 12
-    exact = "-pgmp" if command in ("graver", "hilbert", "zsolve") else "-parb"
-    return four_ti_2.run(command, files, outputs, ["-p64" if small else exact])
+    arbitrary = "-pgmp" if command in ("graver", "hilbert", "zsolve") else "-parb"
+    return four_ti_2.run(command, files, outputs, ["-p64" if small and not exact else arbitrary])
 
 
 def lattice_files(lattice: Lattice) -> dict[str, Any]:

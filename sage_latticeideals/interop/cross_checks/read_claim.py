@@ -11,7 +11,7 @@ from ...arguments.containers import is_a
 from ...arguments.equations import read_linear_system
 from ...arguments.lattices import read_lattice
 from ...engine.arrays import integer_array
-from ...graver import GraverBasis, HilbertBasis, MinimalSolutions
+from ...graver import Circuits, GraverBasis, HilbertBasis, MinimalSolutions
 from ...graver.bounds import Ranges, read_ranges
 from ...groebner.fan import LatticeGroebnerFan, UniversalGroebnerBasis
 from ...groebner.walk import GroebnerWalk
@@ -20,6 +20,7 @@ from ...lattice.lattice import Lattice, lattice_of
 from ...results.basis import contents
 from ...results.groebner import GroebnerBasis
 from ...results.markov import MarkovBasis
+from .circuit_claims import AreCircuits
 from .claims import Claim, Unanswerable
 from .fan_claims import IsFan, IsUniversalBasis
 from .ideal_claims import Generates, IsReducedBasis, IsStandardBasis
@@ -35,6 +36,10 @@ def read_claim(result: Any, source: Any) -> Claim:
         return IsFan(_read_source(source, lattice_of(result)), result)
     if isinstance(result, UniversalGroebnerBasis):
         return IsUniversalBasis(_read_source(source, lattice_of(result)), contents(result).rows)
+    if isinstance(result, Circuits):
+        lattice, rows, *_ = contents(result)
+        claim = AreCircuits(_read_source(source, lattice), rows)
+        return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
     if isinstance(result, Ideal_generic):
         return _claim_of_ideal(result, source)
     if isinstance(result, GroebnerWalk | PolynomialSequence_generic):
@@ -42,9 +47,9 @@ def read_claim(result: Any, source: Any) -> Claim:
     if isinstance(result, MinimalSolutions):
         return _claim_of_solutions(result, source)
     raise TypeError(
-        "cross_check takes a Markov, Gröbner, Graver or Hilbert basis, minimal solutions, a "
-        "Gröbner fan or its universal basis, an ideal of binomials or a Sage sequence of "
-        f"polynomials, not a {type(result).__name__}"
+        "cross_check takes a Markov, Gröbner, Graver or Hilbert basis, circuits, minimal "
+        "solutions, a Gröbner fan or its universal basis, an ideal of binomials or a Sage sequence "
+        f"of polynomials, not a {type(result).__name__}"
     )
 
 
