@@ -7,6 +7,7 @@ RUNS = [
     ["markov"],
     ["markov", "--peers"],
     ["population"],
+    ["population_cones"],
     ["engine"],
     ["engine", "challenge"],
     ["programs"],

@@ -50,6 +50,7 @@ from .markov import (
     lattice_ideal,
     markov_basis,
     plot_lift_sizes,
+    toric_ideal,
 )
 from .results.groebner import GroebnerBasis
 from .results.markov import MarkovBasis
@@ -99,5 +100,6 @@ __all__ = [
     "plot_staircase",
     "read_4ti2",
     "symmetry_group",
+    "toric_ideal",
     "write_4ti2",
 ]

@@ -15,6 +15,7 @@ import sage_latticeideals as package
 from sage_latticeideals.results import storage
 
 # isort: split
+from sage.geometry.cone import Cone
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.misc.persist import load, save
@@ -50,6 +51,7 @@ SAMPLES = {
     "graver_bounded": lambda: package.graver_basis(CUBIC, lower=-1, upper=[2, None, 2**70, 1]),
     "hilbert_bounded": lambda: package.hilbert_basis([[-2, -1, 0, 1, 2]], upper=1),
     "circuits": lambda: package.circuits(CUBIC),
+    "cone_hilbert": lambda: package.hilbert_basis(Cone([(1, -1, 0), (1, 2, 3)])),
     "system": system,
     "system_bounded": lambda: package.minimal_solutions([[1, 2, -3]], [4], lower=1, upper=5),
     "solutions": lambda: system().inhomogeneous(),

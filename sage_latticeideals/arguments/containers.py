@@ -72,14 +72,11 @@ _SETS = {
 
 #: What to pass instead of an object that is refused.
 _ADVICE = {
-    "sage.ConvexRationalPolyhedralCone": (
-        "a cone has its own Hilbert_basis(), and rays().column_matrix() has its rays as columns"
-    ),
+    "sage.ConvexRationalPolyhedralCone": "pass a matrix made of its rays() or facet_normals()",
     "sage.GenericGraph": "for the matrix of a graph, pass its incidence_matrix()",
-    "sage.LatticePolytopeClass": "points().column_matrix() has its lattice points as columns",
     "sage.SimplicialComplex": "pass a list of its facets()",
     "sage.PointCollection": "pass its column_matrix() for the points as columns, or its matrix()",
-    "sage.Polyhedron_base": "pass a matrix made of its integral_points(), rays() or equations()",
+    "sage.Polyhedron_base": "pass a matrix made of its inequalities() and equations()",
     "sage_latticeideals.AtomicFibers": "pass its defining_matrix(), or one of its fibers()",
     "sage_latticeideals.RandomWalk": "pass the fiber that it walks on, or its matrix() of points",
     "sage_latticeideals.Basis": "for its vectors as rows, pass its matrix()",

@@ -18,7 +18,9 @@ from ..lattice.linear import kernel, reduced, spanned
 from ..lattice.orders import Order
 from ..lattice.rings import is_polynomial_ring, ring_for, terms
 from ..lattice.sparse import FEW_EQUATIONS, sparse_kernel
-from .containers import is_array, is_list, is_vector_list, refusal
+from .configurations import read_configuration
+from .containers import is_array, is_list, is_vector_list, read_list, refusal
+from .monomials import is_ring_map, may_be_monomial, read_monomials
 from .numbers import read_integer_rows, read_rational, read_rational_rows, read_variables
 from .orders import read_order
 from .rings import read_ring
@@ -48,8 +50,13 @@ def read_matrix(matrix: Any) -> tuple[Rows, list[int]]:
     return rows, factors
 
 
+def is_kernel(lattice: Any) -> bool:
+    """Tell whether a ``lattice`` argument is of a kind that can only denote a saturated lattice."""
+    return not isinstance(lattice, HasLattice | Lattice | FreeModule_generic | Ideal_generic)
+
+
 def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
-    """Return the lattice that a matrix, a module, a binomial ideal or an earlier result denotes."""
+    """Return the lattice that the argument of this name denotes; see :func:`~.markov_basis`."""
     own_ring = None
     if isinstance(lattice, HasLattice):
         lattice = lattice_of(lattice)
@@ -59,10 +66,15 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
         basis = _module_basis(lattice)
     elif isinstance(lattice, Ideal_generic):
         basis, own_ring = spanned(_exponent_differences(lattice)), lattice.ring()
+    elif (points := read_configuration(lattice)) is not None:
+        basis, own_ring = _kernel_of(points.T), lattice.domain() if is_ring_map(lattice) else None
     elif is_list(lattice) and not is_vector_list(lattice):
-        basis = _kernel_of(lattice)
+        basis = _kernel_of(_as_matrix(lattice))
     else:
-        expected = "a matrix, a submodule of ZZ^n, an ideal of binomials or an earlier basis"
+        expected = (
+            "a matrix, a submodule of ZZ^n, an ideal of binomials, monomials, a ring map, a graph, "
+            "a polytope, a cone or an earlier basis"
+        )
         raise refusal(lattice, "the lattice", expected)
     size = basis.shape[1]
     return Lattice(
@@ -82,6 +94,18 @@ def read_lattice_and_order(
         default = ring_for(result) if checked.ring is None else checked.ring
         checked = Lattice(checked.basis, checked.free, read_ring(ring, checked.size, default))
     return checked, result
+
+
+def _as_matrix(value: Any) -> Any:
+    """Return the exponents of a list of monomials as columns, and any other list as it is."""
+    if isinstance(value, Matrix):
+        is_listed = 1 in value.dimensions() and may_be_monomial(value.base_ring().an_element())
+        items = value.list() if is_listed else []
+    elif is_array(value):
+        items = list(value) if getattr(value, "dtype", None) == np.dtype(object) else []
+    else:
+        value = items = read_list(value, "the matrix", "a matrix or a list of rows")
+    return read_monomials(items).T if any(map(may_be_monomial, items)) else value
 
 
 def _kernel_of(matrix: Any) -> Rows:

@@ -15,13 +15,6 @@ from .run import Run
 _HEAD_START, _STEP = 30_000, 1_000
 
 
-class _Finished(Exception):
-    """Carries the result of the second method out of the first."""
-
-    def __init__(self, rows: Rows):
-        self.rows = rows
-
-
 class _OverBudget(Exception):
     pass
 
@@ -42,27 +35,42 @@ class _CountedRun(Run):
         self._run.show(state, fraction)
 
     def count(self, work: int) -> None:
+        self._run.count(work)
         self._in_stage = max(work, self._in_stage)
         self._spent(self._before + self._in_stage)
 
 
-def take_turns(first: Callable[[Run], Rows], second: Generator[None, None, Rows], run: Run) -> Rows:
-    """Return the result that is ready first. The ``second`` method pauses after each step."""
-    steps = 0
+def take_turns(
+    first: Callable[[Run], Rows],
+    second: Generator[int | None, None, Rows],
+    run: Run,
+    head_start: int = _HEAD_START,
+) -> Rows:
+    """
+    Return the result that is ready first. With a negative ``head_start``, the second method begins.
+
+    That method pauses after each step. It may yield how much work of the first one the step is
+    worth. The first method may itself let two others take turns.
+    """
+    due = head_start + _STEP
+
+    class Finished(Exception):
+        """Carries the result of the second method out of the first."""
 
     def catch_up(work: int) -> None:
-        nonlocal steps
-        while _HEAD_START + _STEP * (steps + 1) <= work:
-            steps += 1
+        nonlocal due
+        while due <= work:
             try:
-                next(second)
+                due += next(second) or _STEP
             except StopIteration as finish:
-                raise _Finished(finish.value) from None
+                raise Finished(finish.value) from None
 
     try:
+        catch_up(0)
         return first(_CountedRun(run, catch_up))
-    except _Finished as finish:
-        return finish.rows
+    except Finished as finish:
+        rows: Rows = finish.args[0]
+        return rows
 
 
 def restarts(methods: Sequence[Callable[[Run], Rows]], run: Run) -> Generator[None, None, Rows]:

@@ -3,7 +3,8 @@ Graver bases, Hilbert bases, minimal solutions of linear systems, and circuits.
 
 The first three are sets of conformally minimal vectors, and ``lifting.py`` finds them by
 Hemmecke's Project-and-Lift. ``systems.py`` reduces a linear system to that problem, and
-``presolve.py`` simplifies it. Circuits have minimal supports, and come from ``supports.py``.
+``presolve.py`` simplifies it. Where all variables are nonnegative, ``methods.py`` lets the lifts
+take turns with a triangulation. Circuits have minimal supports, and come from ``supports.py``.
 """
 
 from .circuits import Circuits, circuits

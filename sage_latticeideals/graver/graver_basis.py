@@ -23,7 +23,7 @@ from .bounds import (
     read_ranges_around_zero,
 )
 from .decomposition import conformal_sum
-from .presolve import minimal_vectors
+from .methods import minimal_vectors
 from .systems import solve_coset
 
 

@@ -2,16 +2,20 @@
 
 from typing import Any, Self
 
+from ..arguments.cones import PointedCone, is_cone, read_cone
 from ..arguments.lattices import read_lattice
 from ..arguments.moves import read_lattice_vector
 from ..arguments.runs import start_run
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, integer_array, product
+from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
+from ..results.basis import Contents
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
 from .bounds import (
+    FREE,
     NONNEGATIVE,
     BasisWithinBounds,
     Ranges,
@@ -19,8 +23,14 @@ from .bounds import (
     ranges_from,
     read_ranges_around_zero,
 )
+from .cones import hilbert_vectors
 from .decomposition import conformal_sum
-from .presolve import minimal_vectors
+from .methods import minimal_vectors
+
+_NO_BINOMIALS = (
+    "the Hilbert basis of a cone holds points, not moves, so it has no binomials and no ring; "
+    "the ideal of its relations is toric_ideal(cone, ring)"
+)
 
 
 class HilbertBasis(BasisWithinBounds, tag="hilbert_basis"):
@@ -104,6 +114,96 @@ class HilbertBasis(BasisWithinBounds, tag="hilbert_basis"):
         return cls(*cls._lattice_and_rows(data), steps, ranges_from(data))
 
 
+class ConeHilbertBasis(HilbertBasis, tag="cone_hilbert_basis"):
+    """
+    The nonzero lattice points of a cone that are no sum of two others.
+
+    Its :meth:`lattice` consists of the lattice points in the span of the cone. The vectors are
+    points and not moves, so they have no :meth:`binomials` and no :meth:`ideal`.
+
+    EXAMPLES::
+
+        sage: H = hilbert_basis(Cone([(1, -1), (1, 2)])); H
+        Hilbert basis of 4 vectors in ZZ^2:
+        [ 1  0]
+        [ 1  1]
+        [ 1 -1]
+        [ 1  2]
+        sage: TestSuite(H).run()
+    """
+
+    _sign = FREE
+    _format = 1
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        rows: Rows,
+        normals: Rows,
+        steps: Table | None,
+        bounds: Ranges | None,
+    ):
+        super().__init__(lattice, rows, steps, bounds)
+        self._normals = normals
+
+    def _ring(self, ring: Any) -> Any:
+        raise ValueError(_NO_BINOMIALS)
+
+    def _as_lattice(self) -> Lattice:
+        raise TypeError(
+            "the Hilbert basis of a cone does not stand for a lattice; for the relations among its "
+            "vectors, pass the cone itself, or matrix().transpose() of the basis"
+        )
+
+    def decompose(self, vector: Any) -> dict[Any, Any]:
+        """
+        Write a lattice point of the cone as a sum of vectors of the basis.
+
+        INPUT:
+
+        - ``vector`` -- a lattice point of the cone
+
+        OUTPUT: a dictionary from vectors of the basis to positive multiplicities. There may be
+        other such sums.
+
+        EXAMPLES::
+
+            sage: hilbert_basis(Cone([(1, -1), (1, 2)])).decompose([5, -4])
+            {(1, -1): 4, (1, 0): 1}
+        """
+        target = read_lattice_vector(vector, self._lattice)
+        if self._bounds is not None:
+            raise ValueError(f"a basis {self._bounds} may lack the summands of a point of its cone")
+        if ((heights := product(self._normals, target)) < 0).any():
+            raise ValueError(f"the vector {to_vector(target)} is not in the cone")
+        values = product(self._rows, self._normals.T)
+        terms = conformal_sum(heights, values).items()
+        places = ((values == integer_array(list(map(int, key)))).all(axis=1) for key, _ in terms)
+        return {self[at.argmax()]: times for at, (_, times) in zip(places, terms, strict=True)}
+
+    def _contents(self) -> Contents:
+        return super()._contents()._replace(normals=self._normals)
+
+    def _data(self) -> Data:
+        return super()._data() | {"normals": self._normals.tolist()}
+
+    @classmethod
+    def _from_data(cls, data: Data, version: int) -> Self:
+        lattice, rows = cls._lattice_and_rows(data)
+        steps = None if data["steps"] is None else Table._from_data(data["steps"], 1)
+        normals = integer_array(data["normals"], lattice.size)
+        return cls(lattice, rows, normals, steps, ranges_from(data))
+
+
+def _of_cone(cone: PointedCone, upper: Any, run: Run) -> ConeHilbertBasis:
+    lattice = Lattice(cone.basis)
+    bounds = read_ranges_around_zero(None, upper, [FREE] * lattice.size)
+    rows = hilbert_vectors(cone, run)
+    # The summands of a point may have larger entries than it has, so bounds cannot prune.
+    rows = rows if bounds is None else rows[bounds.contains(rows)]
+    return ConeHilbertBasis(lattice, rows, cone.normals, traces(run).get("steps"), bounds)
+
+
 def hilbert_basis(
     lattice: Any,
     *,
@@ -114,26 +214,44 @@ def hilbert_basis(
     trace: bool = False,
 ) -> HilbertBasis:
     r"""
-    Return the Hilbert basis of the nonnegative vectors of a lattice.
+    Return the Hilbert basis of a cone, or of the nonnegative vectors of a lattice.
 
-    It is the unique minimal generating set of the monoid `L \cap \NN^n`. For inequalities, or for
-    variables of other signs, see :func:`minimal_solutions`.
+    It is the unique minimal generating set of the monoid of the cone's lattice points, or of
+    `L \cap \NN^n`. For a cone that holds a line, or for right-hand sides, see
+    :func:`minimal_solutions`.
 
     INPUT:
 
-    - ``lattice``, ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`graver_basis`
+    - ``lattice`` -- a ``Cone`` without a line, or a ``Polyhedron`` that is such a cone, of any
+      dimension; or else a lattice, as for :func:`markov_basis`. Like a matrix, a polytope or a list
+      of points stands for the relations among its points, and not for the cone that they span.
+    - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`graver_basis`. A cone takes no
+      ring, and in its trace a variable for each facet follows the coordinates.
     - ``upper`` -- (default: none) one bound for all variables, or a list in which ``None`` means no
-      bound. Only the vectors within the bounds are computed.
+      bound. Only the vectors within the bounds are returned, and of a lattice only those are
+      computed.
 
     OUTPUT: a :class:`HilbertBasis`
 
     ALGORITHM:
 
     Project-and-Lift, as for :func:`graver_basis`. Each lift discards the vectors that are negative
-    in its variable, so the Graver basis is never formed. With huge entries in low rank, the lifts
-    take turns with a search by integer programming.
+    in its variable, so the Graver basis is never formed. The lifts take turns with a triangulation,
+    which lists the points of parallelotopes and strikes out the sums. With huge entries in low
+    rank, a search by integer programming joins in. The first method to finish answers.
 
     EXAMPLES:
+
+    A cone by its rays, and the same cone by its facets::
+
+        sage: hilbert_basis(Cone([(0, 1), (5, -2)]))
+        Hilbert basis of 4 vectors in ZZ^2:
+        [ 1  0]
+        [ 0  1]
+        [ 3 -1]
+        [ 5 -2]
+        sage: hilbert_basis(Polyhedron(ieqs=[(0, 1, 0), (0, 2, 5)])) == _
+        True
 
     The monomials that are invariant when `t` scales five variables by `t^{-2}, \ldots, t^2`::
 
@@ -165,9 +283,15 @@ def hilbert_basis(
     REFERENCES:
 
     - Hemmecke, *On the computation of Hilbert bases of cones*
+    - Bruns and Koch, *Computing the integral closure of an affine semigroup*
 
-    .. SEEALSO:: :func:`minimal_solutions`, :func:`graver_basis`
+    .. SEEALSO:: :func:`minimal_solutions`, :func:`graver_basis`, :func:`toric_ideal`
     """
+    if is_cone(lattice):
+        if ring is not None:
+            raise ValueError(_NO_BINOMIALS)
+        with start_run(threads, progress, trace) as run:
+            return _of_cone(read_cone(lattice), upper, run)
     source, lattice = lattice, read_lattice(lattice, ring=ring)
     signs = [NONNEGATIVE] * lattice.size
     bounds = read_ranges_around_zero(None, upper, signs)

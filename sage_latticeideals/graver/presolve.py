@@ -41,7 +41,7 @@ _LOW_RANK, _HUGE = 6, 1 << 12
 Limits = Mapping[int, int]
 
 
-def minimal_vectors(
+def minimal_vectors_by_lifts(
     basis: Rows,
     signed: Sequence[int],
     nonnegative: Sequence[int],
@@ -50,13 +50,7 @@ def minimal_vectors(
     caps: Limits | None = None,
     floors: Limits | None = None,
 ) -> Rows:
-    """
-    Return the conformally minimal lattice vectors among those with some ``nonnegative`` variables.
-
-    Only these and the ``signed`` variables count, and only they may have ``caps`` and ``floors``;
-    see :func:`~.lifting.project_and_lift`. If ``height`` is one of the nonnegative variables,
-    vectors in which it exceeds 1 are left out.
-    """
+    """Return what :func:`~.methods.minimal_vectors` does, without trying a triangulation."""
     caps, floors = dict(caps or {}), dict(floors or {})
     if nonnegative and len(basis) and (zero := bounded_variables(basis, nonnegative)):
         basis = vanishing_on(basis, zero)

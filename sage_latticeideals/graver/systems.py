@@ -25,7 +25,7 @@ from ..lattice.lattice import Lattice
 from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shortened, vanishing_on
 from .bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Ranges
 from .lifting import split_off
-from .presolve import minimal_vectors
+from .methods import minimal_vectors
 
 #: The coefficient of the slack variable of each relation.
 SLACK = {"=": 0, "<=": 1, ">=": -1}

@@ -9,6 +9,7 @@ from .checks import is_markov_basis
 from .indispensable import IndispensableMoves, indispensable_moves
 from .lift_sizes import plot_lift_sizes
 from .markov_basis import lattice_ideal, markov_basis
+from .toric_ideal import toric_ideal
 
 __all__ = [
     "IndispensableMoves",
@@ -17,4 +18,5 @@ __all__ = [
     "lattice_ideal",
     "markov_basis",
     "plot_lift_sizes",
+    "toric_ideal",
 ]

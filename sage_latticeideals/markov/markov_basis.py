@@ -35,7 +35,8 @@ def markov_basis(
     INPUT:
 
     - ``lattice`` -- a matrix, for its integer kernel; a submodule of `\ZZ^n`; an ideal of pure
-      binomials, for the span of its exponent differences; or an earlier result
+      binomials, for the span of its exponent differences; an earlier result; or monomials, a ring
+      map, a graph, a polytope or a cone, for the lattice of their :func:`toric_ideal`
     - ``algorithm`` -- (default: ``"project_and_lift"``) or else ``"saturation"`` or
       ``"lift_and_project"``
     - ``minimal`` -- (default: ``True``) whether to leave no redundant move

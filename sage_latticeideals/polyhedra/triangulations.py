@@ -4,12 +4,14 @@ Triangulations of a pointed cone that add no rays and have few points in their p
 A face is the set of its rays, as the bits of an integer.
 """
 
+from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import groupby
 
-from sage.matrix.matrix_space import MatrixSpace
-from sage.rings.integer_ring import ZZ
+import numpy as np
 
 from ..engine.arrays import Rows, integer_array, product
+from ..engine.hilbert import volumes
 from .arrangements import members, to_mask
 from .cones import Rays
 
@@ -17,56 +19,88 @@ from .cones import Rays
 _APEXES = 4
 
 
-def triangulate(rays: Rays, normals: Rows, most: float) -> list[tuple[Rays, int]] | None:
+class Faces:
     """
-    Return simplicial cones with their determinants, or ``None`` if more than ``most`` are needed.
+    The faces of a full-dimensional cone, which are found as they are needed.
 
-    The cone is full-dimensional. None of the hyperplanes with the given ``normals`` cuts it, and
-    each facet lies in one of them.
+    None of the hyperplanes with the given ``normals`` cuts the cone, and each facet lies in one.
 
     A *pulling* triangulation joins one ray to the triangulated facets that miss it. Since every
     lower face pulls its first ray, neighbours agree. The determinants grow with the rays that are
     pulled, so the short rays should come first.
     """
+
+    def __init__(self, rays: Rows, normals: Rows):
+        self.rays, self.whole = rays, (1 << len(rays)) - 1
+        self._facets: dict[int, list[int]] = {}
+        # For each face, some others that cut out all its facets: those of a face above it.
+        self._walls = {self.whole: [to_mask(row == 0) for row in product(normals, rays.T)]}
+        #: How many pairs of faces have been compared.
+        self.work = 0
+
+    def _facets_of(self, face: int, size: int) -> list[int]:
+        """Return the maximal proper faces of a face of dimension ``size``."""
+        if face not in self._facets:
+            walls = self._walls[face]
+            parts = [
+                f for f in {face & wall for wall in walls} - {face} if f.bit_count() >= size - 1
+            ]
+            facets: list[int] = []
+            for _, equals in groupby(sorted(parts, key=int.bit_count, reverse=True), int.bit_count):
+                facets += [f for f in equals if not any(f & other == f for other in facets)]
+            self._facets[face] = facets
+            self._walls.update((facet, facets) for facet in facets if facet.bit_count() >= size)
+            self.work += len(walls) + 16 * len(parts)
+        return self._facets[face]
+
+    def bases(self, face: int, apex: int, size: int) -> list[int]:
+        """Return the facets that miss a ray, of a face that is not simplicial."""
+        return [facet for facet in self._facets_of(face, size) if not facet & apex]
+
+    def pulling(self, apex: int = 1) -> Iterator[int]:
+        """Yield the simplicial cones of the triangulation that pulls the given ray first."""
+        pending = [(0, self.whole, apex, self.rays.shape[1])]
+        while pending:
+            pulled, face, apex, size = pending.pop()
+            if face.bit_count() == size:
+                yield pulled | face
+            else:
+                pulled |= apex
+                pending += [(pulled, f, f & -f, size - 1) for f in self.bases(face, apex, size)]
+
+    def corners(self, simplices: Iterable[int]) -> Rows:
+        """Return the rays of simplicial cones, as one square matrix for each."""
+        return self.rays[np.array([list(members(s)) for s in simplices], dtype=np.intp)]
+
+
+def triangulate(rays: Rays, normals: Rows, most: float) -> list[tuple[Rays, int]] | None:
+    """
+    Return simplicial cones with their determinants, or ``None`` if more than ``most`` are needed.
+
+    They are the best of a few pulling triangulations; see :class:`Faces` for the arguments.
+    """
     dimension = normals.shape[1]
-    walls = [to_mask(row == 0) for row in product(normals, integer_array(rays, dimension).T)]
-    matrices = MatrixSpace(ZZ, dimension)
-
-    @cache
-    def facets(face: int) -> list[int]:
-        proper = {face & wall for wall in walls} - {face}
-        return [f for f in proper if not any(f != other and f & other == f for other in proper)]
-
-    def bases(face: int, apex: int) -> list[int]:
-        return [facet for facet in facets(face) if not facet & apex]
+    if not dimension:
+        return [((), 1)] if most >= 1 else None
+    faces = Faces(integer_array(rays, dimension), normals)
 
     @cache
     def count(face: int, apex: int, size: int) -> int:
-        """Return the length of :func:`pull`, or a lower bound that is above ``most``."""
+        """Return the size of a face's triangulation, or a lower bound that is above ``most``."""
         if face.bit_count() == size:
             return 1
         total = 0
-        for facet in bases(face, apex):
+        for facet in faces.bases(face, apex, size):
             if total <= most:
                 total += count(facet, facet & -facet, size - 1)
         return total
 
-    @cache
-    def pull(face: int, apex: int, size: int) -> list[int]:
-        if face.bit_count() == size:
-            return [face]
-        parts = (pull(facet, facet & -facet, size - 1) for facet in bases(face, apex))
-        return [apex | base for part in parts for base in part]
+    def measured(apex: int) -> dict[int, int]:
+        simplices = list(faces.pulling(apex))
+        return dict(zip(simplices, volumes(faces.corners(simplices)).tolist(), strict=True))
 
-    @cache
-    def volume(simplex: int) -> int:
-        entries = [entry for i in members(simplex) for entry in rays[i]]
-        return abs(int(matrices(entries).determinant()))
-
-    whole = (1 << len(rays)) - 1
-    apexes = [1 << i for i in range(min(len(rays), _APEXES) or 1)]
-    if all(count(whole, apex, dimension) > most for apex in apexes):
+    apexes = [1 << i for i in range(min(len(rays), _APEXES) if len(rays) > dimension else 1)]
+    if all(count(faces.whole, apex, dimension) > most for apex in apexes):
         return None
-    choices = [pull(whole, apex, dimension) for apex in apexes]
-    best = min(choices, key=lambda simplices: sum(map(volume, simplices)))
-    return sorted((tuple(sorted(rays[i] for i in members(s))), volume(s)) for s in best)
+    best = min(map(measured, apexes), key=lambda pieces: sum(pieces.values()))
+    return sorted((tuple(sorted(rays[i] for i in members(s))), size) for s, size in best.items())

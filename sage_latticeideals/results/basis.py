@@ -39,6 +39,8 @@ class Contents(NamedTuple):
     by_cones: bool = False
     #: Whether it is only the part of a Graver or Hilbert basis that lies within bounds.
     has_bounds: bool = False
+    #: For the Hilbert basis of a cone, the forms that cut it out of the lattice.
+    normals: Rows | None = None
 
     def leads(self) -> Rows:
         """Return the exponents of the leading monomials, in which free variables do not occur."""

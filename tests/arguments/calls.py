@@ -81,6 +81,7 @@ FUNCTIONS = {
     | {"algorithm": (CHOICE, "saturation"), "minimal": (FLAG, False)},
     "groebner_basis": KERNEL | TRACED | TRUNCATED | ORDERED | {"algorithm": (CHOICE, "walk")},
     "lattice_ideal": KERNEL | RUN | {"ring": (RING, R)},
+    "toric_ideal": RUN | {"source": (LATTICE, A), "ring": (RING, R)},
     "graver_basis": KERNEL
     | TRACED
     | {"lower": (VECTOR, [-1, -2, -1]), "upper": (VECTOR, [2, 1, 1])},
@@ -249,6 +250,10 @@ def methods():
         ),
         (package.graver_basis(A), {"decompose": {"vector": (VECTOR, [4, 1, -2])}}),
         (package.hilbert_basis([[1, 2, -3]]), {"decompose": {"vector": (VECTOR, [4, 1, 2])}}),
+        (
+            package.hilbert_basis(strangers()["cone"]),
+            {"decompose": {"vector": (VECTOR, [3, 0, -1])}},
+        ),
         (package.markov_basis(A, trace=True).trace(), {"column": {"title": (CHOICE, "size")}}),
         (
             decomposition,

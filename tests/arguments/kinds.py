@@ -12,6 +12,7 @@ from fractions import Fraction
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
+from math import prod
 
 import numpy as np
 from sage.geometry.cone import Cone
@@ -26,6 +27,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polydict import ETuple
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 from sage.sets.set import Set
@@ -75,6 +77,11 @@ def masked(value):
 def points(rows):
     lattice = ToricLattice(len(rows[0]))
     return PointCollection([lattice(row) for row in rows], lattice)
+
+
+def monomials(rows):
+    variables = PolynomialRing(QQ, len(rows), "t").gens()
+    return [prod(map(pow, variables, column)) for column in zip(*rows, strict=True)]
 
 
 def tuples(rows):
@@ -207,9 +214,19 @@ LATTICE = ROWS.but(
         "module": lambda rows: matrix(rows).right_kernel(),
         "basis": markov_basis,
         "fiber": lambda rows: Fiber(rows, [0] * len(rows)),
+        "columns": lambda rows: points(matrix(rows).columns()),
+        "monomials": monomials,
     },
-    {"points": points},
+    meanings={
+        "graph": [[1, 0], [1, 1], [0, 1]],
+        "digraph": [[-1, 0], [1, -1], [0, 1]],
+        "cone": [[1, 2], [1, -1], [-1, 0]],
+        "polyhedron": [[1, 1], [1, 2], [1, -1], [-1, 0]],
+        "polytope": [[1, 1], [1, 2], [1, -1], [-1, 0]],
+        "points": [[1, 2], [1, -1], [-1, 0]],
+    },
 )
+del LATTICE.flaws["vertices"]  # A graph without edges has a lattice too.
 TABLE = MATRIX.but({"whole floats": lambda rows: np.array(rows, dtype=float)})
 WEIGHTS = VECTOR.but(
     {"floats": lambda entries: np.array(entries, dtype=float)},

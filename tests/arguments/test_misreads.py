@@ -47,11 +47,6 @@ CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
 @pytest.mark.parametrize(
     ("value", "advice"),
     [
-        (CONE, "Hilbert_basis"),
-        (CONE.rays(), "column_matrix"),
-        (Polyhedron(rays=[(1, 0), (1, 2)]), "integral_points"),
-        (Graph(CYCLE), "incidence_matrix"),
-        (DiGraph(CYCLE), "incidence_matrix"),
         (atomic_fibers(CUBIC), "defining_matrix"),
         (Fiber(CUBIC, [3, 4]).random_walk(5), "the fiber that it walks on"),
         (pari(matrix(CUBIC)), r"sage\(\)"),
@@ -63,6 +58,24 @@ CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
 def test_what_is_no_matrix_is_refused_with_advice(function, value, advice):
     with pytest.raises(TypeError, match=advice):
         function(value)
+
+
+@pytest.mark.parametrize(
+    ("value", "advice"),
+    [
+        (CONE, "facet_normals"),
+        (CONE.rays(), "column_matrix"),
+        (Polyhedron(rays=[(1, 0), (1, 2)]), "inequalities"),
+        (Graph(CYCLE), "incidence_matrix"),
+        (DiGraph(CYCLE), "incidence_matrix"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_what_stands_for_a_lattice_is_no_matrix_of_equations(value, advice):
+    with pytest.raises(TypeError, match=advice):
+        minimal_solutions(value)
+    with pytest.raises(TypeError, match=advice):
+        Fiber(value, [0, 0])
 
 
 @pytest.mark.parametrize("dtype", [">u8", "<u8"])

@@ -3,21 +3,24 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence_generic
 
 from ...arguments.bounds import read_lower, read_upper
+from ...arguments.cones import is_cone, read_cone
 from ...arguments.containers import is_a
 from ...arguments.equations import read_linear_system
 from ...arguments.lattices import read_lattice
-from ...engine.arrays import integer_array
+from ...engine.arrays import Rows, integer_array, product
 from ...graver import Circuits, GraverBasis, HilbertBasis, MinimalSolutions
-from ...graver.bounds import Ranges, read_ranges
+from ...graver.bounds import NONNEGATIVE, Ranges, read_ranges
 from ...groebner.fan import LatticeGroebnerFan, UniversalGroebnerBasis
 from ...groebner.walk import GroebnerWalk
 from ...lattice import rings
 from ...lattice.lattice import Lattice, lattice_of
-from ...results.basis import contents
+from ...lattice.linear import kernel
+from ...results.basis import Contents, contents
 from ...results.groebner import GroebnerBasis
 from ...results.markov import MarkovBasis
 from .circuit_claims import AreCircuits
@@ -66,6 +69,8 @@ def _claim_of_basis(
     basis: MarkovBasis | GroebnerBasis | GraverBasis | HilbertBasis, source: Any
 ) -> Claim:
     given = contents(basis)
+    if given.normals is not None:
+        return _claim_of_cone(given, given.normals, source)
     lattice, rows = _read_source(source, given.lattice), given.rows
     claim: Claim
     if given.order is not None:
@@ -80,6 +85,25 @@ def _claim_of_basis(
         claim = kind(Lattice(lattice.basis), rows, ranges)
     claim.maker = "cones" if given.by_cones else None
     return claim if lattice.size else Unanswerable("there are no variables", claim.peers)
+
+
+def _claim_of_cone(given: Contents, normals: Rows, source: Any) -> Claim:
+    """Peers know lattices, so each point of the cone is replaced by its values on the facets."""
+    basis = given.lattice.basis
+    if source is not None:
+        if not is_cone(source):
+            raise TypeError(f"the source of a cone's Hilbert basis must be a cone, not {source!r}")
+        basis, _, normals = read_cone(source)
+        if (size := basis.shape[1]) != given.lattice.size:
+            raise ValueError(
+                f"the source lies in ZZ^{size}, but the result in ZZ^{given.lattice.size}"
+            )
+    if given.has_bounds or not basis.size:
+        return Unanswerable("it takes only a whole cone that has rays", IsHilbertBasis.peers)
+    # The equations of the cone vanish on the lattice, and so expose a point outside its span.
+    forms = np.vstack([normals, kernel(basis)]).T
+    ranges = Ranges.of_signs([NONNEGATIVE] * forms.shape[1])
+    return IsHilbertBasis(Lattice(product(basis, forms)), product(given.rows, forms), ranges)
 
 
 def _claim_of_ideal(ideal: Any, source: Any) -> Claim:

@@ -1,0 +1,113 @@
+"""Sage's cones and polytopes. Nothing here asks them a question that needs the program PALP."""
+
+from math import lcm
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..engine.arrays import Rows, integer_array, product
+from ..lattice.gradings import primitive
+from ..lattice.linear import kernel, to_vector
+from .containers import is_a
+from .numbers import read_integer_rows, read_rational
+
+
+class PointedCone(NamedTuple):
+    """A rational cone without a line. All rows have the coordinates of the ambient space."""
+
+    #: A basis of the lattice points in the span of the cone.
+    basis: Rows
+    rays: Rows
+    #: Within that span, the cone is where these forms are nonnegative.
+    normals: Rows
+
+
+def is_cone(value: Any) -> bool:
+    """Tell whether a value is a ``Cone``, or a ``Polyhedron`` that is a cone with its apex at 0."""
+    if not is_a(value, "sage.Polyhedron_base"):
+        return is_a(value, "sage.ConvexRationalPolyhedralCone")
+    return not value.is_empty() and not any(each.b() for each in value.Hrepresentation())
+
+
+def _coordinates(point: Any) -> list[int]:
+    """Return the entries of a lattice point. One of a quotient lattice would list a preimage."""
+    is_coset = is_a(point, "sage.ToricLattice_quotient_element")
+    return list(map(int, point.vector() if is_coset else point))
+
+
+def read_points(points: Any) -> Rows:
+    """Return the points of a ``PointCollection`` as rows."""
+    module = points.module()
+    if is_a(module, "sage.ToricLattice_quotient"):
+        return integer_array(list(map(_coordinates, points)), int(module.rank()))
+    return read_integer_rows(list(points), "the list of points", int(module.degree()))
+
+
+def _directions(vectors: Any, size: int) -> Rows:
+    """Return the primitive integer vectors that have the directions of some rational ones."""
+    rows = []
+    for vector in vectors:
+        entries = [read_rational(entry, "the polyhedron") for entry in vector]
+        scale = lcm(*(entry.denominator for entry in entries))
+        rows.append(primitive(integer_array([int(entry * scale) for entry in entries])).tolist())
+    return integer_array(rows, size)
+
+
+def _check_rational(polyhedron: Any) -> None:
+    if polyhedron.base_ring() not in (ZZ, QQ):
+        raise TypeError(f"the polyhedron must be over ZZ or QQ, not over {polyhedron.base_ring()}")
+
+
+def _hull(vertices: Rows, rays: Rows | None = None) -> Any:
+    from sage.geometry.polyhedron.constructor import Polyhedron
+
+    return Polyhedron(vertices.tolist(), None if rays is None else rays.tolist(), base_ring=ZZ)
+
+
+def read_cone(cone: Any) -> PointedCone:
+    """Return a value that :func:`is_cone`, if it holds no line."""
+    sublattice = None
+    if not is_a(cone, "sage.Polyhedron_base"):
+        rays = read_points(cone.rays())
+        if is_a(cone.lattice(), "sage.FreeModule_submodule_with_basis_pid"):
+            sublattice = read_integer_rows(cone.lattice().basis_matrix(), "the cone's lattice")
+        cone = _hull(np.zeros((1, rays.shape[1]), dtype=np.int64), rays)
+    _check_rational(cone)
+    size = int(cone.ambient_dim())
+    if len(lines := _directions(cone.lines(), size)):
+        raise ValueError(
+            f"the cone holds the line through {to_vector(lines[0])}, so it has no unique Hilbert "
+            "basis; for generators of its lattice points, pass its inequalities to "
+            "minimal_solutions(A, relations='>=', signs=0)"
+        )
+    equations = _directions((each.A() for each in cone.equations()), size)
+    if sublattice is None:
+        basis = kernel(equations)
+    else:
+        basis = product(kernel(product(equations, sublattice.T)), sublattice)
+    normals = _directions((each.A() for each in cone.inequalities()), size)
+    return PointedCone(basis, _directions(cone.rays(), size), normals)
+
+
+def read_polytope(polytope: Any) -> Rows:
+    """Return the sorted lattice points of a ``LatticePolytope`` or a ``Polyhedron``."""
+    if not is_a(polytope, "sage.Polyhedron_base"):
+        polytope = _hull(read_points(polytope.vertices()))
+    _check_rational(polytope)
+    if polytope.is_empty():
+        raise ValueError("the polytope is empty")
+    if not polytope.is_compact():
+        raise ValueError(
+            "the polyhedron must be a lattice polytope or a cone with its apex at 0, "
+            "but it is unbounded and no such cone"
+        )
+    for vertex in polytope.vertices():
+        if any(entry not in ZZ for entry in vertex):
+            raise ValueError(
+                f"the polytope must have integer vertices, but has {vertex.vector()}; pass a "
+                "multiple of it, or Polyhedron(P.integral_points()) for the hull of its points"
+            )
+    points = sorted(list(map(int, point)) for point in polytope.integral_points())
+    return integer_array(points, int(polytope.ambient_dim()))

@@ -1,0 +1,62 @@
+"""
+Objects that stand for a list of points, and so for the lattice of the relations among these.
+
+Each point is one variable of the lattice, and a column of the matrix whose kernel it is.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import Rows
+from .cones import PointedCone, is_cone, read_cone, read_points, read_polytope
+from .containers import is_a
+from .monomials import is_ring_map, read_ring_map
+
+#: The points of a cone are its Hilbert basis. That is the work of an algorithm, which a reader may
+#: not import, so the folder that has one registers it with :func:`points_of_cones`.
+_points_of_cone: Callable[[PointedCone], Rows]
+
+
+def points_of_cones(method: Callable[[PointedCone], Rows]) -> Callable[[PointedCone], Rows]:
+    """Make a function the one that lists the points for which a cone stands."""
+    global _points_of_cone
+    _points_of_cone = method
+    return method
+
+
+def read_configuration(value: Any) -> Rows | None:
+    """Return as rows the points of a ring map, graph, polytope, cone or ``PointCollection``."""
+    if is_ring_map(value):
+        return read_ring_map(value)
+    if is_a(value, "sage.GenericGraph"):
+        return _incidence_vectors(value)
+    if is_a(value, "sage.PointCollection"):
+        return read_points(value)
+    is_polytope = is_a(value, "sage.LatticePolytopeClass", "sage.Polyhedron_base")
+    # The origin is both. As a cone it would have no points at all.
+    if is_cone(value) and not (is_polytope and value.is_compact()):
+        return _points_of_cone(read_cone(value))
+    if is_polytope:
+        points = read_polytope(value)
+        return np.hstack([np.ones((len(points), 1), dtype=points.dtype), points])
+    return None
+
+
+def _incidence_vectors(graph: Any) -> Rows:
+    """Return the sum of the ends of each edge, or in a digraph its head less its tail."""
+    try:
+        edges = list(graph.edges(sort=True))
+    except TypeError:
+        raise TypeError(
+            "the variables of a graph are its edges(sort=True), but these cannot be sorted; "
+            "give it vertices and labels of one type, for example with relabel()"
+        ) from None
+    ends = dict.fromkeys(vertex for edge in edges for vertex in edge[:2])
+    places = {vertex: place for place, vertex in enumerate(ends)}
+    vectors = np.zeros((len(edges), len(places)), dtype=np.int8)
+    for row, (tail, head, _) in zip(vectors, edges, strict=True):
+        row[places[tail]] += -1 if graph.is_directed() else 1
+        row[places[head]] += 1
+    return vectors

@@ -1,0 +1,53 @@
+"""The choice between Project-and-Lift and a triangulation."""
+
+from collections.abc import Callable, Generator, Sequence
+
+from ..engine.arrays import Rows
+from ..engine.run import Run
+from ..engine.turns import take_turns
+from .presolve import Limits, minimal_vectors_by_lifts
+from .triangulation import triangulated_system
+
+#: The work that a triangulation does alone if the facets are many, since they delay the lifts.
+_HEAD_START = 10_000
+
+
+def first_to_finish(
+    lifts: Callable[[Run], Rows],
+    triangulation: Generator[int, None, Rows],
+    facets: int,
+    rank: int,
+    run: Run,
+) -> Rows:
+    """Return the result of the lifts or of the triangulation. Both give the same vectors."""
+    if facets > 2 * rank:
+        return take_turns(lifts, triangulation, run, -_HEAD_START)
+    return take_turns(lifts, triangulation, run)
+
+
+def minimal_vectors(
+    basis: Rows,
+    signed: Sequence[int],
+    nonnegative: Sequence[int],
+    run: Run,
+    height: int | None = None,
+    caps: Limits | None = None,
+    floors: Limits | None = None,
+) -> Rows:
+    """
+    Return the conformally minimal lattice vectors among those with some ``nonnegative`` variables.
+
+    Only these and the ``signed`` variables count, and only they may have ``caps`` and ``floors``;
+    see :func:`~.lifting.project_and_lift`. If ``height`` is one of the nonnegative variables,
+    vectors in which it exceeds 1 are left out.
+    """
+
+    def lifts(run: Run) -> Rows:
+        return minimal_vectors_by_lifts(basis, signed, nonnegative, run, height, caps, floors)
+
+    # With a signed variable the vectors fill no pointed cone, and a trace is one of lifts.
+    if signed or run.steps is not None or len(basis) < 2:
+        return lifts(run)
+    limits = dict(caps or {}) | ({} if height is None else {height: 1})
+    triangulation = triangulated_system(basis, nonnegative, limits, run)
+    return first_to_finish(lifts, triangulation, len(nonnegative), len(basis), run)

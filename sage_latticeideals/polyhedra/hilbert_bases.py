@@ -1,0 +1,90 @@
+"""
+The Hilbert basis of a pointed cone by triangulation.
+
+A vector of the basis lies in some simplicial cone of a triangulation, and there it is a ray or a
+point of the half-open parallelotope. So list these candidates, and strike out the sums. See Bruns
+and Koch, *Computing the integral closure of an affine semigroup*.
+
+The generators pause often, and yield the work since the last pause. Its unit is that of
+:meth:`~..engine.run.Run.count`.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from itertools import islice
+
+import numpy as np
+
+from ..engine.arrays import Rows, integer_array, narrowed, product, stack
+from ..engine.hilbert import irreducible, parallelotope_points, volumes
+from ..engine.run import Run
+from .stellar import subdivided
+from .triangulations import Faces
+
+#: Above this volume it pays to look for a subdivision, which costs this much work.
+_LARGE, _SUBDIVISION_WORK = 1 << 15, 1000
+
+#: The most simplicial cones in a batch, and the most points in a range of one parallelotope.
+_CONES, _POINTS = 128, 1 << 18
+
+#: Once this many entries of candidates wait, they are sifted to save memory.
+_WAITING = 1 << 23
+
+
+def _simplicial_cones(
+    rays: Rows, normals: Rows
+) -> Iterator[tuple[list[tuple[Rows, int]], Rows, int]]:
+    """Yield batches of simplicial cones with their volumes, with their new rays and the work."""
+    degrees = product(rays, product(np.ones(len(normals), dtype=np.int64), normals))
+    faces = Faces(rays[np.argsort(degrees, kind="stable")], normals)
+    simplices, size, counted = faces.pulling(), rays.shape[1], 0
+    while batch := list(islice(simplices, _CONES)):
+        corners = faces.corners(batch)
+        cones = list(zip(corners, volumes(corners).tolist(), strict=True))
+        work, counted = len(batch) * size + (faces.work - counted) // 10, faces.work
+        yield [cone for cone in cones if 1 < cone[1] <= _LARGE], rays[:0], work
+        large = [cone for cone in cones if cone[1] > _LARGE]
+        while large:
+            cone = large.pop()
+            if (parts := subdivided(*cone)) is None:
+                yield [cone], rays[:0], _SUBDIVISION_WORK
+            else:
+                large += [part for part in parts if part[1] > _LARGE]
+                small = [part for part in parts if 1 < part[1] <= _LARGE]
+                yield small, parts[0][0], _SUBDIVISION_WORK
+
+
+def _ranges(cones: list[tuple[Rows, int]]) -> Iterator[tuple[Rows, Rows]]:
+    """Yield the cones with ranges of their points, in groups of limited size."""
+    group, ranges, load = [], [], 0
+    for rays, volume in cones:
+        for start in range(0, volume, _POINTS):
+            group.append(rays)
+            ranges.append([volume, start, min(start + _POINTS, volume)])
+            if (load := load + ranges[-1][2] - start) >= _POINTS:
+                yield np.stack(group), integer_array(ranges)
+                group, ranges, load = [], [], 0
+    if group:
+        yield np.stack(group), integer_array(ranges)
+
+
+def hilbert_basis_by_triangulation(
+    rays: Rows, normals: Rows, run: Run, select: Callable[[Rows], Rows] = lambda points: points
+) -> Generator[int, None, Rows]:
+    """
+    Return the Hilbert basis of a pointed, full-dimensional cone with these rays and inequalities.
+
+    Only the points that ``select`` keeps are wanted. With a point, it must keep its summands.
+    """
+    found, waiting, room = [select(rays)], 0, _WAITING
+    for cones, new_rays, work in _simplicial_cones(rays, normals):
+        found.append(select(new_rays))
+        yield work
+        for group, ranges in _ranges(cones):
+            found.append(narrowed(select(parallelotope_points(group, ranges, run))))
+            waiting += found[-1].size
+            if waiting > room:
+                found, waiting = [narrowed(irreducible(stack(found), normals, run))], 0
+                room = max(room, 2 * found[0].size)
+            yield int((ranges[:, 2] - ranges[:, 1]).sum()) // 16 + len(found[-1]) // 2
+    run.begin("sift the candidates")
+    return irreducible(stack(found), normals, run)
