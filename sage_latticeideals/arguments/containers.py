@@ -72,7 +72,9 @@ _SETS = {
 
 #: What to pass instead of an object that is refused.
 _ADVICE = {
-    "sage.ConvexRationalPolyhedralCone": "pass a matrix made of its rays() or facet_normals()",
+    "sage.ConvexRationalPolyhedralCone": (
+        "pass a matrix made of its rays(), its facet_normals() or hilbert_basis(cone)"
+    ),
     "sage.GenericGraph": "for the matrix of a graph, pass its incidence_matrix()",
     "sage.SimplicialComplex": "pass a list of its facets()",
     "sage.PointCollection": "pass its column_matrix() for the points as columns, or its matrix()",

@@ -34,7 +34,8 @@ def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
     coordinates = to_matrix(basis).solve_left(to_matrix(cone.rays))
     multiples = from_matrix(coordinates * coordinates.denominator())
     rays = integer_array([primitive(ray).tolist() for ray in multiples])
-    return first_to_finish(lifts, triangulated(basis, normals, rays, run), *normals.shape, run)
+    triangulation = triangulated(basis, normals, rays, run)
+    return first_to_finish(lifts, triangulation, len(normals), len(basis), run)
 
 
 @points_of_cones

@@ -126,7 +126,7 @@ def test_kinds_of_input():
         ({"monoid": [[1, 2]]}, ValueError, "2 entries a row"),
         ({"monoid": [1.5]}, TypeError, "exact"),
         ({"monoid": ZZ**1}, TypeError, "as lattice="),
-        ({"monoid": Cone([(1,)])}, TypeError, "Hilbert_basis"),
+        ({"monoid": Cone([(1,)])}, TypeError, "hilbert_basis"),
         ({"monoid": 3}, TypeError, "monoid"),
         ({"nonnegative": 3}, ValueError, "between 0 and 2"),
         ({"nonnegative": -1}, ValueError, "between 0 and 2"),

@@ -8,15 +8,7 @@ from sage_latticeideals.engine.run import Run
 from sage_latticeideals.graver.boxes import search_boxes
 from sage_latticeideals.graver.lifting import project_and_lift
 
-from ..support import as_set, random_matrix, seeds
-
-
-def result_of(search):
-    while True:
-        try:
-            next(search)
-        except StopIteration as finish:
-            return finish.value
+from ..support import as_set, finished, random_matrix, seeds
 
 
 @pytest.mark.parametrize("seed", seeds(5, 300))
@@ -29,7 +21,7 @@ def test_search_agrees_with_the_lifts(seed):
     if not lattice.basis[:, variables].any():
         variables = list(range(size))
     caps = {variables[0]: 1} if seed % 3 == 0 else {}
-    found = result_of(search_boxes(lattice.basis, variables, caps))
+    found = finished(search_boxes(lattice.basis, variables, caps))
     expected = project_and_lift(lattice.basis, [], variables, caps, Run())
     assert lattice.contains(found).all()
     assert sorted(found[:, variables].tolist()) == sorted(expected[:, variables].tolist())
