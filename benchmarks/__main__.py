@@ -13,6 +13,7 @@ RUNS = [
     ["programs"],
     ["cones"],
     ["walk"],
+    ["series"],
     ["graver"],
     ["circuits"],
     ["atomic"],

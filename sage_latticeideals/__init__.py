@@ -38,10 +38,11 @@ from .graver import (
     hilbert_basis,
     minimal_solutions,
 )
-from .groebner import groebner_basis, is_groebner_basis, plot_staircase
+from .groebner import groebner_basis, is_groebner_basis, plot_staircase, plot_triangulation
 from .groebner.cones import ConeDecomposition, cone_decomposition
 from .groebner.fan import LatticeGroebnerFan, UniversalGroebnerBasis, groebner_fan, symmetry_group
 from .groebner.walk import GroebnerWalk, groebner_cone, groebner_walk
+from .ideals import LatticeIdeal, toric_components
 from .interop import CrossCheck, cross_check, read_4ti2, write_4ti2
 from .markov import (
     IndispensableMoves,
@@ -72,6 +73,7 @@ __all__ = [
     "IndispensableMoves",
     "IntegerProgram",
     "LatticeGroebnerFan",
+    "LatticeIdeal",
     "MarkovBasis",
     "MinimalSolutions",
     "RandomWalk",
@@ -98,8 +100,10 @@ __all__ = [
     "models",
     "plot_lift_sizes",
     "plot_staircase",
+    "plot_triangulation",
     "read_4ti2",
     "symmetry_group",
+    "toric_components",
     "toric_ideal",
     "write_4ti2",
 ]

@@ -111,6 +111,11 @@ def singular_lattice_ideal(module, ring):
     return ring.ideal(kept or [0])
 
 
+def ordinary(ideal):
+    """Return Sage's own ideal with the same generators. Ours would answer from its lattice."""
+    return ideal.ring().ideal(list(ideal.gens()))
+
+
 def as_set(vectors):
     return {tuple(map(int, vector)) for vector in vectors}
 

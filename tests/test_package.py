@@ -23,6 +23,7 @@ LAYERS = [
     "polyhedra",
     "markov",
     "groebner",
+    "ideals",
     "graver",
     "fibers",
     "atomic",

@@ -35,6 +35,7 @@ PROTOCOLS = ("__len__", "__iter__", "__getitem__", "__contains__", "__bool__")
 
 
 def signature(function):
+    function = getattr(function, "f", function)  # what one of Sage's cached methods wraps
     parameters = inspect.signature(function).parameters.values()
     return inspect.Signature([each.replace(annotation=Parameter.empty) for each in parameters])
 

@@ -46,6 +46,7 @@ SAMPLES = {
     "markov_huge": lambda: package.markov_basis([[1, 2**70, 0]], free=[2]),
     "groebner": lambda: package.groebner_basis(CUBIC, "lex(2),deglex(2)", cost=[0, 1, 0, 0]),
     "truncated": lambda: package.groebner_basis(CUBIC, truncate=[0, 2, 0, 0], truncation="ip"),
+    "ideal": lambda: package.lattice_ideal(CUBIC, GF(7)["a, b, c, d"]),
     "graver": lambda: package.graver_basis(CUBIC),
     "hilbert": lambda: package.hilbert_basis([[-2, -1, 0, 1, 2]]),
     "graver_bounded": lambda: package.graver_basis(CUBIC, lower=-1, upper=[2, None, 2**70, 1]),
@@ -89,7 +90,9 @@ def test_every_class_has_a_sample():
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_result_is_a_value(name, tmp_path):
     value = SAMPLES[name]()
-    SageSuite(value).run(catch=False)
+    # None of Sage's ideals passes the test of its category.
+    skip = ["_test_category"] if name == "ideal" else []
+    SageSuite(value).run(catch=False, skip=skip)
     save(value, str(tmp_path / "value.sobj"))
     copy = load(str(tmp_path / "value.sobj"))
     assert copy == value and hash(copy) == hash(value) and repr(copy) == repr(value)
@@ -106,7 +109,7 @@ def test_a_result_is_a_value(name, tmp_path):
     assert path_of(name, value).exists()
     for path in FOLDER.glob(f"{name}-*.sobj"):
         saved = load(str(path))
-        SageSuite(saved).run(catch=False)
+        SageSuite(saved).run(catch=False, skip=skip)
         assert name in NOT_REPEATABLE or (saved == value and repr(saved) == repr(value))
 
 

@@ -14,7 +14,7 @@ PUBLIC = {name: getattr(sage_latticeideals, name) for name in sage_latticeideals
 CLASS = """
 .. autoclass:: {}
    :members:
-   :inherited-members: SageObject, Sequence, tuple, BaseException
+   :inherited-members: MPolynomialIdeal, SageObject, Sequence, tuple, BaseException
 """
 
 

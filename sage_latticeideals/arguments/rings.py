@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from sage.categories.fields import Fields
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.structure.category_object import normalize_names
-from sage.structure.parent import Parent
 
 from ..lattice import rings
 from .containers import is_list, read_list, refusal
@@ -25,7 +23,7 @@ def read_ring(ring: Any, size: int, default: Any = None) -> Any:
         return _checked(ring, size)
     default = rings.default_ring(size) if default is None else default
     base, names = default.base_ring(), default.variable_names()
-    if isinstance(ring, Parent) and ring in Fields():
+    if rings.is_field(ring):
         base = ring
     else:
         names = _read_names(ring, size)

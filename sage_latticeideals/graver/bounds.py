@@ -16,6 +16,7 @@ from ..arguments.bounds import Bounds, read_lower, read_upper
 from ..engine.arrays import Rows, magnitude
 from ..lattice.linear import to_vector
 from ..results.basis import Basis, Contents, contents
+from ..results.generating_set import basis_behind
 from ..results.storage import Data
 
 #: The signs of variables, as 4ti2 numbers them. A free variable and a signed one both take all
@@ -199,6 +200,7 @@ class BasisWithinBounds(Basis):
 
 def known_vectors(source: Any, ranges: Ranges) -> Rows | None:
     """Return the minimal vectors within ranges, with both signs, if an earlier basis has them."""
+    source = basis_behind(source)
     if not isinstance(source, BasisWithinBounds) or not source._ranges().includes(ranges):
         return None
     rows = contents(source).rows

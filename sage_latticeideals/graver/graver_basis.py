@@ -52,6 +52,7 @@ class GraverBasis(BasisWithinBounds, GeneratingSet, tag="graver_basis"):
     """
 
     _title = "Graver basis"
+    _generates_ideal = True
     _is_up_to_sign = True
     _sign = SIGNED
     _format = 2

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from sage.misc.latex import latex
-
 from ..engine.arrays import take_columns
-from ..lattice.rings import default_ring
+from ..lattice.rings import latex_names
 from ..results.basis import contents
 from ..results.groebner import GroebnerBasis
 
@@ -51,7 +49,6 @@ def plot_staircase(basis: GroebnerBasis, **options: Any) -> Any:
     variables = given.lattice.constrained
     if len(variables) not in (2, 3):
         raise ValueError(f"a staircase needs 2 or 3 variables, but there are {len(variables)}")
-    ring = given.lattice.ring
-    generators = (default_ring(given.lattice.size) if ring is None else ring).gens()
-    names = [str(latex(generators[variable])) for variable in variables]
-    return draw_staircase(take_columns(given.leads(), variables), names, options)
+    names = latex_names(given.lattice.ring, given.lattice.size)
+    leads = take_columns(given.leads(), variables)
+    return draw_staircase(leads, [names[variable] for variable in variables], options)

@@ -4,8 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from sage.categories.fields import Fields
+from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -18,7 +21,7 @@ from .linear import to_matrix
 from .orders import Order, is_global, order_matrix, term_order_forms
 
 #: Sage's univariate polynomials are dense, and a failed allocation there ends the process.
-_LARGEST_DENSE_DEGREE = 1 << 24
+LARGEST_DENSE_DEGREE = 1 << 24
 
 #: Singular keeps the weights of a term order in 32 bits.
 LARGEST_WEIGHT = (1 << 31) - 1
@@ -34,6 +37,24 @@ def is_polynomial_ring(ring: Any) -> bool:
     return isinstance(ring, MPolynomialRing_base) or (
         isinstance(ring, Parent) and _is_univariate(ring)
     )
+
+
+def is_field(value: Any) -> bool:
+    """Tell whether this is a ring that Sage knows to be a field."""
+    return isinstance(value, Parent) and value in Fields()
+
+
+def is_global_over_field(ring: Any) -> bool:
+    """Tell whether a polynomial ring is multivariate, over a field, and has a global order."""
+    if not isinstance(ring, MPolynomialRing_base) or not is_field(ring.base_ring()):
+        return False
+    # Boolean polynomial rings pass for polynomial rings, but have relations.
+    if not ring.ngens() or ring.gen(0) ** 2 == ring.gen(0):
+        return False
+    try:
+        return is_global(term_order_forms(ring.term_order(), ring.ngens()))
+    except (TypeError, ValueError):  # Sage can be forced to take an order that it does not know.
+        return False
 
 
 def blocks(term_order: Any) -> Sequence[Any]:
@@ -68,6 +89,11 @@ def ring_for(order: Order) -> Any:
     return default_ring(size)
 
 
+def latex_names(ring: Any, size: int) -> list[str]:
+    """Return the variables of a ring in LaTeX, or those of the default ring for ``None``."""
+    return [str(latex(x)) for x in (default_ring(size) if ring is None else ring).gens()]
+
+
 def terms(polynomial: Any) -> dict[tuple[int, ...], Any]:
     """Return the coefficients of a polynomial by exponent vector."""
     if isinstance(polynomial, Polynomial):
@@ -85,7 +111,7 @@ def check_exponents(ring: Any, rows: Rows) -> None:
     """Raise ``OverflowError`` unless the ring can hold each row's positive and negative part."""
     largest = magnitude(rows)
     if _is_univariate(ring):
-        if largest > _LARGEST_DENSE_DEGREE and not ring.is_sparse():
+        if largest > LARGEST_DENSE_DEGREE and not ring.is_sparse():
             raise _too_large(ring, largest)
     elif largest >= 1 << 15:
         # Some rings refuse a large exponent, and others would wrap it around.
@@ -129,6 +155,11 @@ def monomials(ring: Any, rows: Rows) -> list[Any]:
 def binomials(ring: Any, rows: Rows) -> list[Any]:
     """Return `x^{u^+} - x^{u^-}` for each row `u`."""
     return [a - b for a, b in zip(monomials(ring, rows), monomials(ring, -rows), strict=True)]
+
+
+def descending(ring: Any, basis: Sequence[Any]) -> Any:
+    """Return a reduced Gröbner basis in the form in which Sage's ideals do."""
+    return PolynomialSequence(sorted(basis, reverse=True) or [ring.zero()], ring, immutable=True)
 
 
 def ring_with_order(ring: Any, term_order: Any) -> Any:

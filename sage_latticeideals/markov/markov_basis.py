@@ -114,7 +114,8 @@ def lattice_ideal(
     - ``lattice``, ``threads``, ``progress`` -- as for :func:`markov_basis`
     - ``ring`` -- (default: ``QQ[z0, z1, ...]``) a polynomial ring over any field
 
-    OUTPUT: an ordinary Sage ideal, with a minimal set of generators.
+    OUTPUT: a Sage ideal with a minimal set of generators. It is a :class:`LatticeIdeal` under the
+    conditions that :meth:`MarkovBasis.ideal` names.
 
     EXAMPLES::
 
@@ -131,6 +132,6 @@ def lattice_ideal(
 
     - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
 
-    .. SEEALSO:: :func:`markov_basis`, :meth:`GroebnerBasis.ideal`
+    .. SEEALSO:: :func:`markov_basis`, :func:`toric_components`
     """
     return markov_basis(lattice, ring=ring, threads=threads, progress=progress).ideal()

@@ -74,10 +74,14 @@ def toric_ideal(
 
     .. SEEALSO:: :func:`lattice_ideal`, :func:`markov_basis`, :func:`hilbert_basis`
     """
-    if not is_kernel(source):
-        lattice = read_lattice(source)
-        saturated = kernel(kernel(lattice.basis))
-        # An earlier basis of a saturated lattice saves work, so it is passed on as it is.
-        if not lattice.contains(saturated).all():
-            source = Lattice(saturated, ring=lattice.ring)
-    return lattice_ideal(source, ring, threads=threads, progress=progress)
+    return lattice_ideal(saturated(source), ring, threads=threads, progress=progress)
+
+
+def saturated(source: Any) -> Any:
+    """Return a ``lattice`` argument for the saturation of the lattice that another one denotes."""
+    if is_kernel(source):
+        return source
+    lattice = read_lattice(source)
+    basis = kernel(kernel(lattice.basis))
+    # An earlier basis of a saturated lattice saves work, so it is passed on as it is.
+    return source if lattice.contains(basis).all() else Lattice(basis, ring=lattice.ring)

@@ -212,15 +212,20 @@ class Basis(Stored, RowSequence, HasLattice):
         """
         Return the Sage ideal that the :meth:`binomials` generate.
 
-        For a Markov, Gröbner or Graver basis this is the lattice ideal. With free variables, it
-        becomes the lattice ideal once those variables are inverted.
+        For a whole Markov, Gröbner or Graver basis this is the lattice ideal. It is a
+        :class:`LatticeIdeal`, which answers questions from the lattice, if the ring is
+        multivariate, over an exact field, and has a global order. All other ideals are Sage's
+        ordinary ones. With free variables, the ideal becomes the lattice ideal once those variables
+        are inverted.
 
         EXAMPLES::
 
             sage: markov_basis([[1, -1]]).ideal()
             Ideal (z0*z1 - 1) of Multivariate Polynomial Ring in z0, z1 over Rational Field
         """
-        ring = self._ring(ring)
+        return self._ideal(self._ring(ring))
+
+    def _ideal(self, ring: Any) -> Any:
         return ring.ideal(self.binomials(ring) or [ring.zero()])
 
     def orbits(self, group: Any) -> list[tuple[Any, Any]]:

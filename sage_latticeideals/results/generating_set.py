@@ -1,14 +1,15 @@
 """Bases that connect fibers: the common part of Markov and Gröbner bases."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, ClassVar
 
 from ..arguments.numbers import read_vector
 from ..engine.arrays import Rows, stack
-from ..lattice.lattice import Lattice
+from ..lattice.lattice import HasLattice, Lattice
+from ..lattice.rings import is_global_over_field
 from ..lattice.truncation import Region, Truncation
 from .basis import Basis, Contents, contents
-from .storage import Data, region_data
+from .storage import Data, class_with_tag, region_data
 from .tables import Table
 
 
@@ -20,6 +21,9 @@ class GeneratingSet(Basis):
 
     #: Whether the vectors may come from the method of cones, which then cannot confirm them.
     _by_cones = False
+    #: Whether the binomials of a whole basis of this class, without free variables, generate the
+    #: lattice ideal. Only then may its ideal answer from the lattice.
+    _generates_ideal: ClassVar[bool] = False
 
     def __init__(
         self,
@@ -71,6 +75,14 @@ class GeneratingSet(Basis):
                 )
         return entries
 
+    def _ideal(self, ring: Any) -> Any:
+        is_whole = known_moves(self, Lattice(self._lattice.basis)) is not None
+        is_suitable = is_global_over_field(ring) and ring.base_ring().is_exact()
+        if self._generates_ideal and is_whole and is_suitable:
+            # That class computes Gröbner bases, so it comes after the algorithms.
+            return class_with_tag("lattice_ideal")(self, ring)
+        return super()._ideal(ring)
+
     def trace(self, detail: str = "steps") -> Table:
         """
         Return a table of the computation. It needs ``trace=True`` in the call.
@@ -110,8 +122,20 @@ class GeneratingSet(Basis):
         return {detail: Table._from_data(table, 1) for detail, table in data["traces"].items()}
 
 
+class HasBasis(HasLattice):
+    """A result that was made from a generating set, whose work it passes on."""
+
+    _basis: GeneratingSet
+
+
+def basis_behind(source: Any) -> Any:
+    """Return the basis that a ``lattice`` argument was made from, or else the argument."""
+    return source._basis if isinstance(source, HasBasis) else source
+
+
 def earlier_work(source: Any) -> Contents | None:
-    """Return the contents of a ``lattice`` argument that is a generating set already."""
+    """Return the contents of a ``lattice`` argument that is a generating set, or has one."""
+    source = basis_behind(source)
     earlier = contents(source) if isinstance(source, GeneratingSet) else None
     return None if earlier is None or earlier.has_bounds else earlier
 

@@ -4,20 +4,20 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.structure.element import Element
 
 from ..arguments.numbers import read_integer_rows
 from ..arguments.rings import read_ring
 from ..arguments.runs import start_run
-from ..engine.arrays import Rows, integer_array
+from ..engine.arrays import Rows, integer_array, take_columns
 from ..engine.completion.normal_forms import Reducer
 from ..engine.orders import signs
 from ..lattice import rings
+from ..lattice.complexes import maximal_faces
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import is_nonnegative
 from ..lattice.linear import remainders, to_matrix, to_vector, to_vectors
-from ..lattice.orders import Order, is_global, term_order_forms
+from ..lattice.orders import Order, term_order_forms
 from ..lattice.truncation import Region
 from .basis import Contents
 from .generating_set import GeneratingSet
@@ -49,6 +49,7 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
     """
 
     _title = "Groebner basis"
+    _generates_ideal = True
     _format = 2
 
     def __init__(
@@ -99,39 +100,18 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
             return to_vector(integer_array(rows[0]))
         return to_matrix(integer_array(rows)) if rows else None
 
-    def _is_groebner_basis_in(self, ring: Any) -> bool:
-        """Tell whether the binomials are the ring's own reduced basis: it picks the same leads."""
-        if self.is_truncated() or self._lattice.free or not hasattr(ring, "term_order"):
-            return False
-        forms = term_order_forms(ring.term_order(), ring.ngens())
-        return bool(
-            ring.base_ring().is_field()
-            and is_global(forms)
-            and (signs(forms, self._rows) > 0).all()
-        )
-
-    def ideal(self, ring: Any = None) -> Any:
-        """
-        Return the Sage ideal that the :meth:`binomials` generate.
-
-        If the ring's order picks the same leading terms, the ideal knows its Gröbner basis, and
-        ``reduce``, ``dimension`` and ``hilbert_series`` start from it.
-
-        EXAMPLES::
-
-            sage: I = groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]]).ideal()
-            sage: I.groebner_basis.is_in_cache()
-            True
-            sage: I.dimension()
-            2
-        """
-        ideal = super().ideal(ring)
-        if len(self) and self._is_groebner_basis_in(ideal.ring()):
-            descending = sorted(ideal.gens(), reverse=True)
-            ideal.groebner_basis.set_cache(
-                PolynomialSequence(descending, ideal.ring(), immutable=True)
-            )
+    def _ideal(self, ring: Any) -> Any:
+        """Return the ideal. It knows these binomials as its basis if the ring picks their leads."""
+        ideal = super()._ideal(ring)
+        if self.is_truncated() or self._lattice.free or not rings.is_global_over_field(ring):
+            return ideal
+        if (signs(term_order_forms(ring.term_order(), ring.ngens()), self._rows) > 0).all():
+            ideal.groebner_basis.set_cache(rings.descending(ring, ideal.gens()))
         return ideal
+
+    def _require_whole(self, wanted: str) -> None:
+        if self._region is not None:
+            raise ValueError(f"a truncated basis does not determine {wanted}")
 
     def initial_ideal(self, ring: Any = None) -> Any:
         """
@@ -144,10 +124,84 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
             sage: groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]], QQ["a, b, c, d"]).initial_ideal()
             Ideal (c^2, b^2, b*c) of Multivariate Polynomial Ring in a, b, c, d over Rational Field
         """
-        if self._region is not None:
-            raise ValueError("a truncated basis does not determine the initial ideal")
+        self._require_whole("the initial ideal")
         ring = self._ring(ring)
         return ring.ideal(rings.monomials(ring, self._contents().leads()) or [ring.zero()])
+
+    def initial_forms(self, ring: Any = None) -> Any:
+        """
+        Return the ideal of the initial forms for the ``cost``, with ties left unbroken.
+
+        The initial form of a polynomial is the sum of its costliest terms. For a generic cost this
+        is the :meth:`initial_ideal`. Without a cost all terms tie, and it is the lattice ideal.
+
+        INPUT:
+
+        - ``ring`` -- as for :meth:`binomials`
+
+        OUTPUT: an ordinary Sage ideal, with a monomial or a binomial for each vector
+
+        EXAMPLES::
+
+            sage: R.<a, b, c, d> = QQ[]
+            sage: G = groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]], R, cost=[1, 0, 0, 0])
+            sage: G.initial_forms().gens()
+            [a*d, a*c, c^2 - b*d]
+            sage: G.initial_ideal().gens()
+            [a*d, a*c, c^2]
+
+        REFERENCES:
+
+        - Sturmfels, *Gröbner bases and convex polytopes*, Chapter 1
+
+        .. SEEALSO:: :meth:`initial_ideal`, :func:`groebner_cone`
+        """
+        self._require_whole("the initial forms")
+        if self._lattice.free:
+            raise ValueError("with free variables the vectors do not determine the initial forms")
+        ring = self._ring(ring)
+        ties = (signs(self._order.costs, self._rows) == 0).tolist()
+        tails = iter(rings.monomials(ring, -self._rows[ties]))
+        leads = zip(rings.monomials(ring, self._rows), ties, strict=True)
+        return ring.ideal([x - next(tails) if tie else x for x, tie in leads] or [ring.zero()])
+
+    def triangulation(self) -> Any:
+        """
+        Return the regular triangulation that belongs to the initial ideal.
+
+        Lift each column of the matrix to the height of its cost. The lower faces of the lifted cone
+        triangulate the cone of the columns, once the order has broken the ties. A set of columns
+        is such a face exactly if no leading monomial consists of their variables alone.
+
+        OUTPUT: an immutable Sage simplicial complex, whose vertices are indices of variables. Free
+        variables are left out, and so are columns that are lifted too high.
+
+        EXAMPLES:
+
+        Four points on a line, of which the third is lifted above the others::
+
+            sage: G = groebner_basis([[1, 1, 1, 1], [0, 1, 2, 3]], cost=[1, 0, 5, 1])
+            sage: G.triangulation()
+            Simplicial complex with vertex set (0, 1, 3) and facets {(0, 1), (1, 3)}
+
+        A prism has a triangulation into three tetrahedra::
+
+            sage: sorted(groebner_basis(models.independence(2, 3)).triangulation().facets())
+            [(0, 1, 2, 5), (0, 1, 4, 5), (0, 3, 4, 5)]
+
+        REFERENCES:
+
+        - Sturmfels, *Gröbner bases and convex polytopes*, Chapter 8
+
+        .. SEEALSO:: :func:`plot_triangulation`, :meth:`initial_ideal`
+        """
+        from sage.topology.simplicial_complex import SimplicialComplex
+
+        self._require_whole("the triangulation")
+        variables = self._lattice.constrained
+        faces = maximal_faces(take_columns(self._contents().leads(), variables))
+        facets = [[variables[vertex] for vertex in face] for face in faces]
+        return SimplicialComplex(facets, maximality_check=False, is_mutable=False)
 
     def _normal_forms(self, points: Rows, threads: int = 1) -> Rows:
         if self._region is not None and not (inside := self._region.contains(points)).all():

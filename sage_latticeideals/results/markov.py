@@ -42,6 +42,7 @@ class MarkovBasis(GeneratingSet, tag="markov_basis"):
 
     _title = "Markov basis"
     _is_up_to_sign = True
+    _generates_ideal = True
     _format = 2
 
     def __init__(

@@ -40,7 +40,8 @@ class Stored(SageObject):  # type: ignore[misc]
     _format: ClassVar[int] = 1
 
     def __init_subclass__(cls, tag: str | None = None) -> None:
-        if tag is not None:
+        # The metaclass of Sage's elements takes no keywords, so such a class sets its own `_tag`.
+        if tag := tag or vars(cls).get("_tag"):
             cls._tag = tag
             _CLASSES[tag] = cls
 
@@ -65,6 +66,11 @@ class Stored(SageObject):  # type: ignore[misc]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore, (self._tag, self._format, self._data())
+
+
+def class_with_tag(tag: str) -> Any:
+    """Return a class of results. This is the way to one that a later folder defines."""
+    return _CLASSES[tag]
 
 
 def restore(tag: str, version: int, data: Data) -> Stored:

@@ -82,6 +82,7 @@ FUNCTIONS = {
     "groebner_basis": KERNEL | TRACED | TRUNCATED | ORDERED | {"algorithm": (CHOICE, "walk")},
     "lattice_ideal": KERNEL | RUN | {"ring": (RING, R)},
     "toric_ideal": RUN | {"source": (LATTICE, A), "ring": (RING, R)},
+    "toric_components": KERNEL | {"ring": (RING, R)},
     "graver_basis": KERNEL
     | TRACED
     | {"lower": (VECTOR, [-1, -2, -1]), "upper": (VECTOR, [2, 1, 1])},
@@ -104,6 +105,10 @@ FUNCTIONS = {
     "symmetry_group": {"lattice": (LATTICE, TWO_ROWS)},
     "plot_lift_sizes": KERNEL | FREE | RUN | {"algorithms": (LIST, ["saturation"])},
     "plot_staircase": {"basis": (OBJECT, package.groebner_basis(A))},
+    "plot_triangulation": {
+        "basis": (OBJECT, package.groebner_basis(TWO_ROWS)),
+        "points": (VECTORS, [[0, 0], [1, 1], [2, 2]]),
+    },
     "groebner_cone": {"basis": (OBJECT, package.groebner_basis(A)), "nonnegative": (FLAG, False)},
     "groebner_walk": PROGRESS
     | {
@@ -235,8 +240,8 @@ def methods():
         (
             package.groebner_basis(A),
             {
-                "ideal": IN_RING,
                 "initial_ideal": IN_RING,
+                "initial_forms": IN_RING,
                 "normal_form": POINT,
                 "normal_forms": {
                     "points": (VECTORS, [[4, 1, 0], [0, 3, 1]]),

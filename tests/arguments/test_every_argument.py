@@ -74,7 +74,8 @@ def public_functions():
     for module in (package, package.models):
         yield from filter(inspect.isfunction, (getattr(module, name) for name in module.__all__))
     yield from (package.Fiber, package.IntegerProgram)
-    for result in _CLASSES.values():
+    # The ideal leaves what it does not know to Sage's methods; tests/ideals compares the two.
+    for result in set(_CLASSES.values()) - {package.LatticeIdeal}:
         for name, member in inspect.getmembers(result, callable):
             is_ours = (getattr(member, "__module__", None) or "").startswith("sage_latticeideals")
             if is_ours and (name == "__contains__" or not name.startswith("_")):

@@ -17,6 +17,7 @@ from sage_latticeideals.lattice.linear import from_matrix
 from sage_latticeideals.markov import rays, strategy
 from tests.support import (
     needs_4ti2,
+    ordinary,
     random_lattice,
     random_matrix,
     ring_with,
@@ -70,7 +71,7 @@ def test_the_choices_for_hard_input_are_right_on_any_input(seed, monkeypatch):
     module = random_lattice(seed)
     ring = ring_with(TermOrder("degrevlex", module.degree()), GF(32003))
     ideal = singular_lattice_ideal(module, ring)
-    assert markov_basis(module).ideal(ring) == ideal
+    assert ordinary(markov_basis(module).ideal(ring)) == ideal
     expected = sorted(g for g in ideal.groebner_basis() if g)
     assert sorted(groebner_basis(module, ring).binomials()) == expected
 

@@ -12,7 +12,7 @@ from sage_latticeideals import groebner_basis, lattice_ideal, markov_basis
 from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.markov.generators import ALGORITHMS
 from sage_latticeideals.markov.saturation import saturation_variables
-from tests.support import as_set, random_lattice, ring_with, seeds, singular_lattice_ideal
+from tests.support import as_set, ordinary, random_lattice, ring_with, seeds, singular_lattice_ideal
 
 
 @pytest.mark.parametrize("seed", seeds(40, 1500))
@@ -22,9 +22,10 @@ def test_every_algorithm_generates_the_ideal_that_singular_finds(seed):
     ideal = singular_lattice_ideal(module, ring)
     sizes = set()
     for algorithm in ALGORITHMS:
-        assert markov_basis(module, algorithm=algorithm, minimal=False).ideal(ring) == ideal
+        redundant = markov_basis(module, algorithm=algorithm, minimal=False)
+        assert ordinary(redundant.ideal(ring)) == ideal
         M = markov_basis(module, algorithm=algorithm)
-        assert M.ideal(ring) == ideal
+        assert ordinary(M.ideal(ring)) == ideal
         binomials = M.binomials(ring)
         for i, binomial in enumerate(binomials):
             assert binomial not in ring.ideal(binomials[:i] + binomials[i + 1 :] or [0])
@@ -46,7 +47,7 @@ def test_free_variables_are_inverted(seed):
             M = markov_basis(source, free=free, algorithm=algorithm)
             binomials = [ring(str(binomial)) for binomial in M.binomials()]
             assert ring.ideal([*binomials, inverse]) == expected
-    assert markov_basis(M).ideal() == markov_basis(module).ideal()
+    assert ordinary(markov_basis(M).ideal()) == ordinary(markov_basis(module).ideal())
 
 
 @pytest.mark.parametrize("seed", seeds(20, 500))
@@ -102,7 +103,8 @@ def test_more_than_a_thousand_variables():
 def test_an_ideal_is_saturated():
     ring = GF(2)["x, y, z"]
     x, y, z = ring.gens()
-    assert lattice_ideal(ring.ideal(x * z + y * z, x**2 + z**2)) == ring.ideal(x + y, y**2 + z**2)
+    saturated = lattice_ideal(ring.ideal(x * z + y * z, x**2 + z**2))
+    assert ordinary(saturated) == ring.ideal(x + y, y**2 + z**2)
 
 
 def test_traces_show_each_step_and_each_pair():

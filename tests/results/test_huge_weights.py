@@ -18,6 +18,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
+from tests.support import ordinary
+
 CURVE = [[3, 4, 5]]
 
 #: On the vectors of the curve's basis, all of these agree with lex.
@@ -45,9 +47,12 @@ def test_polynomials_are_those_of_lex(order):
         assert G.term_order() == order
         assert texts(G.binomials()) == texts(lex.binomials())
         assert texts(G.initial_ideal().gens()) == texts(lex.initial_ideal().gens())
-    ideal = G.ideal()
-    x, y, z = ideal.ring().gens()
-    assert ideal.dimension() == 1 and x**5 - z**3 in ideal and x - y not in ideal
+    # Singular can divide by a basis in all these rings, though it cannot find one in each.
+    singulars = ordinary(G.ideal())
+    singulars.groebner_basis.set_cache(G.ideal().groebner_basis())
+    x, y, z = singulars.ring().gens()
+    for ideal in G.ideal(), singulars:
+        assert ideal.dimension() == 1 and x**5 - z**3 in ideal and x - y not in ideal
     assert G.normal_form(x**4) == y**3
     assert texts(groebner_walk(lattice_ideal(CURVE), order)) == texts(lex.binomials())
 

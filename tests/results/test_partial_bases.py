@@ -20,6 +20,7 @@ from sage_latticeideals import (
     models,
     plot_staircase,
 )
+from tests.support import ordinary
 
 COINS = [[1, 1, 5, 7]]
 SMALL = [5, 0, 0, 0]
@@ -39,7 +40,7 @@ def test_as_a_lattice_it_gives_the_whole_answer(name):
     partial = PARTIAL[name]()
     for function in (groebner_basis, graver_basis, indispensable_moves, cone_decomposition):
         assert function(partial) == function(COINS)
-    assert lattice_ideal(partial) == lattice_ideal(COINS)
+    assert ordinary(lattice_ideal(partial)) == ordinary(lattice_ideal(COINS))
     assert not is_markov_basis(partial[:2], partial)
     assert not is_groebner_basis(partial[:2], partial)
 

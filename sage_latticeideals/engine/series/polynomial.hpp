@@ -14,7 +14,8 @@ constexpr std::int64_t kLargestDegree = (std::int64_t{1} << 40) - 1;
 
 // A coefficient is written in base B = 2^31, with digits of either sign. The term
 // `digit` B^place t^degree has the key 2^22 degree + place. So keys add when terms are multiplied,
-// and a carry goes to the next key. A numerator would need millions of variables to run out of places.
+// and a carry goes to the next key. A numerator would need millions of variables to run out of
+// places.
 class Polynomial {
  public:
   static Polynomial one() {

@@ -43,6 +43,7 @@ class ConeBasis(GeneratingSet, tag="cone_basis"):
 
     _title = "Groebner basis from cones"
     _by_cones = True
+    _generates_ideal = True
 
     def __init__(self, lattice: Lattice, rows: Rows, order: Order):
         super().__init__(lattice, remainders(rows, lattice.lineality))

@@ -2,10 +2,10 @@
 
 from ...engine.arrays import Rows, with_first_entry_positive
 from ...lattice.lattice import Lattice
-from ...results.basis import Basis
+from ...results.generating_set import GeneratingSet
 
 
-class UniversalGroebnerBasis(Basis, tag="universal_groebner_basis"):
+class UniversalGroebnerBasis(GeneratingSet, tag="universal_groebner_basis"):
     """
     The vectors that occur in some reduced Gröbner basis. Their binomials are a Gröbner basis of
     the lattice ideal for every term order.
@@ -34,6 +34,7 @@ class UniversalGroebnerBasis(Basis, tag="universal_groebner_basis"):
 
     _title = "Universal Groebner basis"
     _is_up_to_sign = True
+    _generates_ideal = True
 
     def __init__(self, lattice: Lattice, rows: Rows):
         super().__init__(lattice, with_first_entry_positive(rows))

@@ -1,0 +1,84 @@
+r"""
+The Hilbert series of a quotient of a polynomial ring, and what can be read off it.
+
+The series is `N(t) / \prod_i (1 - t^{w_i})` for the degrees `w_i` of the variables. An ideal that
+is homogeneous for them has the same series as each of its initial ideals.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import comb
+from typing import Any, Self
+
+import numpy as np
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arguments.runs import start_run
+from ..engine.arrays import integer_array
+from ..engine.series import hilbert_numerator
+from ..lattice.rings import LARGEST_DENSE_DEGREE
+from ..results.basis import contents
+from ..results.groebner import GroebnerBasis
+from .cyclotomic import lowest_terms
+
+
+@dataclass(frozen=True)
+class HilbertSeries:
+    """The nonzero coefficients of `N` by degree, the `w_i`, and the codimension of the ideal."""
+
+    coefficients: dict[int, int]
+    weights: Sequence[int]
+    codimension: int
+
+    @classmethod
+    def of_initial_ideal(cls, basis: GroebnerBasis, weights: Sequence[int]) -> Self:
+        """Return the series for the leading monomials of a basis, and positive weights."""
+        given = contents(basis)
+        with start_run() as run:
+            run.begin("Hilbert series")
+            return cls(hilbert_numerator(given.leads(), weights, run), weights, given.lattice.rank)
+
+    def _check_degree(self) -> None:
+        if (degree := max(*self.coefficients, sum(self.weights))) > LARGEST_DENSE_DEGREE:
+            raise OverflowError(
+                f"the Hilbert series has terms of degree {degree}, and Sage would have to list all "
+                f"their coefficients; the limit is {LARGEST_DENSE_DEGREE}"
+            )
+
+    def numerator(self) -> Any:
+        """Return `N` in Sage's ``ZZ[t]``."""
+        self._check_degree()
+        return ZZ["t"](self.coefficients)
+
+    def fraction(self) -> Any:
+        """Return the series in lowest terms, with the signs that Sage's own method gives them."""
+        self._check_degree()
+        values = integer_array(list(self.coefficients.values()))
+        dense = np.zeros(max(self.coefficients) + 1, dtype=values.dtype)
+        dense[list(self.coefficients)] = values
+        parts = lowest_terms(dense, self.weights)
+        ring, sign = ZZ["t"], 1 if parts[0][-1] > 0 else -1
+        numerator, denominator = (ring((sign * part).tolist()) for part in parts)
+        return FractionFieldElement(ring.fraction_field(), numerator, denominator, reduce=False)
+
+    def _pole(self, index: int) -> int:
+        """With weights 1 and dimension `d`, return the coefficient of `(1 - t)^{index - d}`."""
+        power = self.codimension + index
+        total = sum(value * comb(degree, power) for degree, value in self.coefficients.items())
+        return -total if power % 2 else total
+
+    def degree(self) -> Any:
+        """Return the degree of the ideal. All weights must be 1."""
+        return ZZ(self._pole(0))
+
+    def polynomial(self) -> Any:
+        """Return the Hilbert polynomial in ``QQ[t]``. All weights must be 1."""
+        ring, dimension = QQ["t"], len(self.weights) - self.codimension
+        result, binomial = ring.zero(), ring.one()
+        for k in range(1, dimension + 1):
+            # The coefficients of 1 / (1 - t)^k are the values of binomial(t + k - 1, k - 1).
+            result += self._pole(dimension - k) * binomial
+            binomial *= (ring.gen() + k) / k
+        return result

@@ -1,0 +1,130 @@
+"""The function :func:`toric_components`."""
+
+from itertools import product
+from math import prod
+from operator import mul
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from ..arguments.lattices import read_lattice
+from ..arguments.rings import read_ring
+from ..lattice import rings
+from ..lattice.quotient import Quotient
+from ..markov import markov_basis
+from ..markov.toric_ideal import saturated
+from ..results.basis import contents
+from ..results.generating_set import earlier_work
+
+#: A list of more ideals than this would not fit into memory.
+MOST_COMPONENTS = 10**6
+
+
+def toric_components(lattice: Any, ring: Any = None) -> list[Any]:
+    r"""
+    Return the prime ideals whose intersection is the lattice ideal.
+
+    The saturation `\operatorname{Sat}(L)` consists of the integer vectors that have a nonzero
+    multiple in `L`. Each character `\rho` of the finite group `\operatorname{Sat}(L) / L` has one
+    component, which the binomials `x^{u^+} - \rho(u) x^{u^-}` generate for `u` in the saturation.
+    Its variety is the toric variety, with the coordinates multiplied by roots of unity.
+
+    INPUT:
+
+    - ``lattice`` -- as for :func:`markov_basis`; the kernel of a matrix has only one component
+    - ``ring`` -- (default: the lattice's own ring, or else ``QQ[z0, z1, ...]``, with ``QQ``
+      extended to the least cyclotomic field that will do) a polynomial ring, or only other names or
+      another field for that one. The field must have the values of the characters, and its
+      characteristic must not divide the order of the group.
+
+    OUTPUT: a list of ideals. The first is the toric ideal, as a :class:`LatticeIdeal`.
+
+    ALGORITHM:
+
+    The Smith form writes the group as a sum of cyclic groups. One Markov basis of the saturation
+    serves all components.
+
+    EXAMPLES::
+
+        sage: R.<x, y> = QQ[]
+        sage: [P.gens() for P in toric_components(R.ideal(x^4 - y^4), GF(5))]
+        [[x - y], [x - 2*y], [x + y], [x + 2*y]]
+
+    Here the group is the sum of cyclic groups of orders 2 and 12::
+
+        sage: L = matrix([[4, -4, 0], [0, 6, -6]]).row_module()
+        sage: components = toric_components(L)
+        sage: len(components), components[0].base_ring()
+        (24, Cyclotomic Field of order 12 and degree 4)
+        sage: len(toric_components(L, GF(13)))
+        24
+        sage: toric_components(L, GF(7))
+        Traceback (most recent call last):
+        ...
+        ValueError: the 24 components need a root of unity of order 12, which Finite Field of size 7
+        does not have; use a larger field, such as GF(7^2)
+        sage: toric_components(L, GF(3))
+        Traceback (most recent call last):
+        ...
+        ValueError: the characteristic 3 divides the index 24 of the lattice in its saturation, so
+        the lattice ideal is not an intersection of prime ideals
+
+    REFERENCES:
+
+    - Eisenbud and Sturmfels, *Binomial ideals*, Section 2
+
+    .. SEEALSO:: :func:`lattice_ideal`, :func:`toric_ideal`
+    """
+    source, lattice = lattice, read_lattice(lattice, ring=ring)
+    quotient = Quotient(lattice)
+    orders = quotient.orders
+    index, exponent = prod(orders), max(orders, default=1)
+    if index > MOST_COMPONENTS:
+        raise ValueError(f"there are {index} components, and the limit is {MOST_COMPONENTS}")
+    chooses_field = rings.is_polynomial_ring(ring) or rings.is_field(ring)
+    ring = rings.default_ring(lattice.size) if lattice.ring is None else lattice.ring
+    if exponent > 2 and ring.base_ring() is QQ and not chooses_field:
+        from sage.rings.number_field.number_field import CyclotomicField
+
+        ring = read_ring(CyclotomicField(exponent), lattice.size, ring)
+    root = _root_of_unity(ring.base_ring(), exponent, index)
+    basis = markov_basis(saturated(source if earlier_work(source) else lattice))
+
+    moves = contents(basis).rows
+    residues = quotient.coordinates(moves)[:, : len(orders)].tolist()
+    sides = list(zip(rings.monomials(ring, moves), rings.monomials(ring, -moves), strict=True))
+    powers = root.powers(exponent)
+    # A character sends the generator of each cyclic summand to one of these powers of the root.
+    _, *characters = product(*(range(0, exponent, exponent // order) for order in orders))
+    components = [basis.ideal(ring)]
+    for character in characters:
+        values = (powers[sum(map(mul, character, residue)) % exponent] for residue in residues)
+        binomials = [
+            plus - value * minus for (plus, minus), value in zip(sides, values, strict=True)
+        ]
+        components.append(ring.ideal(binomials))
+    return components
+
+
+def _root_of_unity(field: Any, order: int, index: int) -> Any:
+    """Return a primitive root of unity, if the field is fit for a lattice of this index."""
+    if not rings.is_field(field) or not field.is_exact():
+        raise TypeError(f"the components need a ring over an exact field, not over {field}")
+    prime = field.characteristic()
+    if prime and index % prime == 0:
+        raise ValueError(
+            f"the characteristic {prime} divides the index {index} of the lattice in its "
+            "saturation, so the lattice ideal is not an intersection of prime ideals"
+        )
+    if order <= 2:
+        return field(1 if order == 1 else -1)
+    try:
+        return field(field.zeta(order))
+    except (ArithmeticError, ValueError):
+        larger = f"CyclotomicField({order})"
+        if prime:
+            larger = f"GF({prime}^{next(k for k in range(1, order) if pow(prime, k, order) == 1)})"
+        raise ValueError(
+            f"the {index} components need a root of unity of order {order}, which {field} does not "
+            f"have; use a larger field, such as {larger}"
+        ) from None
