@@ -78,9 +78,18 @@ def few_facets(rng: random.Random, dimension: int) -> Vectors:
     return _vectors(rng, dimension, dimension + rng.randint(0, 4), largest)
 
 
+def _facets(rays: Vectors) -> Vectors:
+    return [list(map(int, normal)) for normal in Cone(rays).facet_normals()]
+
+
 def many_facets(rng: random.Random, dimension: int) -> Vectors:
     """The inequalities of a cone with a handful of rays."""
-    return [list(map(int, normal)) for normal in Cone(few_rays(rng, dimension)).facet_normals()]
+    return _facets(few_rays(rng, dimension))
+
+
+def polytope_facets(rng: random.Random, dimension: int) -> Vectors:
+    """The inequalities of the cone over a lattice polytope. There may be hundreds."""
+    return _facets(polytope(rng, dimension))
 
 
 def _of_rays(rays: Vectors) -> Any:
@@ -105,6 +114,7 @@ FAMILIES = {
     "few-facets-system": (few_facets, _of_system, "inequalities"),
     "many-facets": (many_facets, _of_polyhedron, "inequalities"),
     "many-facets-system": (many_facets, _of_system, "inequalities"),
+    "polytope-system": (polytope_facets, _of_system, "inequalities"),
 }
 
 

@@ -139,12 +139,3 @@ def is_connected(points, moves):
         unseen -= neighbours
         frontier.extend(neighbours)
     return not unseen
-
-
-def finished(steps):
-    """Return the result of a method that pauses after each step."""
-    try:
-        while True:
-            next(steps)
-    except StopIteration as finish:
-        return finish.value

@@ -1,6 +1,6 @@
 """Sage's cones and polytopes. Nothing here asks them a question that needs the program PALP."""
 
-from math import lcm
+from math import gcd, lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,10 +8,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..engine.arrays import Rows, integer_array, product
-from ..lattice.gradings import primitive
 from ..lattice.linear import kernel, to_vector
 from .containers import is_a
-from .numbers import read_integer_rows, read_rational
+from .numbers import read_integer_rows
 
 
 class PointedCone(NamedTuple):
@@ -49,9 +48,10 @@ def _directions(vectors: Any, size: int) -> Rows:
     """Return the primitive integer vectors that have the directions of some rational ones."""
     rows = []
     for vector in vectors:
-        entries = [read_rational(entry, "the polyhedron") for entry in vector]
-        scale = lcm(*(entry.denominator for entry in entries))
-        rows.append(primitive(integer_array([int(entry * scale) for entry in entries])).tolist())
+        scale = lcm(*(int(entry.denominator()) for entry in vector))
+        entries = [int(entry * scale) for entry in vector]
+        divisor = gcd(*entries)
+        rows.append([entry // divisor for entry in entries])
     return integer_array(rows, size)
 
 

@@ -91,3 +91,13 @@ def restarts(methods: Sequence[Callable[[Run], Rows]], run: Run) -> Generator[No
                 return method(_CountedRun(Run(run.threads), check))
             yield from [None] * (budget // _STEP)
         budget *= 3
+
+
+def finished(steps: Generator[object, None, Rows]) -> Rows:
+    """Return the result of a method that can pause, when it has no rival."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as finish:
+        rows: Rows = finish.value
+        return rows

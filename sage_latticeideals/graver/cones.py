@@ -12,7 +12,7 @@ from ..lattice.gradings import primitive
 from ..lattice.linear import from_matrix, to_matrix
 from .methods import first_to_finish
 from .presolve import minimal_vectors_by_lifts
-from .triangulation import distinct_forms, triangulated
+from .triangulation import distinct_forms, rate, triangulated_cone
 
 
 def _by_lifts(basis: Rows, normals: Rows, run: Run) -> Rows:
@@ -34,8 +34,8 @@ def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
     coordinates = to_matrix(basis).solve_left(to_matrix(cone.rays))
     multiples = from_matrix(coordinates * coordinates.denominator())
     rays = integer_array([primitive(ray).tolist() for ray in multiples])
-    triangulation = triangulated(basis, normals, rays, run)
-    return first_to_finish(lifts, triangulation, len(normals), len(basis), run)
+    triangulation = triangulated_cone(basis, normals, rays, {}, run)
+    return first_to_finish(lifts, triangulation, rate(rays, normals) >= 1, run)
 
 
 @points_of_cones

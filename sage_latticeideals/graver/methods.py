@@ -8,21 +8,19 @@ from ..engine.turns import take_turns
 from .presolve import Limits, minimal_vectors_by_lifts
 from .triangulation import triangulated_system
 
-#: The work that a triangulation does alone if the facets are many, since they delay the lifts.
-_HEAD_START = 10_000
+#: The work that the lifts do alone where they are likely to win, and that a triangulation does.
+_HEAD_START_OF_LIFTS, _HEAD_START_OF_TRIANGULATION = 10_000, 30_000
 
 
 def first_to_finish(
     lifts: Callable[[Run], Rows],
     triangulation: Generator[int, None, Rows],
-    facets: int,
-    rank: int,
+    lifts_begin: bool,
     run: Run,
 ) -> Rows:
     """Return the result of the lifts or of the triangulation. Both give the same vectors."""
-    if facets > 2 * rank:
-        return take_turns(lifts, triangulation, run, -_HEAD_START)
-    return take_turns(lifts, triangulation, run)
+    head_start = _HEAD_START_OF_LIFTS if lifts_begin else -_HEAD_START_OF_TRIANGULATION
+    return take_turns(lifts, triangulation, run, head_start)
 
 
 def minimal_vectors(
@@ -50,4 +48,4 @@ def minimal_vectors(
         return lifts(run)
     limits = dict(caps or {}) | ({} if height is None else {height: 1})
     triangulation = triangulated_system(basis, nonnegative, limits, run)
-    return first_to_finish(lifts, triangulation, len(nonnegative), len(basis), run)
+    return first_to_finish(lifts, triangulation, len(nonnegative) <= 2 * len(basis), run)

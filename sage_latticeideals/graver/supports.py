@@ -9,13 +9,14 @@ Each vector is followed by its coordinates in the lattice basis. It is primitive
 exactly when these have no common factor.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Sequence
 
 import numpy as np
 
 from ..engine.adjacency import Cut, adjacent_pairs
-from ..engine.arrays import Rows, magnitude, narrowed, stack, take_columns, widened
+from ..engine.arrays import Rows, integer_array, magnitude, narrowed, stack, take_columns, widened
 from ..engine.run import Run
+from ..engine.turns import finished
 from ..lattice.linear import nonzero_columns
 
 #: Vectors are combined in blocks of about this many entries.
@@ -32,6 +33,28 @@ def minimal_supports(
     ``nonnegative`` variables count, as in :func:`~.lifting.project_and_lift`. Without nonnegative
     variables, each vector is followed by its negative.
     """
+    return finished(_cuts(basis, signed, nonnegative, run, _next_cut))
+
+
+def extreme_rays(normals: Rows, run: Run) -> Generator[int, None, Rows]:
+    """
+    Return the primitive rays of the pointed cone on which some normals are nonnegative.
+
+    After each inequality it pauses, and yields the number of rays so far.
+    """
+    count, size = normals.shape
+    graph = np.hstack([np.identity(size, dtype=np.int8).astype(normals.dtype), normals.T])
+    rays = yield from _cuts(graph, [], range(size, size + count), run, _closest_cut)
+    return integer_array(rays[:, :size])
+
+
+def _cuts(
+    basis: Rows,
+    signed: Sequence[int],
+    nonnegative: Sequence[int],
+    run: Run,
+    choose: Callable[[Rows, Sequence[int]], int],
+) -> Generator[int, None, Rows]:
     rank, size = basis.shape
     pending = nonzero_columns(basis, sorted([*signed, *nonnegative]))
     active: list[int] = []
@@ -41,7 +64,7 @@ def minimal_supports(
     vectors = narrowed(invisible[:0])
     while pending:
         hidden = nonzero_columns(invisible, pending)
-        variable = _sparsest(invisible, hidden) if hidden else _next_cut(vectors, pending)
+        variable = _sparsest(invisible, hidden) if hidden else choose(vectors, pending)
         pending.remove(variable)
         run.begin(f"lift x{variable} ({len(active) + 1}/{len(active) + 1 + len(pending)})")
         if hidden:
@@ -59,6 +82,7 @@ def minimal_supports(
         if variable in one_sided:
             vectors, symmetric = vectors[vectors[:, variable] >= 0], False
         active.append(variable)
+        yield len(vectors)
     return narrowed(vectors[:, :size])
 
 
@@ -95,3 +119,8 @@ def _next_cut(vectors: Rows, pending: Sequence[int]) -> int:
     """Return the variable with the fewest pairs of opposite signs."""
     columns = take_columns(vectors, pending)
     return pending[((columns > 0).sum(axis=0) * (columns < 0).sum(axis=0)).argmin()]
+
+
+def _closest_cut(vectors: Rows, pending: Sequence[int]) -> int:
+    """Return the variable that is zero most often. With many facets, this keeps the rays few."""
+    return pending[np.count_nonzero(take_columns(vectors, pending), axis=0).argmin()]

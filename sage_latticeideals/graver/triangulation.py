@@ -1,32 +1,60 @@
 """
 Triangulation as a rival of the lifts, where all variables that count are nonnegative.
 
-The lifts treat each facet of the cone as a variable, so they suit cones with few facets. A
-triangulation suits those with few rays. The two take turns, and the fewer rays there are for each
-facet, the more of the work goes to the triangulation.
+The lifts treat each facet of the cone as a variable, so they suit cones with a few short normals. A
+triangulation suits those with a few short rays. The two take turns, and the likely loser gets only
+a small share. At each pause, the generators here yield the *price* of their work: how much the
+lifts may do in return.
 """
 
 from collections.abc import Callable, Generator, Mapping, Sequence
+from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
 from ..engine.arrays import Rows, integer_array, narrowed, product, stack, take_columns
 from ..engine.run import Run
 from ..lattice.gradings import bounded_variables
-from ..lattice.linear import nonzero_columns, reduced, vanishing_on
-from ..polyhedra.extreme_rays import extreme_rays
+from ..lattice.linear import nonzero_columns, reduced, to_matrix, vanishing_on
 from ..polyhedra.hilbert_bases import hilbert_basis_by_triangulation
 from .lifting import split_off
+from .supports import extreme_rays
 
-#: With this many rays for each facet, both methods get equal shares. Neither gets less than this
-#: part of the share of the other.
-_EVEN, _LEAST_SHARE = 8, 32
+T = TypeVar("T")
+
+#: Neither method gets less than this part of the share of the other.
+_LEAST_SHARE = Fraction(1, 64)
+
+#: Bounds prune the lifts but not a triangulation, so with them its work costs this much more.
+_WITH_BOUNDS = 8
 
 
-def _price(work: int, rays: int, facets: int) -> int:
-    """Return the work of the lifts that earns the triangulation some work of its own."""
-    fair = work * rays // (_EVEN * facets)
-    return min(max(fair, work // _LEAST_SHARE), work * _LEAST_SHARE) + 1
+def rate(rays: Rows, normals: Rows) -> Fraction:
+    """
+    Return the price of a unit of work. It is below 1 if the triangulation is likely to win.
+
+    A Gram determinant is the sum of the squares of all maximal minors. So it grows with both the
+    number and the volume of the simplicial cones, and does not depend on the coordinates. But
+    the lower the rank, the less a large volume matters, since a subdivision takes most of it away.
+    """
+    of_rays, of_normals = (
+        int(to_matrix(product(rows.T, rows)).determinant()).bit_length() for rows in (rays, normals)
+    )
+    return Fraction(2) ** min((of_rays - of_normals) // 3, 2 * rays.shape[1] - 9)
+
+
+def _price(work: int, rate: Fraction) -> int:
+    return int(work * min(max(rate, _LEAST_SHARE), 1 / _LEAST_SHARE)) + 1
+
+
+def _priced(steps: Generator[int, None, T], price: Callable[[int], int]) -> Generator[int, None, T]:
+    try:
+        while True:
+            yield price(next(steps))
+    except StopIteration as finish:
+        result: T = finish.value
+        return result
 
 
 def distinct_forms(forms: Rows) -> Rows:
@@ -36,32 +64,43 @@ def distinct_forms(forms: Rows) -> Rows:
     return integer_array(sorted(set(map(tuple, forms.tolist()))), forms.shape[1])
 
 
-def triangulated(
-    basis: Rows,
-    normals: Rows,
-    rays: Rows | None,
-    run: Run,
-    select: Callable[[Rows], Rows] = lambda points: points,
+def triangulated_cone(
+    basis: Rows, normals: Rows, rays: Rows, caps: Mapping[int, int], run: Run
 ) -> Generator[int, None, Rows]:
     """
     Return the lattice vectors whose coordinates in a basis are the Hilbert basis of a cone.
 
-    The cone is pointed and full-dimensional. At each pause, the price of the last work is yielded.
+    The cone is pointed and full-dimensional. Only variables that are nonnegative on it have caps.
     """
-    if rays is None:
-        search = extreme_rays(normals)
-        try:
-            while True:
-                work, count = next(search)
-                yield _price(work, count, len(normals))
-        except StopIteration as finish:
-            rays = finish.value
-    sieve = hilbert_basis_by_triangulation(rays, normals, run, select)
-    try:
-        while True:
-            yield _price(next(sieve), len(rays), len(normals))
-    except StopIteration as finish:
-        return narrowed(product(finish.value, basis))
+    capped, limits = take_columns(basis, list(caps)), integer_array(list(caps.values()))
+    each = rate(rays, normals) * (_WITH_BOUNDS if caps else 1)
+
+    def within_caps(points: Rows) -> Rows:
+        return points[(product(points, capped) <= limits).all(axis=1)] if caps else points
+
+    steps = hilbert_basis_by_triangulation(rays, normals, run, within_caps)
+    points = yield from _priced(steps, lambda work: _price(work, each))
+    return narrowed(product(points, basis))
+
+
+def triangulated_system(
+    basis: Rows, variables: Sequence[int], caps: Mapping[int, int], run: Run
+) -> Generator[int, None, Rows]:
+    """Return what :func:`~.lifting.project_and_lift` does if all ``variables`` are nonnegative."""
+    if zero := bounded_variables(basis, variables):
+        basis = vanishing_on(basis, zero)
+    if not len(basis := _visible(basis, variables)):
+        return narrowed(basis)
+    normals = distinct_forms(take_columns(basis, variables).T)
+    facets, rank = normals.shape
+
+    def price_of_cut(rays: int) -> int:
+        # The rays are not known yet, but the fewer the facets, the more likely the lifts will do.
+        guess = Fraction(4 * rays * rank**2, facets**3) * (_WITH_BOUNDS if caps else 1)
+        return _price(200 + rays * (facets + 4 * rank) // 32, guess)
+
+    rays = yield from _priced(extreme_rays(normals, Run(run.threads)), price_of_cut)
+    return (yield from triangulated_cone(basis, normals, rays, caps, run))
 
 
 def _visible(basis: Rows, variables: Sequence[int]) -> Rows:
@@ -74,20 +113,3 @@ def _visible(basis: Rows, variables: Sequence[int]) -> Rows:
             pivot, basis = split_off(basis, variable)
             pivots.append(pivot)
     return reduced(integer_array(stack(pivots)))
-
-
-def triangulated_system(
-    basis: Rows, variables: Sequence[int], caps: Mapping[int, int], run: Run
-) -> Generator[int, None, Rows]:
-    """Return what :func:`~.lifting.project_and_lift` does if all ``variables`` are nonnegative."""
-    if zero := bounded_variables(basis, variables):
-        basis = vanishing_on(basis, zero)
-    if not len(basis := _visible(basis, variables)):
-        return narrowed(basis)
-    normals = distinct_forms(take_columns(basis, variables).T)
-    capped, limits = take_columns(basis, list(caps)), integer_array(list(caps.values()))
-
-    def select(points: Rows) -> Rows:
-        return points[(product(points, capped) <= limits).all(axis=1)] if caps else points
-
-    return (yield from triangulated(basis, normals, None, run, select))

@@ -5,7 +5,7 @@ A vector of the basis lies in some simplicial cone of a triangulation, and there
 point of the half-open parallelotope. So list these candidates, and strike out the sums. See Bruns
 and Koch, *Computing the integral closure of an affine semigroup*.
 
-The generators pause often, and yield the work since the last pause. Its unit is that of
+The generators pause often, and yield an amount of work that is done or due. Its unit is that of
 :meth:`~..engine.run.Run.count`.
 """
 
@@ -22,6 +22,9 @@ from .triangulations import Faces
 
 #: Above this volume it pays to look for a subdivision, which costs this much work.
 _LARGE, _SUBDIVISION_WORK = 1 << 15, 1000
+
+#: So many points of a parallelotope are one unit of work.
+_POINTS_PER_WORK = 12
 
 #: The most simplicial cones in a batch, and the most points in a range of one parallelotope.
 _CONES, _POINTS = 128, 1 << 18
@@ -78,13 +81,14 @@ def hilbert_basis_by_triangulation(
     found, waiting, room = [select(rays)], 0, _WAITING
     for cones, new_rays, work in _simplicial_cones(rays, normals):
         found.append(select(new_rays))
-        yield work
+        # Volumes tell the work in advance, so a hopeless cone waits and is never begun.
+        yield work + sum(volume for _, volume in cones) // _POINTS_PER_WORK
         for group, ranges in _ranges(cones):
             found.append(narrowed(select(parallelotope_points(group, ranges, run))))
             waiting += found[-1].size
             if waiting > room:
                 found, waiting = [narrowed(irreducible(stack(found), normals, run))], 0
                 room = max(room, 2 * found[0].size)
-            yield int((ranges[:, 2] - ranges[:, 1]).sum()) // 16 + len(found[-1]) // 2
+            yield len(found[-1]) // 2
     run.begin("sift the candidates")
     return irreducible(stack(found), normals, run)

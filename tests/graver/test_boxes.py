@@ -5,10 +5,11 @@ import pytest
 from sage_latticeideals import hilbert_basis, minimal_solutions
 from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.engine.run import Run
+from sage_latticeideals.engine.turns import finished
 from sage_latticeideals.graver.boxes import search_boxes
 from sage_latticeideals.graver.lifting import project_and_lift
 
-from ..support import as_set, finished, random_matrix, seeds
+from ..support import as_set, random_matrix, seeds
 
 
 @pytest.mark.parametrize("seed", seeds(5, 300))

@@ -19,9 +19,9 @@ from sage_latticeideals import (
 )
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.run import Run
-from sage_latticeideals.engine.turns import take_turns
+from sage_latticeideals.engine.turns import finished, take_turns
 from sage_latticeideals.graver import cones, methods
-from tests.support import as_set, finished, random_lattice, random_matrix, seeds
+from tests.support import as_set, random_lattice, random_matrix, seeds
 
 
 def random_rays(rng, dimension, largest, codimension=0):
@@ -33,10 +33,10 @@ def random_rays(rng, dimension, largest, codimension=0):
 
 
 def only(method, monkeypatch):
-    def by_lifts(lifts, triangulation, facets, rank, run):
+    def by_lifts(lifts, triangulation, lifts_begin, run):
         return lifts(run)
 
-    def by_triangulation(lifts, triangulation, facets, rank, run):
+    def by_triangulation(lifts, triangulation, lifts_begin, run):
         return finished(triangulation)
 
     for module in (cones, methods):

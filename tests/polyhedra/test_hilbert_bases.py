@@ -11,12 +11,13 @@ from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.arrays import integer_array, product
 from sage_latticeideals.engine.hilbert import irreducible, parallelotope_points, volumes
 from sage_latticeideals.engine.run import Run
+from sage_latticeideals.engine.turns import finished
+from sage_latticeideals.graver.supports import extreme_rays
 from sage_latticeideals.polyhedra import hilbert_bases
 from sage_latticeideals.polyhedra.cones import cone_of, rays_of
-from sage_latticeideals.polyhedra.extreme_rays import extreme_rays
 from sage_latticeideals.polyhedra.parallelotopes import Parallelotope
 from sage_latticeideals.polyhedra.stellar import subdivided
-from tests.support import as_set, finished, random_matrix, seeds
+from tests.support import as_set, random_matrix, seeds
 
 
 def square(rng, size, largest):
@@ -111,7 +112,7 @@ def test_extreme_rays_against_sage(seed):
     normals = pointed_normals(rng, size, size + rng.randint(0, 8), rng.choice([1, 2, 9, 2**70]))
     if seed % 3 == 0:  # repeated inequalities, and an equation
         normals = np.vstack([normals, normals[:2], -normals[-1:]])
-    rays = finished(extreme_rays(normals))
+    rays = finished(extreme_rays(normals, Run()))
     assert sorted(map(tuple, rays.tolist())) == list(rays_of(cone_of(normals.tolist(), size)))
 
 
@@ -131,7 +132,7 @@ def test_no_cut_of_the_work_changes_the_basis(seed, monkeypatch):
     rng = random.Random(seed)
     size = rng.randint(2, 4)
     normals = pointed_normals(rng, size, size + rng.randint(0, 2), {2: 300, 3: 6, 4: 2}[size])
-    rays = finished(extreme_rays(normals))
+    rays = finished(extreme_rays(normals, Run()))
     monkeypatch.setattr(hilbert_bases, "_LARGE", np.inf)
     expected = finished(hilbert_bases.hilbert_basis_by_triangulation(rays, normals, Run()))
     for name, value in {"_LARGE": 100, "_CONES": 2, "_POINTS": 37, "_WAITING": 50}.items():
