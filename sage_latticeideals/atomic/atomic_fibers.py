@@ -1,7 +1,6 @@
 """The function :func:`atomic_fibers`, and its result."""
 
 from collections.abc import Callable, Hashable
-from functools import partial
 from typing import Any, Self
 
 from sage.misc.latex import latex
@@ -18,8 +17,9 @@ from ..lattice.linear import to_matrix, to_vector, to_vectors
 from ..results.sequences import RowSequence
 from ..results.storage import Data, Stored
 from . import hulls
+from .decomposition import multiplicities
 from .linear_system import System, read_system
-from .minkowski_sums import irreducible, multiplicities
+from .minkowski_sums import irreducible
 from .reductions import ALGORITHMS, atoms, atoms_by_default
 
 #: LaTeX shows this many right-hand sides at most.
@@ -160,13 +160,16 @@ class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
         ALGORITHM:
 
         Algorithm 2.1 of Eisenschmidt, Hemmecke and Köppe, with the largest right-hand sides first
-        and many copies of an atom at a time. It lists the minimal points of the fiber.
+        and many copies of an atom at a time. A large fiber is never listed: integer programs tell
+        how often an atom fits.
 
         EXAMPLES::
 
             sage: F = atomic_fibers([[3, 2, 1, 0], [0, 1, 2, 3]])
             sage: F.decompose([8, 7])
             {(2, 4): 1, (6, 3): 1}
+            sage: F.decompose([6 * 10^20 + 4, 12 * 10^20 + 8])
+            {(4, 8): 1, (6, 12): 100000000000000000000}
             sage: F.decompose([1, 1])
             Traceback (most recent call last):
             ...
@@ -183,8 +186,7 @@ class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
                     f"the fiber of {to_vector(side)} is empty, so it is no sum of atomic fibers"
                 )
             run.begin("decompose")
-            deciding = partial(self._deciding_points, run=run)
-            counts = multiplicities(system, self._atoms(run)[::-1], point, deciding, run)[::-1]
+            counts = multiplicities(system, self._atoms(run)[::-1], point, self._convex, run)[::-1]
         return {self[position]: Integer(count) for position, count in enumerate(counts) if count}
 
     def _require_signs(self, method: str) -> None:

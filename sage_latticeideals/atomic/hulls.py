@@ -1,12 +1,15 @@
-"""Convex hulls of fibers, from their minimal points."""
+"""Convex hulls of fibers, from their minimal points or by a walk along their edges."""
 
 from typing import Any
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
 
-from ..engine.arrays import Rows, integer_array, stack
+from ..engine.arrays import Rows, combination, integer_array, stack, with_first_entry_positive
 from ..engine.atomic.fibers import Family
+from ..engine.completion.normal_forms import Reducer
+from ..engine.vectors import minus
+from ..polyhedra.cones import rays_of
 
 
 def _rays(family: Family) -> Rows:
@@ -35,3 +38,24 @@ def vertices(family: Family, points: Rows) -> Rows:
     if len(corners) == 1:
         return corners
     return integer_array([list(map(int, vertex)) for vertex in hull(family, corners).vertices()])
+
+
+def walked_vertices(family: Family, point: Rows) -> Rows:
+    """
+    Return the vertices of the hull of the nonnegative fiber of a point, without listing the fiber.
+
+    The moves that are possible at a vertex span its cone, so the edges are their extreme rays.
+    """
+    from sage.geometry.polyhedron.constructor import Polyhedron
+
+    # The moves include a lexicographic Gröbner basis, and the least point is a vertex.
+    reducer = Reducer(with_first_entry_positive(family.moves), range(family.size))
+    found = [tuple(reducer.normal_forms(point[None])[0].tolist())]
+    moves = stack([family.moves, -family.moves])
+    for vertex in found:
+        possible = moves[(combination((1, moves), (1, integer_array(vertex))) >= 0).all(axis=1)]
+        for ray in rays_of(Polyhedron([[0] * family.size], possible.tolist(), base_ring=ZZ)):
+            steps = min((a // -b for a, b in zip(vertex, ray, strict=True) if b < 0), default=0)
+            if (neighbour := minus(vertex, ray, -steps)) not in found:
+                found.append(neighbour)
+    return integer_array(found)

@@ -1,11 +1,11 @@
 """
-Restricted Minkowski sums of fibers: the test for one, and sums of atoms.
+Restricted Minkowski sums of fibers: the test for one, and the fibers that are none.
 
 The algorithms are numbered as in Eisenschmidt, Hemmecke and Köppe, *Computation of atomic fibers of
 Z-linear maps*.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,9 @@ import numpy as np
 from ..arguments.equations import read_integer_side
 from ..arguments.options import read_leading
 from ..arguments.runs import start_run
-from ..engine.arrays import Rows, combination, integer_array, stack
+from ..engine.arrays import Rows, combination, stack
 from ..engine.atomic import minimal_points
-from ..engine.atomic.fibers import Family, conforming, divides, pieces
+from ..engine.atomic.fibers import Family, conforming, divides
 from ..engine.run import Run
 from .linear_system import System, read_system
 
@@ -108,46 +108,3 @@ def irreducible(system: System, fibers: Sequence[Rows], run: Run) -> list[int]:
             pool = stack([pool, fibers[whole]])
             owners = np.append(owners, [whole] * len(fibers[whole]))
     return kept
-
-
-def _copies(parts: Rows, points: Rows) -> int:
-    """Return the largest `t` such that `t` times one of the parts conforms to each point."""
-    parts = integer_array(parts)
-    lengths = np.maximum(np.abs(parts), 1)
-    counts = []
-    for piece in pieces(integer_array(points), parts):
-        quotients = np.abs(piece)[:, None] // lengths
-        times = np.where(parts != 0, quotients, quotients.max()).min(axis=2)
-        counts.append(int((times * conforming(parts, piece)).max(axis=1).min()))
-    return min(counts)
-
-
-def multiplicities(
-    system: System,
-    atoms: Sequence[Rows],
-    point: Rows,
-    deciding: Callable[[Rows], list[Rows]],
-    run: Run,
-) -> list[int]:
-    """
-    Return how often each atom occurs in a sum that gives the fiber of a point (Algorithm 2.1).
-
-    ``deciding`` gives for the fiber of each row the points that a summand must cover, and ``atoms``
-    has those of each atom. What divides a remainder divided the whole, so one pass is enough.
-    """
-    counts = [0] * len(atoms)
-    (points,) = deciding(point[None])
-    for position, parts in enumerate(atoms):
-        while divides(parts, points):
-            run.show(f"{len(points)} points left", position / len(atoms))
-            side, step = system.sides(points[0]), system.sides(parts[0])
-            times = _copies(parts, points)
-            while times and not system.allows(combination((1, side), (-times, step)), run):
-                times //= 2
-            if not times:
-                break
-            counts[position] += times
-            multiples = combination((times, parts))
-            multiple = multiples[conforming(multiples, points[:1])[0]][0]
-            (points,) = deciding(combination((1, points[:1]), (-1, multiple)))
-    return counts
