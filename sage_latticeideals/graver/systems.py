@@ -106,9 +106,7 @@ def solve_system(
     ranges: Ranges | None = None,
 ) -> Solved:
     """Return the minimal solutions of a system. Slacks count as nonnegative variables."""
-    size = matrix.shape[1]
-    slacks = np.diag(np.array([SLACK[relation] for relation in relations], dtype=np.int64))
-    equations = np.hstack([matrix, slacks[:, (slacks != 0).any(axis=0)]])
+    size, equations = matrix.shape[1], with_slacks(matrix, relations)
     count = equations.shape[1] - size
     signs = [*signs, *[NONNEGATIVE] * count]
     if ranges is not None:
@@ -119,6 +117,12 @@ def solve_system(
     if point is None and not is_homogeneous:
         points = points[:0]
     return Solved(points[:, :size], vectors[:, :size], free[:, :size])
+
+
+def with_slacks(matrix: Rows, relations: Sequence[str]) -> Rows:
+    """Return equations with a further variable, to be nonnegative, for each inequality."""
+    slacks = np.diag(np.array([SLACK[relation] for relation in relations], dtype=np.int64))
+    return np.hstack([matrix, slacks[:, (slacks != 0).any(axis=0)]])
 
 
 def _integer_solution(equations: Rows, rhs: Rows) -> Rows | None:

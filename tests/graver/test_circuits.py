@@ -1,8 +1,8 @@
 """Circuits and extreme rays, against minors, Sage's polyhedra, Graver bases and 4ti2."""
 
 import random
-from itertools import combinations
-from math import comb, factorial
+from itertools import combinations, product
+from math import comb, factorial, gcd
 
 import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -29,6 +29,10 @@ def by_definition(module):
         for units in combinations(space.basis(), size)
     )
     return up_to_sign(part.gen(0) for part in parts if part.rank() == 1)
+
+
+def direction(entries):
+    return tuple(int(entry) // gcd(*map(int, entries)) for entry in entries)
 
 
 def degenerate_matrix(rng, rows, columns):
@@ -65,15 +69,20 @@ def test_the_twin_and_threads_agree(seed):
         assert minimal_supports(basis, signed, nonnegative, Run()).tolist() == found
 
 
-@pytest.mark.parametrize("seed", seeds(8, 400))
-def test_extreme_rays(seed):
+@pytest.mark.parametrize("seed", seeds(12, 400))
+def test_extreme_rays_in_each_orthant(seed):
     rng = random.Random(seed)
     size = rng.randint(5, 13)
     A = degenerate_matrix(rng, rng.randint(1, size // 2), size)
-    units = [[0] + [int(i == j) for j in range(size)] for i in range(size)]
-    cone = Polyhedron(eqns=[[0, *row] for row in A], ieqs=units)
-    rays = minimal_supports(read_lattice(A).basis, [], range(size), Run())
-    assert len(rays) == cone.n_rays() and as_set(rays) == as_set(cone.rays())
+    signed, free = range(seed % 4), seed % 3
+    counted = range(size - free)
+    expected = set()
+    for signs in product([1, -1], repeat=len(signed)):
+        walls = [[0] + [(i == j) * (*signs, *[1] * size)[i] for j in range(size)] for i in counted]
+        cone = Polyhedron(eqns=[[0, *row] for row in A], ieqs=walls)
+        expected |= {direction(ray[: len(counted)]) for ray in cone.rays()}
+    rays = minimal_supports(read_lattice(A).basis, signed, counted[len(signed) :], Run())
+    assert sorted(map(direction, rays[:, : len(counted)].tolist())) == sorted(expected)
 
 
 @pytest.mark.parametrize(("rows", "columns"), [(2, 20), (5, 5), (4, 7)])

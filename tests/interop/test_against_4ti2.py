@@ -218,3 +218,44 @@ def test_bounds(ours, seed):
     own, other = (run(command, files, outputs) for run in (ours, theirs))
     read = up_to_sign if command == "graver" else as_set
     assert [(len(rows), read(rows)) for rows in own] == [(len(rows), read(rows)) for rows in other]
+
+
+@pytest.mark.parametrize("seed", seeds(12, 900))
+def test_circuits_rays_and_qsolve(ours, seed):
+    rng = random.Random(seed)
+    command, suffix = [("circuits", "cir"), ("rays", "ray"), ("qsolve", "qhom")][seed % 3]
+    count, size = rng.randint(1, 4), rng.randint(3, 9)
+    A = random_matrix(rng, count, size, -2, 3)
+    files, signs = {"mat": A}, [{"circuits": 2, "rays": 1, "qsolve": 0}[command]] * size
+    if rng.random() < 0.7:
+        signs = entries(rng, size, [1, 1, 1, 0] + [2, 2] * (command != "rays"))
+        files["sign"] = [signs]
+    if rng.random() < 0.6:
+        files["rel"] = [entries(rng, count, [0, 1, -1])]  # Here 4ti2 takes < and > for =.
+    own, other = (run(command, files, [suffix, "qfree"]) for run in (ours, theirs))
+
+    def directions(rows):
+        """Return what counts of each ray, which is its class modulo the lines."""
+        images = np.hstack([rows[:, np.flatnonzero(signs)], rows @ np.array(A.rows(), dtype=int).T])
+        images //= np.gcd.reduce(images, axis=1)[:, None]
+        return (up_to_sign if command == "circuits" else as_set)(images)
+
+    assert len(directions(own[0])) == len(own[0])
+    # If the signs 0 and 2 both occur, 4ti2 can miss vectors.
+    if {0, 2} <= set(signs):
+        assert directions(own[0]) >= directions(other[0])
+    else:
+        assert directions(own[0]) == directions(other[0])
+        assert len(own[1]) or up_to_sign(own[0]) == up_to_sign(other[0])
+    own_lines, lines = (matrix(*rows[1].shape, rows[1].ravel().tolist()) for rows in (own, other))
+    assert own_lines.nrows() == lines.nrows()
+    assert own_lines.row_module() == lines.row_module().saturation()
+
+
+@pytest.mark.parametrize("seed", seeds(3, 100))
+def test_zbasis(ours, seed):
+    rng = random.Random(seed)
+    files = {"mat": random_matrix(rng, rng.randint(1, 5), rng.randint(4, 9), -9, 9)}
+    (own,), (other,) = (run("zbasis", files, ["lat"]) for run in (ours, theirs))
+    assert own.shape == other.shape
+    assert matrix(own.tolist()).row_module() == matrix(other.tolist()).row_module()

@@ -63,6 +63,12 @@ def contents(folder):
             [[-2, 1, 0], [-1, -1, 1]],
         ),
         ("zsolve", COINS | {"rhs": [[7]], "lb": [[1, 1, 1]]}, "zinhom", [[2, 1, 1]]),
+        ("circuits", {"lat": [[1, 1], [1, -1]]}, "cir", [[2, 0], [0, 2]]),
+        ("circuits", COINS | {"sign": [[-1, 1, 2]]}, "cir", [[-2, 1, 0], [-3, 0, 1], [0, 3, -2]]),
+        ("rays", {"mat": [[2, -3]], "rel": [["<"]]}, "ray", [[0, 1], [3, 2]]),
+        ("rays", {"mat": [[2, -4]], "lat": [[2, 1]]}, "ray", [[2, 1]]),
+        ("qsolve", {"mat": [[2, -4]]}, "qfree", [[2, 1]]),
+        ("zbasis", {"mat": [[2, -4]], "lat": [[7]], "rhs": [[1]]}, "lat", [[2, 1]]),
         ("hilbert", {"mat": [[2, -3]], "rel": [["<="]]}, "hil", [[0, 1], [1, 1], [3, 2]]),
         ("zsolve", {"mat": [[2, 3]], "rhs": [[6]], "sign": ["++"]}, "zinhom", [[3, 0], [0, 2]]),
         ("zsolve", {"mat": [[2, 4]], "rhs": [[3]]}, "zinhom", []),
@@ -116,6 +122,11 @@ def test_small_projects(tmp_path, capsys, command, files, suffix, expected):
         ("graver", COINS | {"lat": [[2, -1, 0]]}, "not both"),
         ("hilbert", COINS | {"sign": [[1, 2, 1]]}, "cannot honour project.sign"),
         ("zsolve", {"lat": [[1, 1]], "rhs": [[1]]}, "cannot honour project.rhs"),
+        ("rays", COINS | {"sign": [[1, 2, 1]]}, "cannot honour project.sign"),
+        ("rays", COINS | {"ub": [[1, 2, 1]]}, "cannot honour project.ub"),
+        ("qsolve", COINS | {"rhs": [[1]]}, "cannot honour project.rhs"),
+        ("circuits", COINS | {"lat": [[2, -1, 0]]}, "not the whole kernel"),
+        ("zbasis", {"lat": [[1, 1]]}, "needs project.mat"),
         ("zsolve", COINS | {"rel": ["!"]}, "project.rel, line 2"),
     ],
 )
@@ -138,7 +149,7 @@ def test_flags_of_4ti2(tmp_path, capsys, flags):
     assert capsys.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize("argv", [[], ["markov"], ["circuits", "p"], ["markov", "-p7", "p"]])
+@pytest.mark.parametrize("argv", [[], ["markov"], ["genmodel", "p"], ["markov", "-p7", "p"]])
 def test_misuse(capsys, argv):
     assert main(argv) == 2
     assert capsys.readouterr().err.count("\n") == 1

@@ -9,17 +9,18 @@ from sage.categories.sets_cat import EmptySetError
 from ...arguments.numbers import read_vector
 from ...arguments.orders import read_order
 from ...arguments.runs import start_run
-from ...engine.arrays import Rows, canonically_sorted, product
+from ...engine.arrays import Rows, canonically_sorted, product, with_first_entry_positive
 from ...engine.completion.normal_forms import Reducer
 from ...engine.orders import oriented, signs
 from ...fibers import Fiber
 from ...graver import systems
 from ...graver.bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED
+from ...graver.supports import minimal_supports
 from ...graver.systems import Solved
 from ...groebner import groebner_basis
 from ...groebner.checks import first_missed
 from ...lattice.lattice import Lattice
-from ...lattice.linear import kernel, remainders
+from ...lattice.linear import kernel, remainders, vanishing_on
 from ...lattice.orders import Order
 from ...markov import markov_basis
 from ...results.basis import contents
@@ -32,7 +33,8 @@ Output = dict[str, Rows]
 #: The arguments ``threads`` and ``progress``, which every long computation takes.
 Options = dict[str, Any]
 
-_ALL_SIGNS = (NONPOSITIVE, FREE, NONNEGATIVE, SIGNED)
+_ONE_SIDED = (NONPOSITIVE, FREE, NONNEGATIVE)
+_ALL_SIGNS = (*_ONE_SIDED, SIGNED)
 
 
 def _with_ties_broken(lattice: Lattice, costs: Rows) -> Rows:
@@ -183,7 +185,7 @@ def graver(project: Project, options: Options) -> Output:
 
 def hilbert(project: Project, options: Options) -> Output:
     """The Hilbert basis of a cone."""
-    solved = _solved(project, options, project.signs(NONNEGATIVE, (NONPOSITIVE, FREE, NONNEGATIVE)))
+    solved = _solved(project, options, project.signs(NONNEGATIVE, _ONE_SIDED))
     return {"hil": solved.homogeneous} | _free_part(project, solved)
 
 
@@ -194,8 +196,62 @@ def zsolve(project: Project, options: Options) -> Output:
     return output | _free_part(project, solved)
 
 
+def _cone(project: Project, options: Options, signs: list[int]) -> tuple[Rows, Rows]:
+    """Return the extreme rays in each orthant that the signs allow, and a basis of the lines."""
+    basis = project.basis
+    if project.matrix is not None:
+        if project.has("lat") and not Lattice(basis).contains(kernel(project.matrix)).all():
+            raise project.refusal("lat", f"it is not the whole kernel of {project.path('mat')}")
+        basis = kernel(systems.with_slacks(project.matrix, project.relations()))
+    signs = signs + [NONNEGATIVE] * (basis.shape[1] - project.size)
+    flips = np.where(np.array(signs) == NONPOSITIVE, -1, 1).astype(np.int8)
+    signed = [i for i, sign in enumerate(signs) if sign == SIGNED]
+    one_sided = [i for i, sign in enumerate(signs) if sign in (NONNEGATIVE, NONPOSITIVE)]
+    with start_run(**options) as run:
+        rays = minimal_supports(basis * flips, signed, one_sided, run) * flips
+    lines = with_first_entry_positive(vanishing_on(basis, signed + one_sided))
+    return canonically_sorted(rays[:, : project.size]), canonically_sorted(lines[:, : project.size])
+
+
+def circuits(project: Project, options: Options) -> Output:
+    """The vectors of minimal support, up to sign."""
+    vectors, lines = _cone(project, options, project.signs(SIGNED, _ALL_SIGNS))
+    return {"cir": systems.without_opposites(vectors), "qfree": lines}
+
+
+def rays(project: Project, options: Options) -> Output:
+    """The extreme rays of a cone."""
+    vectors, lines = _cone(project, options, project.signs(NONNEGATIVE, _ONE_SIDED))
+    return {"ray": vectors, "qfree": lines}
+
+
+def qsolve(project: Project, options: Options) -> Output:
+    """Generators of the rational solutions of homogeneous equations and inequalities."""
+    vectors, lines = _cone(project, options, project.signs(FREE, _ALL_SIGNS))
+    return {"qhom": vectors, "qfree": lines}
+
+
+def zbasis(project: Project, options: Options) -> Output:
+    """A basis of the integer kernel of the matrix."""
+    basis = kernel(project.rows("mat"))
+    return {"lat": canonically_sorted(with_first_entry_positive(basis))}
+
+
 #: The docstring of each command is its line in ``--help``.
 COMMANDS: dict[str, Callable[[Project, Options], Output]] = {
     command.__name__: command
-    for command in (markov, groebner, graver, hilbert, zsolve, walk, minimize, normalform)
+    for command in (
+        markov,
+        groebner,
+        graver,
+        hilbert,
+        zsolve,
+        walk,
+        minimize,
+        normalform,
+        circuits,
+        rays,
+        qsolve,
+        zbasis,
+    )
 }

@@ -35,6 +35,7 @@ _RELATIONS = {
     for relation, spellings in {"=": "= 0", "<=": "< <= ≤ -1", ">=": "> >= ≥ 1"}.items()
     for spelling in spellings.split()
 }
+_WITH_INEQUALITIES = ("zsolve", "hilbert", "circuits", "rays", "qsolve")
 
 
 class Project:
@@ -54,7 +55,8 @@ class Project:
                 raise ValueError(f"there are both {name} and {self.path(suffix[1:])}; rename one")
         if not (self.has("mat") or self.has("lat")):
             raise ValueError(f"there is neither {self.path('mat')} nor {self.path('lat')}")
-        self._check_constraints()
+        if command != "zbasis":  # The kernel of the matrix depends on no other file.
+            self._check_constraints()
 
     def _check_constraints(self) -> None:
         """Refuse the files that would change the problem, and that the command cannot honour."""
@@ -67,8 +69,8 @@ class Project:
                 raise self.refusal(suffix, f"it speaks of the rows of a missing {self.path('mat')}")
         if self.has("rhs") and self._command not in ("zsolve", "minimize"):
             raise self.refusal("rhs", "only zsolve and minimize take a right-hand side")
-        if self._command not in ("zsolve", "hilbert") and set(self.relations()) - {"="}:
-            raise self.refusal("rel", "only zsolve and hilbert take inequalities")
+        if self._command not in _WITH_INEQUALITIES and set(self.relations()) - {"="}:
+            raise self.refusal("rel", f"only {', '.join(_WITH_INEQUALITIES)} take inequalities")
 
     def path(self, suffix: str) -> Path:
         """Return the path of a file. Its suffix may have capitals if no file has it without."""
