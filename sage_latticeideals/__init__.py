@@ -46,10 +46,12 @@ from .ideals import LatticeIdeal, toric_components
 from .interop import CrossCheck, cross_check, read_4ti2, write_4ti2
 from .markov import (
     IndispensableMoves,
+    MinimalMarkovBases,
     indispensable_moves,
     is_markov_basis,
     lattice_ideal,
     markov_basis,
+    minimal_markov_bases,
     plot_lift_sizes,
     toric_ideal,
 )
@@ -75,6 +77,7 @@ __all__ = [
     "LatticeGroebnerFan",
     "LatticeIdeal",
     "MarkovBasis",
+    "MinimalMarkovBases",
     "MinimalSolutions",
     "RandomWalk",
     "UniversalGroebnerBasis",
@@ -96,6 +99,7 @@ __all__ = [
     "is_minkowski_sum",
     "lattice_ideal",
     "markov_basis",
+    "minimal_markov_bases",
     "minimal_solutions",
     "models",
     "plot_lift_sizes",

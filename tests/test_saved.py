@@ -57,6 +57,7 @@ SAMPLES = {
     "system_bounded": lambda: package.minimal_solutions([[1, 2, -3]], [4], lower=1, upper=5),
     "solutions": lambda: system().inhomogeneous(),
     "indispensable": lambda: package.indispensable_moves(CUBIC),
+    "minimal_markov_bases": lambda: package.minimal_markov_bases([[1, 2, 3]]),
     "fiber": lambda: package.Fiber(CUBIC, [4, 6]),
     "program": lambda: package.IntegerProgram(CUBIC, [3, 1, 4, 1]),
     "random_walk": lambda: package.Fiber(CUBIC, [1, 0]).random_walk(3),

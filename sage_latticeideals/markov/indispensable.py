@@ -9,6 +9,7 @@ from ..arguments.lattices import read_lattice
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, integer_array, take_columns, with_first_entry_positive
 from ..engine.completion.normal_forms import Reducer
+from ..lattice.lattice import Lattice
 from ..results.basis import Basis
 from ..results.generating_set import known_moves
 from .generators import generating_set
@@ -70,16 +71,21 @@ def indispensable_moves(
         sage: len(indispensable_moves([[1, -1]]))
         0
 
-    .. SEEALSO:: :func:`markov_basis`
+    .. SEEALSO:: :func:`markov_basis`, :func:`minimal_markov_bases`
     """
     source, lattice = lattice, read_lattice(lattice, free)
     with start_run(threads, progress) as run:
         if len(lattice.recession) or not lattice.rank:
             return IndispensableMoves(lattice, lattice.basis[:0])
         moves = generating_set(lattice, run, minimal=True, known=known_moves(source, lattice))
-        sides = np.maximum(take_columns(np.vstack([moves, -moves]), lattice.constrained), 0)
-        stuck = _has_no_other_divisor(sides, run.threads).reshape(2, -1).all(axis=0)
-    return IndispensableMoves(lattice, with_first_entry_positive(moves[stuck]))
+        needed = are_indispensable(lattice, moves, run.threads)
+    return IndispensableMoves(lattice, with_first_entry_positive(moves[needed]))
+
+
+def are_indispensable(lattice: Lattice, moves: Rows, threads: int) -> Rows:
+    """Tell for each move of a minimal Markov basis whether its fiber has only two points."""
+    sides = np.maximum(take_columns(np.vstack([moves, -moves]), lattice.constrained), 0)
+    return np.asarray(_has_no_other_divisor(sides, threads).reshape(2, -1).all(axis=0))
 
 
 def _has_no_other_divisor(monomials: Rows, threads: int) -> Rows:

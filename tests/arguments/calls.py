@@ -88,6 +88,7 @@ FUNCTIONS = {
     | {"lower": (VECTOR, [-1, -2, -1]), "upper": (VECTOR, [2, 1, 1])},
     "hilbert_basis": TRACED | {"lattice": (LATTICE, [[1, 2, -3]]), "upper": (VECTOR, [2, 3, 2])},
     "circuits": KERNEL | RUN | {"ring": (RING, R)},
+    "minimal_markov_bases": KERNEL | RUN | {"ring": (RING, R)},
     "indispensable_moves": KERNEL | FREE | RUN,
     "is_markov_basis": CHECKED,
     "is_groebner_basis": CHECKED | ORDERED,
