@@ -118,9 +118,9 @@ def _sparsest(rows: Rows, candidates: Sequence[int]) -> int:
 def _next_cut(vectors: Rows, pending: Sequence[int]) -> int:
     """Return the variable with the fewest pairs of opposite signs."""
     columns = take_columns(vectors, pending)
-    return pending[((columns > 0).sum(axis=0) * (columns < 0).sum(axis=0)).argmin()]
+    return pending[int(((columns > 0).sum(axis=0) * (columns < 0).sum(axis=0)).argmin())]
 
 
 def _closest_cut(vectors: Rows, pending: Sequence[int]) -> int:
     """Return the variable that is zero most often. With many facets, this keeps the rays few."""
-    return pending[np.count_nonzero(take_columns(vectors, pending), axis=0).argmin()]
+    return pending[int(np.count_nonzero(take_columns(vectors, pending), axis=0).argmin())]

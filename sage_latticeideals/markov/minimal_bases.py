@@ -86,10 +86,12 @@ def _components(points: Rows) -> Rows:
     """Return for each point the number of its component, counted in the order of the points."""
     supports, owners = points > 0, np.full(len(points), -1)
     while (owners < 0).any():
-        variables, before = supports[owners.argmin()], None
-        while not np.array_equal(variables, before):
-            members = supports[:, variables].any(axis=1)
-            variables, before = supports[members].any(axis=0), variables
+        members = np.flatnonzero(owners < 0)[:1]
+        while True:
+            variables = supports[members].any(axis=0)
+            before, members = members, np.flatnonzero(supports[:, variables].any(axis=1))
+            if len(members) == len(before):
+                break
         owners[members] = owners.max() + 1
     return owners
 

@@ -208,6 +208,7 @@ FUNCTIONS = {
 #: Anything can be looked for, and a stranger is as absent as this vector.
 SOUGHT = Kind(VECTOR.forms, meanings=dict.fromkeys(strangers(), (9,) * 9))
 MEMBER = Kind(meanings=SOUGHT.meanings)
+SOUGHT_ROWS = Kind(VECTORS.forms, meanings=SOUGHT.meanings | {"points": MOVES})
 POSITION = Kind({"Integer": ZZ}, NUMBER.flaws, {"True": 1, "False": 0})
 IN_RING = {"ring": (RING, R)}
 DRAWN = {"moves": (VECTORS, MOVES)} | ORDERED
@@ -254,7 +255,8 @@ def methods():
             package.groebner_fan(A),
             {"__contains__": {"basis": (MEMBER, package.groebner_basis(A))}},
         ),
-        (package.graver_basis(A), {"decompose": {"vector": (VECTOR, [4, 1, -2])}}),
+        (package.graver_basis(A), {"decompose": {"vector": (VECTOR, [4, 1, -2])}, "covers": POINT}),
+        (package.minimal_markov_bases(A), {"__contains__": {"value": (SOUGHT_ROWS, MOVES)}}),
         (package.hilbert_basis([[1, 2, -3]]), {"decompose": {"vector": (VECTOR, [4, 1, 2])}}),
         (
             package.hilbert_basis(strangers()["cone"]),
