@@ -4,22 +4,19 @@ Permutation groups, as far as symmetry needs them. Sage's own would need GAP.
 A permutation is the array of the images of `0, ..., n - 1`, so ``g[h]`` applies ``h`` first.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
 from ..engine.arrays import Rows
 
 
-def orbit_of(points: Iterable[int], generators: Sequence[Rows]) -> set[int]:
-    """Return the union of the orbits of some points."""
-    orbit = set(points)
-    frontier = list(orbit)
-    while frontier:
-        new = {image for g in generators for image in g[frontier].tolist()} - orbit
-        orbit |= new
-        frontier = list(new)
-    return orbit
+def joined(orbits: Rows, generator: Rows) -> Rows:
+    """Given a label for the orbit of each point, return such labels with one more generator."""
+    orbits = orbits.copy()
+    for point in np.flatnonzero(orbits != orbits[generator]):
+        orbits[orbits == orbits[generator[point]]] = orbits[point]
+    return orbits
 
 
 def stabilizer_chain(generators: Iterable[Rows], size: int) -> list[dict[int, Rows]]:

@@ -5,19 +5,37 @@ They are found as the automorphisms of a graph are (McKay, *Practical graph isom
 variables are *pinned* one after another, and each variable gets a *colour*: a hash of what can be
 said of it without naming any but those. A symmetry that takes one list of pinned variables to
 another must keep the colours. These only prune the search; each permutation is checked exactly.
+
+The orthogonal projection to the lattice's span tells all about a saturated lattice. Any other has
+congruences too. Those among the pinned variables are cheap to compare, but may show a wrong choice
+late. The search then starts again with the shortest vectors, which every symmetry permutes.
 """
 
 from collections.abc import Iterator
-from math import gcd
+from math import gcd, inf
 
 import numpy as np
 from sage.arith.misc import previous_prime
 from sage.rings.finite_rings.finite_field_constructor import GF
 
-from ..engine.arrays import Rows, integer_array, product, take_columns
+from ..engine.arrays import (
+    Rows,
+    canonically_sorted,
+    integer_array,
+    magnitude,
+    product,
+    stack,
+    support,
+    take_columns,
+    widened,
+)
 from .lattice import Lattice
-from .linear import from_matrix, hermite_basis, kernel, to_matrix
-from .permutation_groups import orbit_of
+from .linear import eliminate, from_matrix, hermite_basis, kernel, to_matrix
+from .permutation_groups import joined
+from .short_vectors import short_vectors
+
+#: After so many dead ends, short vectors are worth up to so many steps of their enumeration.
+_PATIENCE, _STEPS = 20, 1_500_000
 
 
 def moved_outside(lattice: Lattice, permutation: Rows) -> tuple[Rows, Rows] | None:
@@ -25,6 +43,17 @@ def moved_outside(lattice: Lattice, permutation: Rows) -> tuple[Rows, Rows] | No
     images = lattice.basis[:, np.argsort(permutation)]
     outside = np.flatnonzero(~lattice.contains(images))
     return (lattice.basis[outside[0]], images[outside[0]]) if len(outside) else None
+
+
+def related_first(rows: Rows) -> list[int]:
+    """Return the variables in a sequence that soon covers the supports of sparse rows."""
+    supports = [variables for row in rows if len(variables := set(support(row))) > 1]
+    sequence: list[int] = []
+    while supports:
+        smallest = min(supports, key=len)
+        sequence += sorted(smallest)
+        supports = [rest for variables in supports if (rest := variables - smallest)]
+    return sequence + sorted(set(range(rows.shape[1])) - set(sequence))
 
 
 def _scrambled(values: Rows) -> Rows:
@@ -46,17 +75,25 @@ def _projection(rows: Rows) -> Rows:
     return np.asarray(product(rows.T, product(inverse, rows) % prime) % prime).astype(np.uint64)
 
 
-def _congruences(lattice: Lattice) -> Rows | None:
-    """
-    Return generators of the linear forms that vanish on the lattice modulo the exponent of its
-    torsion, or ``None`` if it is saturated.
-    """
-    columns = hermite_basis(lattice.basis.T)
-    exponent = int(to_matrix(columns).inverse().denominator()) if lattice.rank else 1
-    if exponent == 1:
-        return None
-    multiples = integer_array((exponent * np.identity(lattice.rank, dtype=object)).tolist())
+def _exponent(lattice: Lattice) -> int:
+    """Return the least factor that takes the saturation of a lattice into the lattice."""
+    _, pivots, pending = eliminate(lattice.basis.T, range(lattice.rank))
+    if not pending and all(abs(pivot[i]) == 1 for i, pivot in enumerate(pivots)):
+        return 1
+    return int(to_matrix(hermite_basis(lattice.basis.T)).inverse().denominator())
+
+
+def _congruences(lattice: Lattice, modulus: int) -> Rows:
+    """Return a basis of the linear forms that vanish on the lattice modulo a number."""
+    multiples = integer_array((modulus * np.identity(lattice.rank, dtype=object)).tolist())
     return kernel(np.hstack([lattice.basis, multiples]))[:, : lattice.size]
+
+
+def _residues(rows: Rows, modulus: int) -> Rows:
+    """Hash the entries of the distinct rows modulo a number."""
+    residues = widened(rows, max(modulus, magnitude(rows))) % modulus % (1 << 61)
+    distinct = canonically_sorted(integer_array(residues))
+    return _scrambled(distinct.astype(np.uint64))
 
 
 def _relations(rows: Rows, pinned: list[int]) -> Rows:
@@ -71,24 +108,36 @@ def _relations(rows: Rows, pinned: list[int]) -> Rows:
     return np.array(hashes, dtype=np.int64).view(np.uint64)
 
 
+class _TooManyDeadEnds(Exception):
+    pass
+
+
 class _Search:
     """A first list of pinned variables that tells all variables apart, and its images."""
 
-    def __init__(self, lattice: Lattice):
+    def __init__(self, lattice: Lattice, *, is_thorough: bool):
         self._lattice = lattice
-        is_low = 2 * lattice.rank <= lattice.size
-        self._pairs = _projection(lattice.basis if is_low else kernel(lattice.basis))
-        # The span does not show the congruences of a lattice that is not saturated.
-        congruences = _congruences(lattice)
-        self._modules = [] if congruences is None else [lattice.basis, congruences]
-        self.pinned: list[int] = []
-        self.colours = [self._refined(self._pairs.diagonal(), [])]
-        while True:
-            _, first, counts = np.unique(self.colours[-1], return_index=True, return_counts=True)
-            if not len(alike := first[counts > 1]):
-                break
-            self.pinned.append(int(alike.min()))
-            self.colours.append(self._refined(self.colours[-1], self.pinned))
+        self._equations = kernel(lattice.basis)
+        self._pairs = _projection(min(lattice.basis, self._equations, key=np.shape))
+        self._words = self._pairs[:0]
+        self._modules: list[Rows] = []
+        self._patience = inf
+        self._exponent = exponent = _exponent(lattice)
+        if exponent > 1:
+            self._modules = [lattice.basis, _congruences(lattice, exponent)]
+            if is_thorough:
+                vectors, generate = short_vectors(lattice.basis, _STEPS)
+                self._words = _residues(vectors, exponent)
+                self._modules = [] if generate else self._modules
+            else:
+                self._patience = _PATIENCE
+        self._pinned: list[int] = []
+        self._colours = [self._refined(self._pairs.diagonal(), [])]
+        # A wrong choice of images shows as soon as they should obey a congruence.
+        for variable in related_first(stack([lattice.basis[:0], *self._modules])):
+            if np.count_nonzero(self._colours[-1] == self._colours[-1][variable]) > 1:
+                self._pinned.append(variable)
+                self._colours.append(self._refined(self._colours[-1], self._pinned))
 
     def _refined(self, colours: Rows, pinned: list[int]) -> Rows:
         """Return the colours once the last of these variables is pinned too."""
@@ -99,55 +148,70 @@ class _Search:
         classes = 0
         while classes < (classes := len(np.unique(colours))):
             colours = _scrambled(colours)
-            colours = colours + _scrambled(self._pairs + colours).sum(axis=1, dtype=np.uint64)
+            words = _scrambled(self._words + colours).sum(axis=1, keepdims=True)
+            colours = colours + _scrambled(self._pairs + colours).sum(axis=1)
+            colours = colours + _scrambled(self._words + words).sum(axis=0)
         return colours
 
-    def alike(self, level: int, colours: Rows) -> list[int]:
+    def _alike(self, level: int, colours: Rows) -> list[int]:
         """Return the variables that have the colour of the one pinned at a level."""
-        wanted = self.colours[level][self.pinned[level]]
+        wanted = self._colours[level][self._pinned[level]]
         return [int(variable) for variable in np.flatnonzero(colours == wanted)]
 
     def _is_symmetry(self, permutation: Rows) -> bool:
-        keeps_span = (self._pairs[permutation][:, permutation] == self._pairs).all()
-        return bool(keeps_span) and moved_outside(self._lattice, permutation) is None
+        if (self._pairs[permutation][:, permutation] != self._pairs).any():
+            return False
+        if self._exponent == 1:
+            return not product(self._lattice.basis[:, permutation], self._equations.T).any()
+        return moved_outside(self._lattice, permutation) is None
 
-    def symmetry(self, level: int, image: int) -> Rows | None:
+    def _symmetry(self, level: int, image: int) -> Rows | None:
         """Return a symmetry that fixes so many pinned variables and moves the next to an image."""
 
         def extensions(images: list[int], colours: Rows) -> Iterator[tuple[list[int], Rows]]:
-            return (([*images, other], colours) for other in self.alike(len(images), colours))
+            return (([*images, other], colours) for other in self._alike(len(images), colours))
 
-        stack = [iter([([*self.pinned[:level], image], self.colours[level])])]
+        stack = [iter([([*self._pinned[:level], image], self._colours[level])])]
         while stack:
             if (choice := next(stack[-1], None)) is None:
                 stack.pop()
                 continue
             images, colours = choice[0], self._refined(choice[1], choice[0])
-            ours = self.colours[len(images)]
+            ours = self._colours[len(images)]
             # To match the variables of each colour in their own sequence often succeeds at once.
             guess = np.empty(len(ours), dtype=np.int64)
             guess[np.argsort(ours, kind="stable")] = np.argsort(colours, kind="stable")
             if (colours[guess] != ours).any():
+                self._patience -= 1
+                if self._patience < 0:
+                    raise _TooManyDeadEnds
                 continue
-            if guess[self.pinned[: len(images)]].tolist() == images and self._is_symmetry(guess):
+            if guess[self._pinned[: len(images)]].tolist() == images and self._is_symmetry(guess):
                 return guess
-            if len(images) < len(self.pinned):
+            if len(images) < len(self._pinned):
                 stack.append(extensions(images, colours))
         return None
+
+    def generators(self) -> list[Rows]:
+        """Return generators of the group, with those first that fix the most pinned variables."""
+        generators: list[Rows] = []
+        orbits = np.arange(self._lattice.size)
+        for level, variable in reversed(list(enumerate(self._pinned))):
+            tried = [variable]
+            for image in self._alike(level, self._colours[level]):
+                if orbits[image] not in orbits[tried]:
+                    tried.append(image)
+                    if (found := self._symmetry(level, image)) is not None:
+                        generators.append(found)
+                        orbits = joined(orbits, found)
+        return generators
 
 
 def symmetries(lattice: Lattice) -> list[Rows]:
     """Return generators of the group of all permutations that preserve the lattice."""
     if lattice.size < 2:
         return []
-    search = _Search(lattice)
-    generators: list[Rows] = []
-    # The generators so far are those of the subgroup that fixes this variable too.
-    for level, variable in reversed(list(enumerate(search.pinned))):
-        settled = {variable}
-        for image in search.alike(level, search.colours[level]):
-            if image not in settled:
-                if (found := search.symmetry(level, image)) is not None:
-                    generators.append(found)
-                settled = orbit_of(settled | {image}, generators)
-    return generators
+    try:
+        return _Search(lattice, is_thorough=False).generators()
+    except _TooManyDeadEnds:
+        return _Search(lattice, is_thorough=True).generators()

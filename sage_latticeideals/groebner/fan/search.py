@@ -20,7 +20,6 @@ from ...engine.arrays import (
     integer_array,
     narrowed,
     stack,
-    support,
     take_columns,
     with_first_entry_positive,
 )
@@ -31,6 +30,7 @@ from ...engine.tasks import completed
 from ...lattice.lattice import Lattice
 from ...lattice.linear import to_matrix
 from ...lattice.permutation_groups import stabilizer_chain
+from ...lattice.symmetries import related_first
 from ...results.orbits import closure
 from ..completion import reduced_basis
 
@@ -56,19 +56,6 @@ class Cone(NamedTuple):
     @property
     def normals(self) -> Rows:
         return self.rows[: self.facets]
-
-
-def _entangled_first(lattice: Lattice) -> list[int]:
-    """
-    Return the variables in a sequence that soon covers the supports of short vectors. Images of a
-    basis then differ in the first variables, and few must be followed to find the best.
-    """
-    supports = [set(support(row)) for row in lattice.basis]
-    sequence: list[int] = []
-    while supports := [rest for variables in supports if (rest := variables - set(sequence))]:
-        smallest = min(supports, key=len)
-        sequence += sorted(smallest)
-    return sequence + sorted(set(range(lattice.size)) - set(sequence))
 
 
 def _stretch(digest: Callable[[Outcome], T], threads: int, task: Task) -> tuple[Bases, int, T]:
@@ -99,7 +86,9 @@ class Search:
 
     def __init__(self, lattice: Lattice, moves: Rows, generators: Sequence[Rows], run: Run):
         self._generators = list(generators)
-        sequence = _entangled_first(lattice) if generators else list(range(lattice.size))[::-1]
+        sequence = list(range(lattice.size))[::-1]
+        if generators:  # Images of a basis should differ early, so that few must be followed.
+            sequence = related_first(lattice.basis)
         self._places = np.argsort(sequence).tolist()
         lexicographic = [((variable, 1),) for variable in reversed(sequence)]
         root = take_columns(reduced_basis(lattice, lexicographic, moves, run), sequence)

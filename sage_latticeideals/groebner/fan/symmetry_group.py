@@ -21,8 +21,8 @@ def symmetry_group(lattice: Any) -> list[tuple[Any, ...]]:
     ``PermutationGroup([[i + 1 for i in g] for g in generators])`` is the group.
 
     ALGORITHM: A backtrack search as for the automorphisms of a graph. It compares variables by
-    the matrix of the orthogonal projection to the lattice's span, and by the congruences that hold
-    on the lattice.
+    the matrix of the orthogonal projection to the lattice's span. If the lattice is not saturated,
+    it also compares them by congruences and, where that is not enough, by the shortest vectors.
 
     EXAMPLES:
 

@@ -1,8 +1,8 @@
 """Symmetry groups against brute force, and the search by orbits against the whole search."""
 
 import random
-from itertools import islice, permutations
-from math import factorial, prod
+from itertools import islice, permutations, product
+from math import factorial, isqrt, prod
 
 import numpy as np
 import pytest
@@ -11,8 +11,11 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import groebner_fan, models, symmetry_group
+from sage_latticeideals.arguments.lattices import read_lattice
 from sage_latticeideals.engine import settings
+from sage_latticeideals.lattice import symmetries
 from sage_latticeideals.lattice.permutation_groups import stabilizer_chain
+from sage_latticeideals.lattice.short_vectors import short_vectors
 from tests.support import as_set, random_lattice, random_matrix, seeds
 
 
@@ -46,13 +49,33 @@ def symmetric_lattice(seed, largest=6):
 
 @pytest.mark.parametrize("make", [random_lattice, symmetric_lattice])
 @pytest.mark.parametrize("seed", seeds(12, 600))
-def test_the_group_is_that_of_brute_force(make, seed):
+def test_the_group_is_that_of_brute_force(make, seed, monkeypatch):
     lattice = make(seed)
     size, basis = lattice.degree(), lattice.basis_matrix().change_ring(ZZ)
     expected = {g for g in permutations(range(size)) if basis[:, list(g)].hermite_form() == basis}
     generators = symmetry_group(lattice)
     assert generated(generators, size) == expected
     assert order(generators, size) == len(expected)
+    # The second attempt, with short vectors that may or may not generate the lattice.
+    monkeypatch.setattr(symmetries, "_STEPS", 40 if seed % 2 else 2000)
+    generators = symmetries._Search(read_lattice(lattice), is_thorough=True).generators()
+    assert generated(generators, size) == expected
+
+
+@pytest.mark.parametrize("seed", seeds(5, 200))
+def test_short_vectors_fill_a_ball(seed):
+    lattice = read_lattice(symmetric_lattice(4 * seed + 1, 4))
+    vectors, generate = short_vectors(lattice.basis, 10**4)
+    bound = max(sum(a * a for a in u) for u in as_set(vectors))
+    box = np.array(list(product(range(-isqrt(bound), isqrt(bound) + 1), repeat=lattice.size)))
+    ball = box[((box * box).sum(axis=1) <= bound) & lattice.contains(box)]
+    assert sorted(vectors.tolist()) == ball.tolist()
+    assert generate and matrix(vectors.tolist()).row_module() == lattice.module()
+
+
+def random_code(dimension, length, prime):
+    rows = random_matrix(random.Random(0), dimension, length, 0, prime - 1)
+    return rows.stack(prime * matrix.identity(length)).row_module()
 
 
 def cyclic_code(word, length):
@@ -71,6 +94,7 @@ def cyclic_code(word, length):
         ([[1, 1, 10**30, 10**30, 10**30 + 2**64]], 5, 4),
         (matrix.diagonal([2, 3] * 6).row_module(), 12, 720**2),
         (matrix([[*range(1, 21), 23]]).right_kernel_matrix()[:, :20].row_module(), 20, 1),
+        (random_code(6, 12, 101), 12, 1),
         (cyclic_code([1, 1, 0, 1], 7), 8, 1344),
         pytest.param(
             cyclic_code([1, 0, 1, 0, 1, 1, 1, 0, 0, 0, 1, 1], 23),
