@@ -280,7 +280,7 @@ class LatticeGroebnerFan(Stored, HasLattice, tag="groebner_fan"):
 
         - Sturmfels and Thomas, *Variation of cost functions in integer programming*
         """
-        return state_polytope(self._cones(self._executor))
+        return state_polytope(self._cones(self._executor), self._lattice)
 
     def graph(self) -> Any:
         """

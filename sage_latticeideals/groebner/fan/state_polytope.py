@@ -6,15 +6,26 @@ vector in some reduced basis (Sturmfels and Thomas, *Variation of cost functions
 programming*). So the vertex at which a cost is least is the sum of the optimal points of these.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
 
-from ...engine.arrays import Rows, canonically_sorted, product, stack, with_first_entry_positive
+from ...engine.arrays import (
+    Rows,
+    canonically_sorted,
+    integer_array,
+    product,
+    stack,
+    take_columns,
+    with_first_entry_positive,
+)
 from ...engine.completion.normal_forms import Reducer
 from ...engine.vectors import Vector
+from ...lattice.lattice import Lattice
+from ...lattice.linear import kernel, to_matrix
+from ...polyhedra.cones import cone_of, rays_of
 from .search import Cone
 
 
@@ -30,12 +41,35 @@ def vertices(cones: Sequence[Cone]) -> list[Vector]:
     return [tuple(product(ones, optima(cone, fibers)).tolist()) for cone in cones]
 
 
-def state_polytope(cones: Sequence[Cone]) -> Any:
-    """Return the polytope as a Sage polyhedron. It has a ray for each facet without a neighbour."""
+def _rays(cones: Sequence[Cone], lattice: Lattice) -> Rows:
+    """Return a cost on each ray of the fan. They are zero outside some independent variables."""
+    pivots = list(to_matrix(lattice.basis).pivots())
+    rays = integer_array([], lattice.rank)
+    for cone in cones if lattice.rank else ():
+        normals = take_columns(cone.normals, pivots)
+        known = (product(rays, normals.T) >= 0).all(axis=1).sum()
+        # Most cones are simplicial, and all their rays have been seen before.
+        if not known == cone.facets == lattice.rank:
+            found = rays_of(cone_of(normals.tolist(), lattice.rank))
+            rays = canonically_sorted(stack([rays, integer_array(found)]))
+    return product(rays, np.identity(lattice.size, dtype=np.int64)[pivots])
+
+
+def state_polytope(cones: Sequence[Cone], lattice: Lattice) -> Any:
+    """
+    Return the polytope as a Sage polyhedron. It has a facet for each ray of the fan, and Sage is
+    far quicker from these few than from the many vertices.
+    """
     from sage.geometry.polyhedron.constructor import Polyhedron
 
-    rays = {u for cone in cones for u in map(tuple, cone.normals.tolist()) if min(u) >= 0}
-    return Polyhedron(vertices=sorted(vertices(cones)), rays=sorted(rays), base_ring=ZZ)
+    points = integer_array(vertices(cones))
+
+    def supporting(costs: Rows) -> list[list[int]]:
+        return [[-int(product(points, cost).min()), *cost.tolist()] for cost in costs]
+
+    # The zero row tells Sage that no conditions mean the whole space.
+    sides = [[0] * (lattice.size + 1), *supporting(_rays(cones, lattice))]
+    return Polyhedron(ieqs=sides, eqns=supporting(kernel(lattice.basis)), base_ring=ZZ)
 
 
 def flips(cones: Sequence[Cone]) -> Iterator[tuple[int, int, Vector]]:
@@ -46,7 +80,7 @@ def flips(cones: Sequence[Cone]) -> Iterator[tuple[int, int, Vector]]:
     """
     waiting: dict[tuple[Vector, Vector], int] = {}
     for number, (cone, vertex) in enumerate(zip(cones, vertices(cones), strict=True)):
-        directions: Iterable[Any] = with_first_entry_positive(cone.normals).tolist()
+        directions = with_first_entry_positive(cone.normals).tolist()
         for normal, u in zip(cone.normals.tolist(), directions, strict=True):
             step, height = next(pair for pair in zip(u, vertex, strict=True) if pair[0])
             line = tuple(u), tuple(step * x - height * a for a, x in zip(u, vertex, strict=True))

@@ -29,7 +29,7 @@ class UniversalGroebnerBasis(GeneratingSet, tag="universal_groebner_basis"):
 
     - Sturmfels, *Gröbner bases and convex polytopes*
 
-    .. SEEALSO:: :func:`groebner_fan`, :func:`graver_basis`
+    .. SEEALSO:: :func:`groebner_fan`, :func:`circuits`, :func:`graver_basis`
     """
 
     _title = "Universal Groebner basis"
