@@ -14,6 +14,8 @@ RUNS = [
     ["cones"],
     ["walk"],
     ["series"],
+    ["fan"],
+    ["fan", "--unfinished"],
     ["graver"],
     ["circuits"],
     ["atomic"],

@@ -49,7 +49,24 @@ def record(file):
     G = groebner_basis(INSTANCES["grin"](), threads=1)
     points = np.random.default_rng(0).integers(0, 50, (3000, 8))
     forms = G.numpy(), points, G._normal_forms(points)
-    Path(file).write_bytes(pickle.dumps((calls, forms)))
+    Path(file).write_bytes(pickle.dumps((calls, forms, record_fans())))
+
+
+def record_fans():
+    """This kernel takes its threads last, and gives no reports."""
+    from sage_latticeideals import groebner_fan, models
+    from sage_latticeideals.engine import _core
+
+    calls, kernel = [], _core.search_fan
+
+    def call(*arguments):
+        calls.append((arguments[:-1], kernel(*arguments)))
+        return calls[-1][1]
+
+    _core.search_fan = call
+    for symmetry in (False, True):
+        groebner_fan(models.independence(3, 4), symmetry=symmetry, threads=1).universal_basis()
+    return calls
 
 
 def interrupt(*state):
@@ -65,7 +82,7 @@ def same(result, expected):
 def check(file, package):
     sys.path.insert(0, package)
     core = import_module("engine._core")
-    calls, (basis, points, forms) = pickle.loads(Path(file).read_bytes())
+    calls, (basis, points, forms), fans = pickle.loads(Path(file).read_bytes())
     assert {name for name, _, _ in calls} == set(THREADS_ARGUMENT)
     interrupted = 0
     for name, arguments, expected in calls:
@@ -76,6 +93,7 @@ def check(file, package):
             getattr(core, name)(*threaded, interrupt)
         except Interrupt:
             interrupted += 1
+    assert fans and all(same(core.search_fan(*given, 3), expected) for given, expected in fans)
     roles = np.full(basis.shape[1], import_module("engine.completion.layout").ACTIVE, np.uint8)
     core.NormalForms(basis, roles, 0).reduce(points, 3)
     assert same(points, forms) and interrupted

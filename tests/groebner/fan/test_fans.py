@@ -11,6 +11,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import (
+    circuits,
     cross_check,
     graver_basis,
     groebner_basis,
@@ -103,7 +104,7 @@ def test_members_are_the_bases_of_all_orders(seed):
         assert G in members and G in fan
     universal = up_to_sign(fan.universal_basis())
     assert universal == up_to_sign(u for G in members for u in G)
-    assert universal <= up_to_sign(graver_basis(lattice))
+    assert up_to_sign(circuits(lattice)) <= universal <= up_to_sign(graver_basis(lattice))
 
 
 @pytest.mark.parametrize("seed", seeds(5, 300))

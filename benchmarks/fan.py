@@ -1,0 +1,126 @@
+"""
+Gröbner fans beside gfan.
+
+By default this lists fans that take gfan from a second to half a minute. ``--unfinished`` counts
+the two fans that Huber and Thomas left unfinished, without gfan; that takes several minutes.
+"""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+from statistics import geometric_mean
+from typing import Any
+
+from sage_latticeideals import groebner_fan, markov_basis, models
+from sage_latticeideals.interop.cross_checks import gfan
+from tests.support import as_set
+
+from .harness import (
+    Timing,
+    check_same,
+    figure,
+    hardware,
+    measure,
+    print_header,
+    print_row,
+    ratio,
+)
+from .instances import random_matrix
+
+LATTICES: dict[str, Callable[[], Any]] = {
+    "(20 24 25 31)": lambda: [[20, 24, 25, 31]],
+    "(247 248 345 15)": lambda: [[247, 248, 345, 15]],
+    "(1 … 6)": lambda: [range(1, 7)],
+    "(1 … 7)": lambda: [range(1, 8)],
+    "rational normal curve of degree 6": lambda: models.veronese(1, 6),
+    "2×6 tables": lambda: models.independence(2, 6),
+    "3×4 tables": lambda: models.independence(3, 4),
+    "random 3×7, entries 0 to 4": lambda: random_matrix(3, 7, 0, 4),
+    "random 2×6, entries −5 to 5": lambda: random_matrix(2, 6, -5, 5),
+    "span of random 4×5, entries −3 to 3": lambda: random_matrix(4, 5, -3, 3).row_module(),
+}
+
+UNFINISHED = [
+    ("(1 … 10)", [range(1, 11)], False),
+    ("4×4 tables", models.independence(4, 4), False),
+    ("4×4 tables, by symmetry", models.independence(4, 4), True),
+]
+
+
+def count(lattice: Any, **options: Any) -> Any:
+    return groebner_fan(lattice, **options).cardinality()
+
+
+def members(lattice: Any) -> list[Any]:
+    return list(groebner_fan(lattice, threads=1))
+
+
+def compare(name: str, limit: float) -> tuple[Timing, Timing, Timing]:
+    """Print the row of a lattice. Return the times of our count, of our list, and of gfan."""
+    lattice = LATTICES[name]()
+    generators = markov_basis(lattice).numpy()
+    one, two = (measure(partial(count, lattice, threads=k), int, budget=0.5) for k in (1, 2))
+    listed = measure(
+        partial(members, lattice),
+        lambda bases: sorted(sorted(as_set(basis.numpy())) for basis in bases),
+        budget=0.5,
+    )
+    peer = measure(
+        partial(gfan.run, generators),
+        lambda output: sorted(map(sorted, gfan.read_bases(output, generators.shape[1]))),
+        limit=limit,
+        repeats=1,
+    )
+    if one.failure or two.failure or listed.failure or peer.failure not in (None, "time"):
+        raise SystemExit(f"a run on {name} failed: ours {one}, {two} and {listed}, gfan {peer}")
+    check_same(name, listed, peer)
+    check_same(name, one, two, Timing(0, answer=len(listed.answer)))
+    print_row(
+        [name, f"{one.answer:,}", one, two, listed, peer, ratio(peer, one), ratio(peer, listed)]
+    )
+    return one, listed, peer
+
+
+def beside_gfan(limit: float) -> None:
+    if gfan.executable() is None:
+        raise SystemExit("gfan is not installed")
+    columns = ["lattice", "cones", "count, 1 thread", "count, 2 threads", "list", "gfan"]
+    print_header("Gröbner fans (seconds)", [*columns, "ratio, count", "ratio, list"])
+    rows = [compare(name, limit) for name in LATTICES]
+    ratios = [
+        [peer.seconds / timing.seconds for timing in ours]
+        for *ours, peer in rows
+        if peer.seconds >= 1
+    ]
+    means = [figure(geometric_mean(column)) for column in zip(*ratios, strict=True)]
+    print_row([f"geometric mean of the {len(ratios)} that take gfan a second", *[""] * 5, *means])
+
+
+def unfinished(threads: int) -> None:
+    title = f"The fans that Huber and Thomas left unfinished, with threads={threads}"
+    print_header(title, ["lattice", "cones", "seconds", "MB"])
+    timings = []
+    for name, lattice, symmetry in UNFINISHED:
+        call = partial(count, lattice, symmetry=symmetry, threads=threads)
+        timings.append(timing := measure(call, int, limit=7200, repeats=1))
+        if timing.failure:
+            raise SystemExit(f"the count of {name} failed: {timing}")
+        print_row([name, f"{timing.answer:,}", timing, round(timing.megabytes)])
+    check_same("4×4 tables", *timings[1:])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--limit", type=float, default=60.0, help="seconds for each run of gfan")
+    parser.add_argument("--unfinished", action="store_true")
+    parser.add_argument("--threads", type=int, default=1, help="threads with --unfinished")
+    arguments = parser.parse_args()
+    print(hardware())
+    if arguments.unfinished:
+        unfinished(arguments.threads)
+    else:
+        beside_gfan(arguments.limit)
+
+
+if __name__ == "__main__":
+    main()
