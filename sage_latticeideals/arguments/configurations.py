@@ -4,10 +4,13 @@ Objects that stand for a list of points, and so for the lattice of the relations
 Each point is one variable of the lattice, and a column of the matrix whose kernel it is.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
 
 from ..engine.arrays import Rows
 from .cones import PointedCone, is_cone, read_cone, read_points, read_polytope
@@ -26,26 +29,30 @@ def points_of_cones(method: Callable[[PointedCone], Rows]) -> Callable[[PointedC
     return method
 
 
-def read_configuration(value: Any) -> Rows | None:
-    """Return as rows the points of a ring map, graph, polytope, cone or ``PointCollection``."""
+def read_configuration(value: Any) -> Any:
+    """
+    Return the matrix of a ring map, a graph, a polytope, a cone or a ``PointCollection``.
+
+    It is an array or a sparse Sage matrix. Any other value gives ``None``.
+    """
     if is_ring_map(value):
-        return read_ring_map(value)
+        return read_ring_map(value).T
     if is_a(value, "sage.GenericGraph"):
-        return _incidence_vectors(value)
+        return _incidence_matrix(value)
     if is_a(value, "sage.PointCollection"):
-        return read_points(value)
+        return read_points(value).T
     is_polytope = is_a(value, "sage.LatticePolytopeClass", "sage.Polyhedron_base")
     # The origin is both. As a cone it would have no points at all.
     if is_cone(value) and not (is_polytope and value.is_compact()):
-        return _points_of_cone(read_cone(value))
+        return _points_of_cone(read_cone(value)).T
     if is_polytope:
         points = read_polytope(value)
-        return np.hstack([np.ones((len(points), 1), dtype=points.dtype), points])
+        return np.vstack([np.ones(len(points), dtype=points.dtype), points.T])
     return None
 
 
-def _incidence_vectors(graph: Any) -> Rows:
-    """Return the sum of the ends of each edge, or in a digraph its head less its tail."""
+def _incidence_matrix(graph: Any) -> Any:
+    """The column of an edge is the sum of its ends, or in a digraph its head less its tail."""
     try:
         edges = list(graph.edges(sort=True))
     except TypeError:
@@ -53,10 +60,9 @@ def _incidence_vectors(graph: Any) -> Rows:
             "the variables of a graph are its edges(sort=True), but these cannot be sorted; "
             "give it vertices and labels of one type, for example with relabel()"
         ) from None
-    ends = dict.fromkeys(vertex for edge in edges for vertex in edge[:2])
-    places = {vertex: place for place, vertex in enumerate(ends)}
-    vectors = np.zeros((len(edges), len(places)), dtype=np.int8)
-    for row, (tail, head, _) in zip(vectors, edges, strict=True):
-        row[places[tail]] += -1 if graph.is_directed() else 1
-        row[places[head]] += 1
-    return vectors
+    rows = {vertex: row for row, vertex in enumerate(graph)}
+    entries: Counter[tuple[int, int]] = Counter()
+    for column, (tail, head, _) in enumerate(edges):
+        entries[rows[tail], column] += -1 if graph.is_directed() else 1
+        entries[rows[head], column] += 1
+    return matrix(ZZ, len(rows), len(edges), dict(entries), sparse=True)

@@ -66,8 +66,8 @@ def read_lattice(lattice: Any, free: Any = (), ring: Any = None) -> Lattice:
         basis = _module_basis(lattice)
     elif isinstance(lattice, Ideal_generic):
         basis, own_ring = spanned(_exponent_differences(lattice)), lattice.ring()
-    elif (points := read_configuration(lattice)) is not None:
-        basis, own_ring = _kernel_of(points.T), lattice.domain() if is_ring_map(lattice) else None
+    elif (columns := read_configuration(lattice)) is not None:
+        basis, own_ring = _kernel_of(columns), lattice.domain() if is_ring_map(lattice) else None
     elif is_list(lattice) and not is_vector_list(lattice):
         basis = _kernel_of(_as_matrix(lattice))
     else:

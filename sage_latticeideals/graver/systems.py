@@ -16,6 +16,7 @@ from ..engine.arrays import (
     combination,
     integer_array,
     narrowed,
+    product,
     stack,
     take_columns,
     with_first_entry_positive,
@@ -113,7 +114,9 @@ def solve_system(
         ranges = Ranges(ranges.lower + (0,) * count, ranges.upper + (None,) * count)
     is_homogeneous = rhs is None or not rhs.any()
     point = None if rhs is None or is_homogeneous else _integer_solution(equations, rhs)
-    points, vectors, free = solve_coset(kernel(equations), point, signs, run, ranges)
+    points, vectors, free = solve_coset(
+        _kernel_with_slacks(matrix, relations), point, signs, run, ranges
+    )
     if point is None and not is_homogeneous:
         points = points[:0]
     return Solved(points[:, :size], vectors[:, :size], free[:, :size])
@@ -123,6 +126,16 @@ def with_slacks(matrix: Rows, relations: Sequence[str]) -> Rows:
     """Return equations with a further variable, to be nonnegative, for each inequality."""
     slacks = np.diag(np.array([SLACK[relation] for relation in relations], dtype=np.int64))
     return np.hstack([matrix, slacks[:, (slacks != 0).any(axis=0)]])
+
+
+def _kernel_with_slacks(matrix: Rows, relations: Sequence[str]) -> Rows:
+    """A slack follows from the other variables, so only true equations need an elimination."""
+    signs = integer_array([SLACK[relation] for relation in relations])
+    basis = kernel(matrix[signs == 0])
+    if not signs.any():
+        return basis
+    values = product(basis, matrix[signs != 0].T) * -signs[signs != 0]
+    return reduced(integer_array(np.hstack([basis, values])))
 
 
 def _integer_solution(equations: Rows, rhs: Rows) -> Rows | None:

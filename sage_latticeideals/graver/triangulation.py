@@ -18,6 +18,7 @@ from ..engine.run import Run
 from ..lattice.gradings import bounded_variables
 from ..lattice.linear import nonzero_columns, reduced, to_matrix, vanishing_on
 from ..polyhedra.hilbert_bases import hilbert_basis_by_triangulation
+from .hulls import few_extreme_rays
 from .lifting import split_off
 from .supports import extreme_rays
 
@@ -25,6 +26,9 @@ T = TypeVar("T")
 
 #: Neither method gets less than this part of the share of the other.
 _LEAST_SHARE = Fraction(1, 64)
+
+#: With more facets than this for each dimension, the rays are first sought from the inside.
+_MANY_FACETS = 8
 
 #: Bounds prune the lifts but not a triangulation, so with them its work costs this much more.
 _WITH_BOUNDS = 8
@@ -94,18 +98,22 @@ def triangulated_system(
     normals = distinct_forms(take_columns(basis, variables).T)
     facets, rank = normals.shape
 
-    def price_of_cut(rays: int) -> int:
+    def price_of_step(rays: int) -> int:
         # The rays are not known yet, but the fewer the facets, the more likely the lifts will do.
         guess = Fraction(4 * rays * rank**2, facets**3) * (_WITH_BOUNDS if caps else 1)
         return _price(200 + rays * (facets + 4 * rank) // 32, guess)
 
-    rays = yield from _priced(extreme_rays(normals, Run(run.threads)), price_of_cut)
+    rays, silent = None, Run(run.threads)
+    if facets > _MANY_FACETS * rank:
+        rays = yield from _priced(few_extreme_rays(normals, silent), price_of_step)
+    if rays is None:
+        rays = yield from _priced(extreme_rays(normals, silent), price_of_step)
     return (yield from triangulated_cone(basis, normals, rays, caps, run))
 
 
 def _visible(basis: Rows, variables: Sequence[int]) -> Rows:
     """Return a basis of the lattice modulo those of its vectors that vanish on the variables."""
-    if not len(vanishing_on(basis, variables)):
+    if to_matrix(take_columns(basis, variables)).rank() == len(basis):
         return basis
     pivots = [basis[:0]]
     for variable in variables:

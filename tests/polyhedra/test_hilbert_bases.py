@@ -12,7 +12,9 @@ from sage_latticeideals.engine.arrays import integer_array, product
 from sage_latticeideals.engine.hilbert import irreducible, parallelotope_points, volumes
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.engine.turns import finished
+from sage_latticeideals.graver import hulls
 from sage_latticeideals.graver.supports import extreme_rays
+from sage_latticeideals.graver.triangulation import distinct_forms
 from sage_latticeideals.polyhedra import hilbert_bases
 from sage_latticeideals.polyhedra.cones import cone_of, rays_of
 from sage_latticeideals.polyhedra.parallelotopes import Parallelotope
@@ -114,6 +116,20 @@ def test_extreme_rays_against_sage(seed):
         normals = np.vstack([normals, normals[:2], -normals[-1:]])
     rays = finished(extreme_rays(normals, Run()))
     assert sorted(map(tuple, rays.tolist())) == list(rays_of(cone_of(normals.tolist(), size)))
+
+
+@pytest.mark.parametrize("seed", seeds(8, 300))
+def test_rays_from_the_inside_against_sage(seed, monkeypatch):
+    rng = random.Random(seed)
+    size = rng.randint(1, 5)
+    normals = pointed_normals(rng, size, size + rng.randint(0, 8), rng.choice([1, 2, 9, 2**70]))
+    normals = distinct_forms(normals)
+    expected = list(rays_of(cone_of(normals.tolist(), size)))
+    rays = finished(hulls.few_extreme_rays(normals, Run()))
+    assert rays is None or sorted(map(tuple, rays.tolist())) == expected
+    monkeypatch.setattr(hulls, "_FEWER", 0)
+    monkeypatch.setattr(hulls, "_MORE", np.inf)
+    assert sorted(map(tuple, finished(hulls.few_extreme_rays(normals, Run())).tolist())) == expected
 
 
 @pytest.mark.parametrize("seed", seeds(5, 200))

@@ -1,0 +1,59 @@
+"""
+The rays of a cone that has few of them and many facets, found from the inside.
+
+Cutting with one inequality after another can pass through thousands of rays and end with twenty.
+Instead, keep some true rays, and compute the facets of their hull. Beyond each one that is no facet
+of the cone, a linear program finds another ray. See Bremner, Fukuda and Marzetta, *Primal-dual
+methods for vertex and facet enumeration*.
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from ..engine import simplex
+from ..engine.arrays import Rows, integer_array, product
+from ..engine.run import Run
+from ..engine.turns import finished
+from ..lattice.gradings import primitive
+from ..lattice.linear import kernel
+from .supports import extreme_rays
+
+#: The search gives up unless the rays are this many times fewer than the facets, and the facets of
+#: their hull at most this many times more.
+_FEWER, _MORE = 3, 4
+
+
+def _ray_beyond(form: Rows, normals: Rows) -> Rows | None:
+    """Return an extreme ray on which a form is negative, if there is one."""
+    grading = product(np.ones(len(normals), dtype=np.int64), normals)
+    # The least multiple of the grading that makes the form a sum of normals. The dual is a ray.
+    cost = integer_array([0] * len(normals) + [1])
+    solution = simplex.minimize(np.vstack([normals, -grading]).T, form, cost)
+    return primitive(-solution.dual) if solution.primal[-1] else None
+
+
+def few_extreme_rays(normals: Rows, run: Run) -> Generator[int, None, Rows | None]:
+    """
+    Return the rays of a pointed, full-dimensional cone, or ``None`` if they turn out to be many.
+
+    The normals are primitive. After each new ray it pauses, and yields the number so far.
+    """
+    known = set(map(tuple, normals.tolist()))
+    rays = normals[:0]
+    while _FEWER * len(rays) <= len(normals):
+        if len(equations := kernel(rays)):
+            walls = np.vstack([equations, -equations])
+        elif len(walls := finished(extreme_rays(rays, run))) > _MORE * len(normals):
+            break
+        walls = walls[[tuple(wall) not in known for wall in walls.tolist()]]
+        if not len(walls):
+            return rays
+        enough = 2 * len(rays) + normals.shape[1]
+        while len(walls) and len(rays) < enough:
+            if (ray := _ray_beyond(walls[0], normals)) is None:
+                walls = walls[1:]
+            else:
+                rays, walls = np.vstack([rays, ray]), walls[product(walls, ray) >= 0]
+                yield len(rays)
+    return None
