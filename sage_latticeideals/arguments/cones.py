@@ -21,6 +21,8 @@ class PointedCone(NamedTuple):
     rays: Rows
     #: Within that span, the cone is where these forms are nonnegative.
     normals: Rows
+    #: Whether it is the cone over a polytope, whose points have the first coordinate 1.
+    is_over_polytope: bool = False
 
 
 def is_cone(value: Any) -> bool:
@@ -91,8 +93,8 @@ def read_cone(cone: Any) -> PointedCone:
     return PointedCone(basis, _directions(cone.rays(), size), normals)
 
 
-def read_polytope(polytope: Any) -> Rows:
-    """Return the sorted lattice points of a ``LatticePolytope`` or a ``Polyhedron``."""
+def read_polytope(polytope: Any) -> PointedCone:
+    """Return the cone over a ``LatticePolytope``, or over a ``Polyhedron`` that is one."""
     if not is_a(polytope, "sage.Polyhedron_base"):
         polytope = _hull(read_points(polytope.vertices()))
     _check_rational(polytope)
@@ -109,5 +111,8 @@ def read_polytope(polytope: Any) -> Rows:
                 f"the polytope must have integer vertices, but has {vertex.vector()}; pass a "
                 "multiple of it, or Polyhedron(P.integral_points()) for the hull of its points"
             )
-    points = sorted(list(map(int, point)) for point in polytope.integral_points())
-    return integer_array(points, int(polytope.ambient_dim()))
+    size = int(polytope.ambient_dim()) + 1
+    rays = integer_array([[1, *map(int, vertex)] for vertex in polytope.vertices()])
+    height = np.identity(size, dtype=np.int64)[:1]
+    normals = np.vstack([height, _directions(polytope.inequalities(), size)])
+    return PointedCone(kernel(_directions(polytope.equations(), size)), rays, normals, True)

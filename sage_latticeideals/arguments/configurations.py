@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
@@ -17,13 +16,13 @@ from .cones import PointedCone, is_cone, read_cone, read_points, read_polytope
 from .containers import is_a
 from .monomials import is_ring_map, read_ring_map
 
-#: The points of a cone are its Hilbert basis. That is the work of an algorithm, which a reader may
-#: not import, so the folder that has one registers it with :func:`points_of_cones`.
+#: To list the points of a cone or a polytope is the work of an algorithm, which a reader may not
+#: import. So the folder that has one registers it with :func:`points_of_cones`.
 _points_of_cone: Callable[[PointedCone], Rows]
 
 
 def points_of_cones(method: Callable[[PointedCone], Rows]) -> Callable[[PointedCone], Rows]:
-    """Make a function the one that lists the points for which a cone stands."""
+    """Make a function the one that lists the points for which a cone or a polytope stands."""
     global _points_of_cone
     _points_of_cone = method
     return method
@@ -46,8 +45,7 @@ def read_configuration(value: Any) -> Any:
     if is_cone(value) and not (is_polytope and value.is_compact()):
         return _points_of_cone(read_cone(value)).T
     if is_polytope:
-        points = read_polytope(value)
-        return np.vstack([np.ones(len(points), dtype=points.dtype), points.T])
+        return _points_of_cone(read_polytope(value)).T
     return None
 
 

@@ -1,7 +1,5 @@
 """The Hilbert basis of a cone that is given in its own coordinates, with its rays and facets."""
 
-from functools import partial
-
 import numpy as np
 
 from ..arguments.cones import PointedCone
@@ -15,30 +13,33 @@ from .presolve import minimal_vectors_by_lifts
 from .triangulation import distinct_forms, rate, triangulated_cone
 
 
-def _by_lifts(basis: Rows, normals: Rows, run: Run) -> Rows:
-    """Give each facet a nonnegative variable. These follow the coordinates, which are free."""
-    size = basis.shape[1]
-    extended = np.hstack([basis, normals.T])
-    return minimal_vectors_by_lifts(extended, [], range(size, extended.shape[1]), run)[:, :size]
-
-
 def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
-    """Return the vectors of the Hilbert basis, in no particular order."""
-    basis = cone.basis
+    """Return the Hilbert basis in no particular order; over a polytope, only its part in that."""
+    basis, size = cone.basis, cone.basis.shape[1]
     if not len(basis):
         return narrowed(basis)
     normals = distinct_forms(product(cone.normals, basis.T))
-    lifts = partial(_by_lifts, basis, normals)
+    caps = {0: 1} if cone.is_over_polytope else {}
+
+    def lifts(run: Run) -> Rows:
+        # Each facet gets a nonnegative variable. These follow the coordinates, which are free.
+        extended = np.hstack([basis, normals.T])
+        nonnegative, height = [*caps, *range(size, size + len(normals))], 0 if caps else None
+        return minimal_vectors_by_lifts(extended, [], nonnegative, run, height)[:, :size]
+
     if run.steps is not None:
         return lifts(run)
     coordinates = to_matrix(basis).solve_left(to_matrix(cone.rays))
     multiples = from_matrix(coordinates * coordinates.denominator())
     rays = integer_array([primitive(ray).tolist() for ray in multiples])
-    triangulation = triangulated_cone(basis, normals, rays, {}, run)
+    triangulation = triangulated_cone(basis, normals, rays, caps, run)
     return first_to_finish(lifts, triangulation, rate(rays, normals) >= 1, run)
 
 
 @points_of_cones
-def _sorted_hilbert_vectors(cone: PointedCone) -> Rows:
-    """Return the points for which a cone stands, as they come in ``hilbert_basis(cone)``."""
-    return canonically_sorted(hilbert_vectors(cone, Run()))
+def _sorted_points(cone: PointedCone) -> Rows:
+    """Return a polytope's points in sorted order, and a cone's as ``hilbert_basis`` has them."""
+    points = hilbert_vectors(cone, Run())
+    if cone.is_over_polytope:
+        return np.asarray(points[np.lexsort(points.T[::-1])])
+    return canonically_sorted(points)

@@ -162,6 +162,14 @@ def test_polytopes_against_a_scan_of_their_box(seed):
     assert lattice(polytope) == lattice(LatticePolytope(corners)) == relations(points)
 
 
+@pytest.mark.parametrize("size", [10**6, 10**30])
+def test_a_large_polytope_with_few_points(size):
+    reeve = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, size]]
+    assert lattice(Polyhedron(reeve)) == relations([1, *point] for point in reeve)
+    square = [[0, 0], [size, 1], [size + 1, 1], [2 * size + 1, 2]]
+    assert lattice(LatticePolytope(square)) == relations([1, *point] for point in square)
+
+
 def test_a_cone_in_a_quotient_lattice():
     N = ToricLattice(3)
     quotient = N.quotient(N.submodule([N(1, 1, 1)]))
