@@ -93,7 +93,8 @@ def _claim_of_cone(given: Contents, normals: Rows, source: Any) -> Claim:
     if source is not None:
         if not is_cone(source):
             raise TypeError(f"the source of a cone's Hilbert basis must be a cone, not {source!r}")
-        basis, _, normals = read_cone(source)
+        cone = read_cone(source)
+        basis, normals = cone.basis, cone.normals
         if (size := basis.shape[1]) != given.lattice.size:
             raise ValueError(
                 f"the source lies in ZZ^{size}, but the result in ZZ^{given.lattice.size}"
