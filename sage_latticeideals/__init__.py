@@ -57,7 +57,7 @@ from .markov import (
 )
 from .results.groebner import GroebnerBasis
 from .results.markov import MarkovBasis
-from .statistics import ExactTest, exact_test
+from .statistics import ExactTest, exact_test, hardy_weinberg_test
 
 _signatures.add_hooks(__name__)
 
@@ -92,6 +92,7 @@ __all__ = [
     "groebner_cone",
     "groebner_fan",
     "groebner_walk",
+    "hardy_weinberg_test",
     "hilbert_basis",
     "indispensable_moves",
     "is_groebner_basis",

@@ -16,12 +16,14 @@ ROOT = Path(__file__).parent.parent
 # Older versions of Sage have the runner only behind `sage -t`, which would pick its own Python.
 RUNNER = """
 import sys
+from importlib.util import find_spec
 import sage_latticeideals
 from sage.doctest.control import DocTestController, DocTestDefaults
 
 options = DocTestDefaults(
     environment="sage_latticeideals.session", force_lib=True, only_errors=True, nthreads=2
 )
+options.optional = {"sage", "pandas"} if find_spec("pandas") else {"sage"}
 sys.exit(DocTestController(options, sys.argv[1:]).run())
 """
 

@@ -47,6 +47,11 @@ def code_cells(notebook):
     return [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
 
 
+def skip_without_packages(name):
+    if any("import pandas\n" in cell["source"] for cell in code_cells(read(name))):
+        pytest.importorskip("pandas")
+
+
 def run_cell(cell, names):
     """Run a cell as Sage does, and return the value of its last line, if that has one."""
     code = ast.parse(preparse("".join(cell["source"])))
@@ -70,6 +75,7 @@ def test_a_lecture_is_stored_clean(name):
 
 @pytest.mark.parametrize("name", LECTURES)
 def test_a_lecture_runs(name, tmp_path, monkeypatch, capsys):
+    skip_without_packages(name)
     pictures = []
 
     def show(picture, **options):
@@ -98,6 +104,7 @@ def test_a_lecture_runs(name, tmp_path, monkeypatch, capsys):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", LECTURES)
 def test_a_lecture_runs_in_jupyter(name, tmp_path, monkeypatch):
+    skip_without_packages(name)
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
     subprocess.run([sys.executable, kernel.__file__, "--prefix", tmp_path], check=True)
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "share" / "jupyter"))

@@ -71,6 +71,8 @@ SAMPLES = {
     "fan": lambda: package.groebner_fan(CUBIC, symmetry=True),
     "universal": lambda: package.groebner_fan(CUBIC).universal_basis(),
     "exact_test": lambda: package.exact_test([[8, 3], [8, 1]]),
+    "one_sided_test": lambda: package.exact_test([[8, 3], [8, 1]], alternative="less"),
+    "genotype_test": lambda: package.hardy_weinberg_test([[8], [3, 2]]),
     "cross_check": lambda: package.cross_check(package.markov_basis(CUBIC), against="saturation"),
 }
 

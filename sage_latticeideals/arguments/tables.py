@@ -1,68 +1,74 @@
 """Contingency tables."""
 
+from collections.abc import Callable
 from math import isfinite, prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from sage.rings.real_double import RealDoubleElement
-from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import Matrix
 
 from ..engine.arrays import Rows, integer_array
-from .containers import is_a, is_array, is_list, is_vector_list, read_array, read_list, refusal
+from .containers import (
+    is_a,
+    is_array,
+    is_list,
+    is_vector_list,
+    read_array,
+    read_list,
+    refusal,
+)
+from .frames import Labels, is_frame, read_cross_table, read_frame
 from .lattices import check_size
 from .numbers import read_rational
+from .weights import is_float
 
 #: The statistics are floating-point numbers, and must not overflow.
 _LARGEST_TOTAL = 10**100
 
-#: The usual labels of a row or column of totals.
-_TOTALS = ("all", "total", "totals", "sum")
+
+class Observations(NamedTuple):
+    """The counts of a table with one axis for each factor, and what its form says about them."""
+
+    counts: Rows
+    labels: Labels | None = None
+    #: Whether the axes were columns of a frame, which may hold more than is to be tested.
+    is_listing: bool = False
+    #: Whether the last axis was declared to number strata.
+    is_stratified: bool = False
 
 
-def read_table(table: Any) -> Rows:
-    """Return the counts of a table as an exact array with one axis for each factor."""
-    shape, entries = _flattened(table)
+def read_table(table: Any, counts: Any = None) -> Observations:
+    """Read a table in any form. ``counts`` names the frequencies of a long data frame."""
+    # statsmodels keeps a copy with 0.5 in the empty cells.
+    is_stratified = is_a(table, "statsmodels.StratifiedTable")
+    if is_stratified or is_a(table, "statsmodels.Table"):
+        table = table.table if is_stratified else table.table_orig
+        if np.any(np.asarray(table, dtype=float) % 1 == 0.5):
+            raise ValueError("counts must be whole numbers; make the table with shift_zeros=False")
+        if is_frame(table):
+            return _checked(*read_cross_table(table, _read_cell))
+    if is_frame(table):
+        return _checked(*read_frame(table, counts, _read_cell))
+    if counts is not None:
+        raise ValueError("counts names a column of a data frame, but the table is not one")
+    shape, entries = shape_and_entries(table)
     if not shape:
-        raise refusal(table, "a table", "nested lists, a matrix or an array")
+        raise refusal(table, "a table", "nested lists, a matrix, an array or a data frame")
     if not entries:
         raise ValueError("the table has no cells")
-    counts = [_read_cell(entry) for entry in entries]
-    if sum(counts) > _LARGEST_TOTAL:
+    cells = zip(entries, np.ndindex(shape), strict=True)
+    array = np.array([_read_cell(entry, cell.__repr__) for entry, cell in cells], dtype=object)
+    return _checked(array.reshape(shape))._replace(is_stratified=is_stratified)
+
+
+def _checked(counts: Rows, labels: Labels | None = None, is_listing: bool = False) -> Observations:
+    if counts.sum() > _LARGEST_TOTAL:
         raise ValueError("the counts must not add up to more than 10^100")
-    result = integer_array(counts).reshape(shape)
-    if is_a(table, "pandas.Series", "pandas.DataFrame"):
-        _check_labels(table.axes, result.astype(object))
-    return result
+    return Observations(integer_array(counts), labels, is_listing)
 
 
-def _check_labels(axes: list[Any], counts: Rows) -> None:
-    """Refuse a table of pandas whose labels show that its entries are not simply its cells."""
-    if any(labels.nlevels > 1 for labels in axes):
-        raise ValueError(
-            "the table has a MultiIndex, so its factors are not its axes; pass an array with one "
-            "axis for each factor, or for two factors a Series's unstack(fill_value=0)"
-        )
-    totals = [
-        {
-            label
-            for label, line in zip(labels, np.moveaxis(counts, axis, 0), strict=True)
-            if isinstance(label, str) and np.all(2 * line == counts.sum(axis=axis))
-        }
-        for axis, labels in enumerate(axes)
-    ]
-    margins = {label for labels in totals for label in labels if label.lower() in _TOTALS}
-    # Under any other name, margins show by being the totals in both directions.
-    if len(totals) == 2 and min(counts.shape) > 2 and counts.any():
-        margins |= totals[0] & totals[1]
-    if margins:
-        raise ValueError(
-            f"the table includes its margins, labelled {min(margins)!r}; drop them, as with "
-            "margins=False, or pass its to_numpy() if they really are counts"
-        )
-
-
-def _flattened(value: Any) -> tuple[tuple[int, ...], list[Any]]:
+def shape_and_entries(value: Any) -> tuple[tuple[int, ...], list[Any]]:
+    """Return the shape of an array or of nested lists, and its entries in one list."""
     # A sparse table is refused before it is written out.
     if isinstance(value, Matrix):
         check_size(prod(value.dimensions()))
@@ -78,25 +84,74 @@ def _flattened(value: Any) -> tuple[tuple[int, ...], list[Any]]:
         value = array.tolist()
     if not is_list(value) or is_vector_list(value):
         return (), [value]
-    parts = [_flattened(item) for item in read_list(value, "a table", "nested lists")]
+    parts = [shape_and_entries(item) for item in read_list(value, "a table", "nested lists")]
     shapes = sorted({shape for shape, _ in parts}) or [()]
     if len(shapes) > 1:
         raise ValueError(f"the table is ragged: its parts have shapes {shapes[0]} and {shapes[1]}")
     return (len(parts), *shapes[0]), [entry for _, entries in parts for entry in entries]
 
 
-def _read_cell(value: Any) -> int:
+def _refuse_missing(value: Any, cell: Callable[[], str]) -> None:
+    if (
+        value is None
+        or is_a(value, "pandas.NAType")
+        or (is_float(value) and np.isnan(float(value)))
+    ):
+        raise ValueError(
+            f"the cell {cell()} has a missing value; counts must be whole numbers, so write 0 if "
+            "no case was seen, and add it to structural_zeros if there can be none"
+        )
+
+
+def _read_cell(value: Any, cell: Callable[[], str]) -> int:
+    _refuse_missing(value, cell)
     # Counts that were read from a file often arrive as floating-point numbers.
-    if isinstance(value, float | np.floating | RealDoubleElement | RealNumber):
+    if is_float(value):
         if not isfinite(value) or value != int(value):
-            raise ValueError(f"counts must be whole numbers, but the table has {value}")
+            raise ValueError(f"counts must be whole numbers, but the cell {cell()} has {value}")
         bits = np.finfo(value.dtype).nmant + 1 if isinstance(value, np.floating) else 53
         if int(value) >= 1 << bits:
             raise ValueError(f"the count {value} may have been rounded; give it as an integer")
         value = int(value)
     count = read_rational(value, "the table")
     if not isinstance(count, int):
-        raise ValueError(f"counts must be whole numbers, but the table has {count}")
+        raise ValueError(f"counts must be whole numbers, but the cell {cell()} has {count}")
     if count < 0:
-        raise ValueError(f"counts must not be negative, but the table has {count}")
+        raise ValueError(f"counts must not be negative, but the cell {cell()} has {count}")
     return count
+
+
+def read_genotypes(genotypes: Any) -> Observations:
+    """Return a square table with zeros above the diagonal, from the rows of a lower triangle."""
+    if not is_frame(genotypes) and not is_vector_list(genotypes):
+        expected = "the rows of a lower triangle, such as [[5], [3, 2]]"
+        rows = read_list(genotypes, "genotypes", expected)
+        if not all(map(is_list, rows)):
+            raise refusal(rows, "genotypes", expected)
+        rows = [read_list(row, "genotypes", expected) for row in rows]
+        lengths, size = list(map(len, rows)), len(rows)
+        if lengths not in ([size] * size, list(range(1, size + 1))):
+            raise ValueError(f"genotypes must be {expected}, but its rows have lengths {lengths}")
+        genotypes = [row + [0] * (size - len(row)) for row in rows]
+    observations = read_table(genotypes)
+    counts = observations.counts
+    if counts.ndim != 2 or counts.shape[0] != counts.shape[1]:
+        raise ValueError(f"genotypes must be a triangle or a square, not of shape {counts.shape}")
+    check_square(observations.labels)
+    if np.triu(counts != 0, 1).any():
+        raise ValueError(
+            "genotypes has counts above the diagonal, which may repeat those below or add to "
+            "them; give each genotype once, in the lower triangle"
+        )
+    return observations
+
+
+def check_square(labels: Labels | None) -> None:
+    """Refuse a square table whose diagonal does not pair each level with itself."""
+    if labels is not None and len(labels.levels) == 2:
+        rows, columns = labels.levels
+        if rows != columns and set(rows) & set(columns):
+            raise ValueError(
+                f"the rows {list(rows)} and the columns {list(columns)} must be the same levels in "
+                "the same order; use reindex"
+            )

@@ -17,7 +17,16 @@ EXAMPLES::
 """
 
 from .combinatorics import jukes_cantor, magic_squares, partition_identities
-from .log_linear import cells, graph_model, hierarchical, independence, no_three_way, symmetry_group
+from .log_linear import (
+    cells,
+    graph_model,
+    hierarchical,
+    independence,
+    no_three_way,
+    quasi_independence,
+    quasi_symmetry,
+    symmetry_group,
+)
 from .varieties import lawrence_lifting, monomial_curve, segre, veronese
 
 __all__ = [
@@ -31,6 +40,8 @@ __all__ = [
     "monomial_curve",
     "no_three_way",
     "partition_identities",
+    "quasi_independence",
+    "quasi_symmetry",
     "segre",
     "symmetry_group",
     "veronese",

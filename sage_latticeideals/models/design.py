@@ -42,6 +42,32 @@ class Design:
             margins.append((entries, prod(self.levels[factor] for factor in facet)))
         return margins
 
+    def ordered_facets(self) -> list[Indices]:
+        """Return the maximal facets, such that each has the most axes from those before it."""
+        faces = {facet: set(facet) for facet in self.facets}
+        pending = [f for f, face in faces.items() if not any(face < g for g in faces.values())]
+        ordered: list[Indices] = []
+        seen: set[int] = set()
+        while pending:
+            ordered.append(max(pending, key=lambda facet: (len(faces[facet] & seen), len(facet))))
+            pending.remove(ordered[-1])
+            seen |= faces[ordered[-1]]
+        return ordered
+
+    def is_decomposable(self) -> bool:
+        """
+        Tell whether, in some order, each facet meets all earlier ones within one of them.
+
+        If any order does, then :meth:`ordered_facets` is one: see Tarjan and Yannakakis, *Simple
+        linear-time algorithms to test chordality of graphs, test acyclicity of hypergraphs, and
+        selectively reduce acyclic hypergraphs*.
+        """
+        faces = list(map(set, self.ordered_facets()))
+        return all(
+            any(face & set().union(*faces[:k]) <= earlier for earlier in faces[:k])
+            for k, face in enumerate(faces[1:], 1)
+        )
+
     def rows(self) -> Rows:
         """Return the matrix that takes a table to its margins."""
         blocks = [np.arange(size)[:, None] == entries for entries, size in self.margins()]

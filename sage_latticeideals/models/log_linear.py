@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 from sage.rings.integer import Integer
 
 from ..arguments.models import read_graph, read_vertex_levels
+from ..arguments.numbers import read_count
 from ..lattice.linear import to_matrix
 from .design import Design
 
@@ -116,6 +118,73 @@ def no_three_way(a: Any, b: Any, c: Any) -> Any:
     .. SEEALSO:: :func:`hierarchical`
     """
     return hierarchical([a, b, c], [[0, 1], [0, 2], [1, 2]])
+
+
+def quasi_independence(n: Any) -> Any:
+    r"""
+    Return the matrix of the model in which rows and columns are independent off the diagonal.
+
+    INPUT:
+
+    - ``n`` -- the number of rows, and of columns
+
+    OUTPUT: a matrix with a column for each of the `n^2` cells. It fixes the sums of the rows and of
+    the columns, and each cell of the diagonal. So a table can be tested as it is.
+
+    EXAMPLES:
+
+    The only move on `3 \times 3` tables goes round the diagonal::
+
+        sage: list(markov_basis(models.quasi_independence(3)))
+        [(0, 1, -1, -1, 0, 1, 1, -1, 0)]
+        sage: exact_test([[20, 8, 2], [1, 30, 7], [6, 2, 25]], model=models.quasi_independence(3))
+        Exact test on all 8 tables of the fiber: chi2 = 9.902, p = 0.004447
+
+    REFERENCES:
+
+    - Rapallo, *Algebraic Markov bases and MCMC for two-way contingency tables*
+
+    .. SEEALSO:: :func:`quasi_symmetry`, :func:`independence`
+    """
+    size = read_count(n, "n")
+    return _with_sums_of(size, [(i, i) for i in range(size)])
+
+
+def quasi_symmetry(n: Any) -> Any:
+    r"""
+    Return the matrix of the model `m_{ij} = a_i b_j s_{ij}`, in which `s` is symmetric.
+
+    INPUT:
+
+    - ``n`` -- the number of rows, and of columns
+
+    OUTPUT: a matrix with a column for each of the `n^2` cells. It fixes the sums of the rows and of
+    the columns, each cell of the diagonal, and each sum `x_{ij} + x_{ji}`.
+
+    EXAMPLES:
+
+    The moves are the cycles of the complete graph::
+
+        sage: [move.norm(1) / 2 for move in markov_basis(models.quasi_symmetry(4))]
+        [3, 3, 3, 3, 4, 4, 4]
+
+    REFERENCES:
+
+    - Rapallo, *Algebraic Markov bases and MCMC for two-way contingency tables*
+
+    .. SEEALSO:: :func:`quasi_independence`
+    """
+    size = read_count(n, "n")
+    return _with_sums_of(size, [(i, j) for i in range(size) for j in range(i, size)])
+
+
+def _with_sums_of(size: int, pairs: list[tuple[int, int]]) -> Any:
+    """Return the margins of a square table, and a row for each cell and its mirror image."""
+    margins = Design.read([size, size], [[0], [1]]).rows()
+    sums = np.zeros((len(pairs), size, size), dtype=np.int64)
+    for row, (i, j) in zip(sums, pairs, strict=True):
+        row[i, j] = row[j, i] = 1
+    return to_matrix(np.vstack([margins, sums.reshape(len(pairs), -1)]))
 
 
 def graph_model(graph_or_edges: Any, levels: Any = 2) -> Any:

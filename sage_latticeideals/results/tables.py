@@ -36,7 +36,8 @@ def _cell(value: Any) -> Cell:
 
 class Table(Stored, tag="table"):
     r"""
-    A table with a header. A cell is a string, a Sage object, ``None``, or a list of lines.
+    A table with a header. A cell is a string, a Sage object, ``None``, or a list of lines. The
+    lines of a ``caption`` stand above the header.
 
     EXAMPLES::
 
@@ -51,8 +52,12 @@ class Table(Stored, tag="table"):
         ['1', '2']
     """
 
-    def __init__(self, header: Sequence[str], rows: Iterable[Sequence[Any]]):
-        self._header = tuple(header)
+    _format = 2
+
+    def __init__(
+        self, header: Sequence[str], rows: Iterable[Sequence[Any]], *, caption: Sequence[str] = ()
+    ):
+        self._header, self._caption = tuple(header), tuple(caption)
         self._rows = tuple(tuple(map(_cell, row)) for row in rows)
 
     def __len__(self) -> int:
@@ -87,11 +92,14 @@ class Table(Stored, tag="table"):
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         text = [" | ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
         text.insert(1, "-+-".join("-" * width for width in widths))
-        return "\n".join(text)
+        return "\n".join([*self._caption, *text])
 
     def _latex_(self) -> str:
         rows = [[[title.translate(_TEX_ESCAPES) for title in self._header]], *self._lines("tex")]
         body = " \\\\ \\hline\n".join(" \\\\\n".join(map(" & ".join, row)) for row in rows)
+        for line in reversed(self._caption):
+            text = line.translate(_TEX_ESCAPES)
+            body = f"\\multicolumn{{{len(self._header)}}}{{l}}{{{text}}} \\\\\n{body}"
         return f"\\begin{{tabular}}{{{'l' * len(self._header)}}}\n{body}\n\\end{{tabular}}"
 
     def _repr_html_(self) -> str:
@@ -100,20 +108,21 @@ class Table(Stored, tag="table"):
             "<tr>" + "".join(f"<{tag} {style}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
             for tag, row in [("th", self._header), *(("td", row) for row in self)]
         ]
-        return "<table>" + "\n".join(rows) + "</table>"
+        caption = "".join(f"<div>{escape(line)}</div>" for line in self._caption)
+        return f"{caption}<table>" + "\n".join(rows) + "</table>"
 
     def _rich_repr_(self, display_manager: Any) -> Any:
         html = display_manager.types.OutputHtml
         return html(self._repr_html_()) if html in display_manager.supported_output() else None
 
     def _key(self) -> Hashable:
-        return self._header, self._rows
+        return self._header, self._rows, self._caption
 
     def _data(self) -> Data:
         rows = [[[list(cell.text), list(cell.tex)] for cell in row] for row in self._rows]
-        return {"header": list(self._header), "rows": rows}
+        return {"header": list(self._header), "rows": rows, "caption": list(self._caption)}
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         rows = [[Cell(tuple(text), tuple(tex)) for text, tex in row] for row in data["rows"]]
-        return cls(data["header"], rows)
+        return cls(data["header"], rows, caption=data.get("caption", ()))

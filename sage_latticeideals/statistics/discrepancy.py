@@ -1,12 +1,13 @@
 r"""
-The three statistics that measure how far a table `x` lies from the fit `m`.
+The statistics that measure how far a table `x` lies from the fit `m`.
 
 Each is a sum over cells, written so that large counts do not cancel. Floating point then settles
 most comparisons with the observed table, and the close ones are decided exactly.
 """
 
-from collections import Counter
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+from functools import cached_property
 from math import lcm, lgamma, log, perm, prod, tau
 from typing import Any
 
@@ -14,8 +15,20 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.rings.integer import Integer
 
-from ..engine.arrays import Rows, combination, integer_array, magnitude, product, widened
+from ..arguments.weights import Weight
+from ..engine.arrays import (
+    Rows,
+    combination,
+    integer_array,
+    magnitude,
+    narrowed,
+    product,
+    rows_key,
+    widened,
+)
+from ..engine.sampling.sums import Tabulated
 from .fitting import Fit
+from .model import Model
 
 Reals = NDArray[np.float64]
 
@@ -27,15 +40,32 @@ _CLOSE = 1e-9
 #: An irrational fit is good to more digits than this. Values of chi2 that differ by less are ties.
 _DIGITS = 12
 
+#: The terms of all likely counts are worked out in advance, unless there are more than this.
+_MOST_TERMS = 1 << 21
+
 _SMALL_REMAINDERS = np.array([0.0] + [lgamma(n + 1) - n * log(n) + n for n in range(1, 128)])
 
 
 def _stirling_remainder(x: Reals) -> Reals:
-    r"""Return `\log x! - x \log x + x` for whole numbers."""
+    r"""Return `\log x! - x \log x + x` for numbers that are whole or large."""
     size = len(_SMALL_REMAINDERS)
     y = np.maximum(x, size)
     series = np.log(tau * y) / 2 + (1 - 1 / (30 * y * y)) / (12 * y)
     return np.where(x < size, _SMALL_REMAINDERS[np.minimum(x, size - 1).astype(np.intp)], series)
+
+
+def cell_terms(x: Reals, excess: Reals, m: Reals) -> Reals:
+    """
+    Return what counts `x` add to each of the three statistics. ``excess`` is `x - m`, which the
+    caller knows more precisely than a subtraction would give it.
+    """
+    t = excess / m
+    # This is x log(x / m) - (x - m). The second parts add up to zero if the total is fixed.
+    direct = x * np.log1p(np.maximum(t, -1 + 1e-16)) - excess
+    s = np.clip(t, -1, 1)
+    series = excess * s * (1 / 2 - s * (1 / 6 - s * (1 / 12 - s / 20)))
+    deviance = np.where(np.abs(t) < 1e-3, series, direct)
+    return np.stack([excess * t, 2 * deviance, deviance + _stirling_remainder(x)])
 
 
 def are_close(values: Reals, others: Reals) -> Rows:
@@ -44,45 +74,53 @@ def are_close(values: Reals, others: Reals) -> Rows:
 
 
 class Discrepancy:
-    """The statistics on the fiber of an observed table. Tables hold the fit's cells only."""
+    """The three statistics on the fiber of an observed table. Tables hold the fit's cells only."""
 
-    def __init__(self, observed: Rows, fit: Fit):
-        self._observed, self._is_exact = observed, fit.is_exact
+    def __init__(self, model: Model, observed: Rows, fit: Fit):
+        self._observed, self._exact_fit = observed, fit
         pairs = zip(observed.tolist(), fit.counts, strict=True)
         self._residuals = np.array([float(x - m) for x, m in pairs])
         self._fit = np.array(list(map(float, fit.counts)))
-        self._constant = float(_stirling_remainder(np.array(float(sum(observed.tolist())))))
+        # This turns the probability of Poisson counts into a multinomial one.
+        total = float(sum(observed.tolist())) if model.fixes_total else 0.0
+        self._constant = float(_stirling_remainder(np.array(total)))
 
-        # These are proportional to 1 / m.
-        numerators = [m.numerator for m in fit.counts]
-        scale = lcm(*numerators) if fit.is_exact else max(numerators) << 64
-        self._weights = integer_array([scale * m.denominator // m.numerator for m in fit.counts])
+        self._weights = model.weights_on(fit.cells) or [1] * len(observed)
+        cells_by_weight = defaultdict(list)
+        for cell, weight in enumerate(self._weights):
+            cells_by_weight[weight].append(cell)
+        self._alike = [cells for cells in cells_by_weight.values() if len(cells) > 1]
+        self._verdicts: dict[Hashable, bool] = {}
 
         #: The three statistics of the observed table.
         self.observed_values = self.values(observed[None])[:, 0]
 
-    def _terms(self, tables: Rows) -> Reals:
-        x, m = tables.astype(float), self._fit
-        excess = combination((1, tables), (-1, self._observed)).astype(float) + self._residuals
-        t = excess / m
-        # This is x log(x / m) - (x - m). The second parts add up to zero.
-        direct = x * np.log1p(np.maximum(t, -1 + 1e-16)) - excess
-        s = np.clip(t, -1, 1)
-        series = excess * s * (1 / 2 - s * (1 / 6 - s * (1 / 12 - s / 20)))
-        deviance = np.where(np.abs(t) < 1e-3, series, direct)
-        return np.stack([excess * t, 2 * deviance, deviance + _stirling_remainder(x)])
+    @cached_property
+    def _tabulated(self) -> Tabulated | None:
+        """The terms of the counts within about six standard deviations of the fit."""
+        reach = 6 * np.sqrt(self._fit) + 8
+        if not 0 < 2 * reach.sum() <= _MOST_TERMS:
+            return None
+        lowest = np.maximum(self._fit - reach, 0).astype(np.int64)
+        lengths = (self._fit + reach).astype(np.int64) - lowest
+        starts = np.concatenate([[0], np.cumsum(lengths)])
+        cells = np.repeat(np.arange(len(lowest)), lengths)
+        counts = np.arange(starts[-1]) + (lowest - starts[:-1])[cells]
+        pairs = zip(lowest.tolist(), self._exact_fit.counts, strict=True)
+        excess = np.array([float(x - m) for x, m in pairs])[cells] + (counts - lowest[cells])
+        terms = cell_terms(counts.astype(float), excess, self._fit[cells])
+        return Tabulated(lowest, starts, np.ascontiguousarray(terms.T))
 
     def values(self, tables: Rows) -> Reals:
         """Return a row for each statistic, with its value on each table."""
-        lowest = tables.min(axis=0)
-        offsets = combination((1, tables), (-1, lowest))
-        if (span := magnitude(offsets) + 1) < len(tables):
-            # Each cell takes few values, so its terms are worth tabulating.
-            grid = self._terms(combination((1, lowest), (1, np.arange(span)[:, None])))
-            places = offsets * tables.shape[1] + np.arange(tables.shape[1])
-            sums = np.stack([terms.ravel()[places].sum(axis=1) for terms in grid])
+        if len(tables) > 1 and self._tabulated is not None:
+            sums = self._tabulated.sums(tables).T
         else:
-            sums = self._terms(tables).sum(axis=2)
+            sums = np.full((3, len(tables)), np.nan)
+        if (is_open := np.isnan(sums[0])).any():
+            rest = tables[is_open]
+            excess = combination((1, rest), (-1, self._observed)).astype(float) + self._residuals
+            sums[:, is_open] = cell_terms(rest.astype(float), excess, self._fit).sum(axis=2)
         sums[2] -= self._constant
         return np.asarray(np.maximum(sums, 0))
 
@@ -93,55 +131,124 @@ class Discrepancy:
         close = are_close(values, observed)
         if close[0].any():
             extreme[0, close[0]] = self._chi2_is_extreme(tables[close[0]])
-        # On a fiber, the other two increase with the products of x^x and of x! over the cells.
-        reference = sorted(self._observed.tolist())
-        for row, compare in ((1, _compare_powers), (2, _compare_factorials)):
-            contents = list(map(tuple, np.sort(tables[close[row]], axis=1).tolist()))
-            verdicts = {counts: compare(list(counts), reference) >= 0 for counts in set(contents)}
-            extreme[row, close[row]] = [verdicts[counts] for counts in contents]
+        for row, compare in ((1, _compare_deviances), (2, _compare_probabilities)):
+            if not close[row].any():
+                continue
+            reference, *others = self._sorted(np.vstack([self._observed, tables[close[row]]]))
+            keys = [(row, rows_key(counts)) for counts in others]
+            for key, counts in zip(keys, others, strict=True):
+                if key not in self._verdicts:
+                    cells = zip(counts.tolist(), reference.tolist(), self._weights, strict=True)
+                    self._verdicts[key] = compare([(x, y, w) for x, y, w in cells if x != y]) >= 0
+            extreme[row, close[row]] = [self._verdicts[key] for key in keys]
         return np.asarray(extreme)
+
+    def _sorted(self, tables: Rows) -> Rows:
+        """Sort the counts of cells with equal weights, which g2 and probability treat alike."""
+        tables = narrowed(tables)
+        for cells in self._alike:
+            tables[:, cells] = np.sort(tables[:, cells], axis=1, kind="stable")
+        return tables
+
+    @cached_property
+    def _reciprocals(self) -> Rows:
+        """Integers that are proportional to `1 / m`."""
+        _, counts, is_exact = self._exact_fit
+        numerators = [m.numerator for m in counts]
+        scale = lcm(*numerators) if is_exact else max(numerators, default=1) << 64
+        return integer_array([scale * m.denominator // m.numerator for m in counts])
 
     def _chi2_is_extreme(self, tables: Rows) -> Rows:
         bound = max(magnitude(tables), magnitude(self._observed)) ** 2
         changes = widened(tables, bound) ** 2 - widened(self._observed, bound) ** 2
-        slack = 0 if self._is_exact else product(np.abs(changes), self._weights) // 10**_DIGITS
-        return np.asarray(product(changes, self._weights) >= -slack, dtype=bool)
+        gain = product(changes, self._reciprocals).astype(object)
+        # The statistic is the sum of x^2 / m - 2x + m, and not every model fixes the sum of the x.
+        cases = combination((1, tables), (-1, self._observed)).astype(object).sum(axis=1)
+        if cases.any():
+            m, scaled = self._exact_fit.counts[0], int(self._reciprocals[0])
+            gain -= 2 * cases * round(m * scaled)
+        if not self._exact_fit.is_exact:
+            gain += product(np.abs(changes), self._reciprocals) // 10**_DIGITS
+        return np.asarray(gain >= 0, dtype=bool)
 
 
-def _sign(difference: Callable[[Any], Any], is_zero: Callable[[], bool]) -> int:
-    """Return the sign of a real number, which ``difference`` encloses in any field of balls."""
+class Count:
+    """The statistic of a one-sided test: the sum of some cells. ``sign`` is that of the tail."""
+
+    def __init__(self, observed: Rows, cells: list[int], sign: int):
+        self._marks = np.isin(np.arange(len(observed)), cells).astype(np.int64)
+        self._observed, self.sign = product(observed[None], self._marks), sign
+        self.observed_values = self._observed.astype(float)
+
+    def values(self, tables: Rows) -> Reals:
+        """Return one row, with the count in each table."""
+        return product(tables, self._marks).astype(float)[None]
+
+    def are_extreme(self, tables: Rows, values: Reals) -> Rows:
+        """Tell in one row whether each count is as observed, or further out in the tail."""
+        gaps = combination((self.sign, product(tables, self._marks)), (-self.sign, self._observed))
+        return np.asarray(gaps >= 0, dtype=bool)[None]
+
+
+#: The cells in which two tables differ: both counts, and the weight.
+_Differences = list[tuple[int, int, Weight]]
+
+
+def _sign(cells: _Differences, term: Callable[[Any], Any], is_zero: Callable[[], bool]) -> int:
+    r"""Return the sign of the difference in the sum of ``term(x)`` `- x \log w` over the cells."""
     from sage.rings.real_arb import RealBallField
 
-    precision = 512
-    while (ball := difference(RealBallField(precision))).contains_zero():
+    precision = 512 + 4 * max((max(x, y).bit_length() for x, y, _ in cells), default=0)
+    while True:
+        R = RealBallField(precision)
+        parts = (
+            term(R(x)) - term(R(y)) - (x - y) * (R(w.numerator) / w.denominator).log()
+            for x, y, w in cells
+        )
+        if not (ball := sum(parts, R(0))).contains_zero():
+            return 1 if ball > 0 else -1
         if is_zero():
             return 0
         precision *= 2
-    return 1 if ball > 0 else -1
 
 
-def _compare_powers(left: list[int], right: list[int]) -> int:
-    """Compare the products of `x^x` over two lists."""
-    times = Counter(left)
-    times.subtract(right)
-    powers = {x: x * count for x, count in times.items() if x > 1 and count}
-
-    def is_one() -> bool:
-        exponents: Counter[int] = Counter()
-        for base, power in powers.items():
+def _is_one(powers: list[tuple[int, int]], cells: _Differences) -> bool:
+    """Tell whether a product of powers equals the factor by which the weights of tables differ."""
+    by_base: Counter[int] = Counter()
+    for base, power in powers:
+        by_base[base] += power
+    for x, y, w in cells:
+        by_base[w.numerator] -= x - y
+        by_base[w.denominator] += x - y
+    exponents: Counter[int] = Counter()
+    for base, power in by_base.items():
+        if base > 1 and power:
             exponents.update({p: int(e) * power for p, e in Integer(base).factor()})
-        return not any(exponents.values())
-
-    return _sign(lambda R: sum((e * R(x).log() for x, e in powers.items()), R(0)), is_one)
+    return not any(exponents.values())
 
 
-def _compare_factorials(left: list[int], right: list[int]) -> int:
-    """Compare the products of `x!` over two sorted lists of equal length."""
-    pairs = [(x, y) for x, y in zip(left, right, strict=True) if x != y]
+def _compare_deviances(cells: _Differences) -> int:
+    """On a fiber, the deviance increases with the product of `(x / ew)^x`."""
+    powers = [power for x, y, _ in cells for power in ((x, x), (y, -y))]
     return _sign(
-        lambda R: sum((R(x + 1).log_gamma() - R(y + 1).log_gamma() for x, y in pairs), R(0)),
-        lambda: factorial_quotient(pairs) == factorial_quotient([(y, x) for x, y in pairs]),
+        cells,
+        lambda x: x if x.is_zero() else x * x.log() - x,
+        lambda: not sum(x - y for x, y, _ in cells) and _is_one(powers, cells),
     )
+
+
+def _compare_probabilities(cells: _Differences) -> int:
+    """On a fiber, the probability falls as the product of `x! / w^x` grows."""
+
+    def is_zero() -> bool:
+        left, right = sorted(x for x, _, _ in cells), sorted(y for _, y, _ in cells)
+        pairs = zip(left, right, strict=True)
+        factors = [
+            (k + 1, 1 if x > y else -1) for x, y in pairs for k in range(min(x, y), max(x, y))
+        ]
+        return _is_one(factors, cells)
+
+    return _sign(cells, lambda x: (x + 1).log_gamma(), is_zero)
 
 
 def factorial_quotient(pairs: list[tuple[int, int]]) -> int:

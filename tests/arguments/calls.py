@@ -12,6 +12,7 @@ import sage_latticeideals as package
 from sage_latticeideals import Fiber, IntegerProgram, models
 
 from .kinds import (
+    CELL_WEIGHTS,
     CHOICE,
     COST,
     COUNT,
@@ -159,6 +160,15 @@ FUNCTIONS = {
         "thin": (COUNT, 2),
         "burn_in": (COUNT, 3),
         "moves": (OBJECT, package.markov_basis(models.hierarchical([2, 3], [[0], [1]], [(0, 2)]))),
+        "weights": (CELL_WEIGHTS, [[1, 2, 1], [3, 1, 1]]),
+        "counts": (OBJECT, None),
+    },
+    "hardy_weinberg_test": RUN
+    | STATISTIC
+    | {
+        "genotypes": (TABLE, [[2, 0], [3, 1]]),
+        "method": (CHOICE, "sample"),
+        "samples": (COUNT, 60),
     },
     # The peer does not apply, and so is not started.
     "cross_check": {
@@ -193,6 +203,8 @@ FUNCTIONS = {
     "models.segre": {"dimensions": (COUNT, 2)},
     "models.no_three_way": {"a": (COUNT, 2), "b": (COUNT, 3), "c": (COUNT, 2)},
     "models.veronese": {"dimension": (COUNT, 2), "degree": (COUNT, 3)},
+    "models.quasi_independence": {"n": (COUNT, 3)},
+    "models.quasi_symmetry": {"n": (COUNT, 3)},
     "models.magic_squares": {"n": (COUNT, 3)},
     "models.partition_identities": {"n": (COUNT, 3)},
     "models.monomial_curve": {"exponents": (VECTOR, [3, 4, 5]), "projective": (FLAG, False)},
@@ -204,6 +216,10 @@ FUNCTIONS = {
     "Fiber.through": KERNEL | POINT | FREE,
     "IntegerProgram": FREE | ORDERED | {"A": (MATRIX, A)},
 }
+
+#: Arguments of ``exact_test`` that exclude some of those above.
+WITH_MATRIX = {"table": (TABLE, [[2, 1], [0, 2]]), "model": (MATRIX, [[1, 1, 1, 1], [0, 1, 2, 3]])}
+ONE_SIDED = {"table": (TABLE, [[3, 1], [1, 3]]), "alternative": (CHOICE, "less")}
 
 #: Anything can be looked for, and a stranger is as absent as this vector.
 SOUGHT = Kind(VECTOR.forms, meanings=dict.fromkeys(strangers(), (9,) * 9))
@@ -347,10 +363,12 @@ def methods():
                     "exact_p_value",
                     "standard_error",
                     "asymptotic_p_value",
+                    "is_reliable",
                 ],
                 STATISTIC,
             )
-            | {"histogram": STATISTIC | {"bins": (COUNT, 5)}},
+            | {"histogram": STATISTIC | {"bins": (COUNT, 5)}}
+            | {"residuals": {"kind": (CHOICE, "deviance")}},
         ),
         (
             package.exact_test([[3, 1], [1, 3]], method="sample", samples=1000),
@@ -363,6 +381,8 @@ def calls():
     """Yield the name of each call, its function, and its arguments."""
     for name, arguments in FUNCTIONS.items():
         yield name, attrgetter(name)(package), arguments
+    yield "exact_test with a matrix", package.exact_test, WITH_MATRIX
+    yield "one-sided exact_test", package.exact_test, ONE_SIDED
     for result, rows in methods():
         for name, arguments in rows.items():
             yield f"{type(result).__name__}.{name}", getattr(result, name), arguments

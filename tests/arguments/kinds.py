@@ -232,6 +232,7 @@ WEIGHTS = VECTOR.but(
     {"floats": lambda entries: np.array(entries, dtype=float)},
     {"inexact": lambda entries: np.array(entries) + np.inf, "negative": np.negative},
 )
+CELL_WEIGHTS = TABLE.but(flaws={"inexact": WEIGHTS.flaws["inexact"], "negative": np.negative})
 
 _LISTED = {
     "points": [[1, 1, -1], [2, -1, 0]],

@@ -36,7 +36,7 @@ def answer(function, arguments):
     return list(result) if isinstance(result, Iterator) else result
 
 
-@pytest.mark.filterwarnings("ignore:the walk is worth")
+@pytest.mark.filterwarnings("ignore:.*can be trusted")
 @pytest.mark.parametrize(
     ("call", "name"), [(call, name) for call, (_, rows) in CALLS.items() for name in rows]
 )

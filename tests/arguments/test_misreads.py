@@ -195,8 +195,7 @@ def test_tables_of_pandas():
     counts = data.groupby(["a", "b"]).size()
     assert exact_test(pandas.crosstab(data.a, data.b)) == exact_test(counts.unstack()) == expected
     for table in (counts, counts.to_frame()):
-        with pytest.raises(ValueError, match="MultiIndex"):
-            exact_test(table)
+        assert exact_test(table) == expected
     full = pandas.crosstab(data.a, data.b, margins=True)
     named = pandas.crosstab(data.a, data.b, margins=True, margins_name="Gesamt")
     for table in (full, full.iloc[:2], full.iloc[:, :2], full.sort_index(), named):

@@ -15,11 +15,11 @@ from sage.rings.rational_field import QQ
 from scipy import sparse, stats
 
 from sage_latticeideals import exact_test, groebner_basis, markov_basis, models
-from sage_latticeideals.statistics.null_distribution import autocorrelation_time
+from sage_latticeideals.statistics.estimates import autocorrelation_time
 from tests.support import seeds
 
-STATISTICS = ("chi2", "g2", "probability")
-NO_THREE_WAY = [[0, 1], [0, 2], [1, 2]]
+from .oracles import NO_THREE_WAY, STATISTICS, all_tables, as_array
+
 DESIGNS = [
     ((2, 4), [[0], [1]], []),
     ((3, 3), [[0], [1]], []),
@@ -33,10 +33,6 @@ DESIGNS = [
 ]
 
 
-def as_array(table):
-    return np.array(list(map(list, table)) if hasattr(table, "nrows") else table, dtype=float)
-
-
 def random_case(seed):
     rng = random.Random(seed)
     levels, facets, zeros = DESIGNS[seed % len(DESIGNS)]
@@ -45,16 +41,6 @@ def random_case(seed):
     for _ in range(rng.randint(3, 18 if facets == NO_THREE_WAY else 11)):
         table[rng.choice(cells)] += 1
     return table, facets, zeros
-
-
-def all_tables(A, b):
-    """Fill in the cells one by one."""
-    if b[~A.any(axis=1)].any():
-        return []
-    if not A.shape[1]:
-        return [()]
-    counts = range(b[A[:, 0] > 0].min() + 1)
-    return [(k, *rest) for k in counts for rest in all_tables(A[:, 1:], b - k * A[:, 0])]
 
 
 @pytest.mark.parametrize("seed", seeds(18, 900))
@@ -109,7 +95,7 @@ def test_statistics_agree_with_scipy():
     assert test.p_value() == 1 / 501 and test.standard_error() > 0
 
 
-@pytest.mark.filterwarnings("ignore:the walk is worth")
+@pytest.mark.filterwarnings("ignore:.*can be trusted")
 @pytest.mark.parametrize("seed", seeds(6, 300))
 def test_sampling_agrees_with_enumeration(seed):
     table, facets, zeros = random_case(seed)
@@ -158,10 +144,11 @@ def test_a_short_walk_warns():
         exact_test([[30, 10], [20, 20]], method="sample", samples=20)
 
 
-def test_large_counts_reach_the_asymptotic_distribution():
+@pytest.mark.parametrize("thin", [None, 200])
+def test_large_counts_reach_the_asymptotic_distribution(thin):
     set_random_seed(0)
     table = 10**9 + 20_000 * np.array([[1, -1, 0], [-1, 2, -1], [0, -1, 1]])
-    test = exact_test(table, samples=4000, thin=200)
+    test = exact_test(table, samples=4000, thin=thin)
     for name in ("chi2", "g2"):
         assert test.statistic(name) == pytest.approx(4, rel=1e-4)
         assert abs(test.p_value(name) - stats.chi2.sf(4, 4)) < 5 * test.standard_error(name) < 0.1
@@ -212,7 +199,7 @@ def test_the_fit_of_cells_of_very_different_size():
     assert signs @ np.log(fit.ravel()) == pytest.approx(0, abs=1e-11)
 
 
-@pytest.mark.filterwarnings("ignore:the walk is worth")
+@pytest.mark.filterwarnings("ignore:.*can be trusted")
 @pytest.mark.parametrize("root", [10**3, 10**12, 10**20, 10**48])
 def test_an_iterated_fit_is_close_enough_for_huge_counts(root):
     # These are a_ij b_ik c_jk, so they are the fit of every table with their margins.

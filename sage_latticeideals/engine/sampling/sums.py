@@ -28,7 +28,7 @@ class Tabulated(NamedTuple):
             offsets = tables - self.lowest
             is_known = (offsets >= 0) & (offsets < np.diff(self.starts))
             terms = self.terms[np.where(is_known, self.starts[:-1] + offsets, 0).astype(np.intp)]
-            return np.where(is_known.all(axis=1)[:, None], terms.sum(axis=1), np.nan)
+            return np.where(is_known.all(axis=1, keepdims=True), terms.sum(axis=1), np.nan)
 
         # Machine integers fit, and to look for the largest would take as long as the sums.
         return exactly(Kernel(call, magnitude(tables) if tables.dtype == object else 0), twin)

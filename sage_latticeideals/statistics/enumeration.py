@@ -1,0 +1,121 @@
+"""The distribution of the statistics from a list of all tables of a fiber."""
+
+from collections.abc import Hashable
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.rings.integer import Integer
+
+from ..arguments.orders import read_order
+from ..arguments.weights import Weight
+from ..engine.arrays import Rows
+from ..engine.run import Run
+from ..engine.sampling import Chain
+from ..fibers.enumeration import collected, point_blocks
+from ..groebner.completion import reduced_basis
+from ..lattice.lattice import Lattice
+from ..lattice.truncation import Region
+from .discrepancy import Discrepancy, Reals, factorial_quotient
+
+#: Tables are evaluated in blocks of about this many cells.
+_BLOCK = 1 << 17
+
+
+def block_length(cells: int) -> int:
+    """Return how many tables to evaluate at once."""
+    return max(_BLOCK // max(cells, 1), 2)
+
+
+class Enumerated(NamedTuple):
+    """The statistics of all tables; the exact p-values; the probability of the observed table."""
+
+    values: Reals
+    p_values: list[Any]
+    probability: Any
+
+    @property
+    def masses(self) -> Reals:
+        """The probability of each table."""
+        weights = np.exp(self.values[2].min() - self.values[2])
+        return np.asarray(weights / weights.sum())
+
+    def key(self) -> Hashable:
+        """Return the exact figures."""
+        return self.size(), tuple(self.p_values), self.probability
+
+    def size(self) -> int:
+        """Return the number of tables."""
+        return int(self.values.shape[1])
+
+    def exact_probability(self) -> Any:
+        """Return the probability of the observed table."""
+        return self.probability
+
+    def exact_p_value(self, row: int) -> Any:
+        """Return a p-value as a rational number."""
+        return self.p_values[row]
+
+
+def all_tables(
+    lattice: Lattice, observed: Rows, moves: Rows, region: Region | None, limit: float, run: Run
+) -> Rows | None:
+    """
+    Return the tables of a finite fiber, given moves that connect it, or ``None`` if there are more
+    than ``limit``.
+    """
+    if is_plainly_large(moves, observed, limit):
+        return None
+    basis = reduced_basis(lattice, read_order(None, None, lattice).forms, moves, run, region)
+    run.begin("list the tables")
+    return collected(point_blocks(lattice, observed, basis), lattice.size, limit, run)
+
+
+def is_plainly_large(moves: Rows, observed: Rows, limit: float) -> bool:
+    """Tell whether a short walk meets more than ``limit`` tables. Listing them is slower."""
+    chain = Chain(moves, observed, range(len(observed)), hypergeometric=False, seed=0)
+    # Tables with different hashes differ.
+    seen: set[int] = set()
+    while len(seen) <= limit < inf:
+        before = len(seen)
+        seen.update(hash(tuple(table)) for table in chain.sample(1000, 100, Run()).tolist())
+        if len(seen) - before < 700:
+            return False
+    return len(seen) > limit
+
+
+def enumerated(
+    tables: Rows, observed: Rows, weights: list[Weight] | None, discrepancy: Discrepancy, run: Run
+) -> Enumerated:
+    """Add up the probabilities of a whole fiber, in integers."""
+    run.begin("add up the tables")
+    tables = tables[np.lexsort(tables.T)] if len(tables) > 1 else tables
+    # With w = a / b, the weight of x is the product of a^(x - lowest) b^(highest - x) and of
+    # highest! / x!. Each follows cheaply from the one before.
+    before, weight = tables.max(axis=0).tolist(), Integer(1)
+    odds = [(i, Integer(w.numerator), Integer(w.denominator)) for i, w in enumerate(weights or [])]
+    odds = [(i, a, b) for i, a, b in odds if a != b]
+    for i, a, _ in odds:
+        weight *= a ** (before[i] - int(tables[:, i].min()))
+    observed_row = observed.tolist()
+    total, own, tails = Integer(0), Integer(0), [Integer(0)] * 3
+    parts = []
+    size = block_length(tables.shape[1])
+    for first in range(0, len(tables), size):
+        run.show(f"{first} of {len(tables)}", first / len(tables))
+        block = tables[first : first + size]
+        parts.append(discrepancy.values(block))
+        verdicts = discrepancy.are_extreme(block, parts[-1]).T.tolist()
+        for table, extreme in zip(block.tolist(), verdicts, strict=True):
+            pairs = [pair for pair in zip(before, table, strict=True) if pair[0] != pair[1]]
+            up, down = factorial_quotient(pairs), factorial_quotient([(y, x) for x, y in pairs])
+            for i, a, b in odds:
+                if (change := table[i] - before[i]) > 0:
+                    up, down = up * a**change, down * b**change
+                elif change:
+                    up, down = up * b**-change, down * a**-change
+            weight = weight * up // down
+            total += weight
+            tails = [t + weight if counts else t for t, counts in zip(tails, extreme, strict=True)]
+            own, before = weight if table == observed_row else own, table
+    return Enumerated(np.hstack(parts), [tail / total for tail in tails], own / total)

@@ -1,0 +1,133 @@
+"""The moves of a walk: a Markov basis where that is cheap, and else short lattice vectors."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import (
+    Rows,
+    canonically_sorted,
+    magnitude,
+    narrowed,
+    stack,
+    with_first_entry_positive,
+)
+from ..engine.completion.problem import Problem
+from ..engine.run import Run
+from ..lattice.lattice import Lattice
+from ..lattice.linear import from_matrix, to_matrix
+from ..lattice.truncation import Region, Truncation
+from ..markov.generators import generating_set
+from ..markov.truncation import TruncatedStrategy
+
+#: Each cell costs a lift and its linear programs, so a basis is not tried for more cells than this.
+_MOST_CELLS = 150
+
+#: A basis is given up once its completions have found this many vectors together.
+_MOST_VECTORS = 50_000
+
+#: The short moves number this many times the rank, as long as their entries fit the second bound.
+_MOVES_PER_RANK, _MOST_ENTRIES = 40, 50_000_000
+
+#: The search for short moves looks at so many pairs in each of so many rounds.
+_PAIRS, _ROUNDS = 1 << 19, 16
+
+#: Up to this rank, LLL is quick. Beyond this entry, a sum of two moves is of no use to a walk.
+_LLL_RANK, _LARGEST_ENTRY = 200, 1000
+
+
+class _TooCostly(Exception):
+    pass
+
+
+class _Budgeted(TruncatedStrategy):
+    """The strategy for the fiber of a table, which counts the vectors that it finds."""
+
+    found = 0
+
+    def restrict(self, problem: Problem) -> Problem:
+        problem = super().restrict(problem)
+
+        def admits(rows: Rows) -> Rows:
+            self.found += len(rows)
+            if self.found > _MOST_VECTORS:
+                raise _TooCostly
+            return np.ones(len(rows), dtype=bool) if test is None else test(rows)
+
+        test = problem.admits
+        return replace(problem, admits=admits)
+
+
+def cheap_markov_basis(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Region] | None:
+    """Return moves that connect a fiber and their region, unless a walk would cost less."""
+    if lattice.size > _MOST_CELLS:
+        return None
+    strategy = _Budgeted(Truncation(lattice, point, "weight"))
+    try:
+        moves = generating_set(lattice, run, minimal=True, strategy=strategy)
+    except _TooCostly:
+        return None
+    return canonically_sorted(with_first_entry_positive(moves)), strategy.region
+
+
+def short_moves(basis: Rows, run: Run) -> Rows:
+    """
+    Return many short vectors of a lattice, with a basis among them.
+
+    This is a sieve: it adds and subtracts moves that overlap, and each cell keeps the shortest
+    results that change it. In a hierarchical model it so finds the moves of lowest degree, and
+    those that go round empty cells.
+    """
+    from scipy.sparse import csr_matrix, vstack
+
+    run.begin("find short moves")
+    rank, size = basis.shape
+    if 1 < rank <= _LLL_RANK:
+        basis = from_matrix(to_matrix(basis).LLL(algorithm="NTL:LLL"))
+    if magnitude(basis) > _LARGEST_ENTRY:
+        return basis
+    wanted = min(rank * min(rank, _MOVES_PER_RANK), _MOST_ENTRIES // size)
+    rng = np.random.RandomState(0)
+    pool = csr_matrix(basis.astype(np.int64))
+    for _ in range(_ROUNDS):
+        if not (sums := _new_sums(pool, 2 * wanted, rng)).nnz:
+            break
+        pool = _shortest_by_cell(vstack([pool, sums], format="csr"), wanted // size + 2, rng)
+    kind = narrowed(np.array([magnitude(pool.data)])).dtype
+    return stack([basis, pool.astype(kind).toarray()])
+
+
+def _norms(moves: Any) -> Rows:
+    return np.asarray(moves.multiply(moves).sum(axis=1)).ravel()
+
+
+def _new_sums(pool: Any, count: int, rng: np.random.RandomState) -> Any:
+    """Return the ``count`` shortest sums and differences among some, and as many others."""
+    chosen = rng.permutation(pool.shape[0])
+    pattern = (pool != 0).astype(np.int64)
+    partners = pattern[chosen] @ np.asarray(pattern.sum(axis=0)).ravel()
+    chosen = chosen[: np.searchsorted(np.cumsum(partners), _PAIRS) + 1]
+    inner = (pool @ pool[chosen].T).tocoo()
+    i, j, signs = inner.row, chosen[inner.col], -np.sign(inner.data)
+    norms = _norms(pool)
+    lengths = norms[i] + norms[j] - 2 * np.abs(inner.data)
+
+    # A random linear form tells moves apart before they are written out.
+    codes = pool @ rng.randint(1 << 40, size=pool.shape[1], dtype=np.int64)
+    distinct, new = np.unique(np.abs(codes[i] + signs * codes[j]), return_index=True)
+    new = rng.permutation(new[(distinct != 0) & ~np.isin(distinct, np.abs(codes))])
+    new = np.union1d(new[np.argsort(lengths[new], kind="stable")[:count]], new[:count])
+    sums = (pool[i[new]] + pool[j[new]].multiply(signs[new, None])).tocsr()
+    sums.eliminate_zeros()
+    return sums
+
+
+def _shortest_by_cell(moves: Any, count: int, rng: np.random.RandomState) -> Any:
+    """Return the moves that are among the ``count`` shortest of some cell that they change."""
+    entries = moves.tocoo()
+    order = rng.permutation(entries.nnz)
+    order = order[np.lexsort([_norms(moves)[entries.row[order]], entries.col[order]])]
+    cells = entries.col[order]
+    places = np.arange(len(cells)) - np.searchsorted(cells, cells)
+    return moves[np.unique(entries.row[order][places < count])]

@@ -1,0 +1,133 @@
+"""How the result of a test is put into words, into LaTeX, and into the form of the user's table."""
+
+import re
+from decimal import ROUND_UP, Context, Decimal
+from importlib.util import find_spec
+from math import inf
+from typing import Any
+
+from sage.matrix.constructor import matrix
+
+from ..arguments.frames import Labels
+from ..engine.arrays import Rows
+from .estimates import Sampled
+from .hypotheses import tested_axes
+from .methods import Null
+from .model import Model
+
+_SAMPLERS = {
+    "direct": "independent draws",
+    "markov": "walk with a Markov basis",
+    "relaxed": "walk through negative cells",
+}
+
+#: Smaller probabilities are too close to the end of the floats to have their digits.
+_TINY = 1e-300
+
+#: Characters that LaTeX and MathJax both know only outside of text.
+_SYMBOLS = {character: "\\" + character for character in "{}#$%&_"} | {
+    "\\": r"\backslash",
+    "^": r"\wedge",
+    "~": r"\sim",
+    "<": "< ",
+    ">": "> ",
+}
+
+
+def source(null: Null) -> str:
+    """Return words for the tables on which a p-value rests."""
+    size = null.size()
+    if isinstance(null, Sampled):
+        return f"{size} sampled tables ({_SAMPLERS[null.sampler]})"
+    if size == 1:
+        return "the only table of the fiber"
+    count = "" if size == inf else f"{size} " if size < 10**15 else f"{Decimal(size):.3g} "
+    return f"all {count}tables of the fiber"
+
+
+def value(statistic: str, number: float) -> str:
+    """Return the value of a statistic."""
+    return f"{number:.15g}" if statistic == "count" else f"{number:.4g}"
+
+
+def probability(number: Any) -> str:
+    """Return a probability that has no sampling error."""
+    return f"{float(number):.4g}" if float(number) >= _TINY else f"< {_TINY}"
+
+
+def doubt(null: Null, row: int) -> str | None:
+    """Return the reason, if there is one, not to trust a p-value."""
+    return null.doubt(row) if isinstance(null, Sampled) else None
+
+
+def warning(reason: str) -> str:
+    """Return the warning that comes with a doubtful p-value."""
+    return (
+        f"{reason}, so neither the p-value nor its error can be trusted; raise samples or thin, or "
+        'try method="markov" or method="enumerate"'
+    )
+
+
+def p_value_and_error(null: Null, row: int) -> tuple[str, str]:
+    """Return a p-value and its standard error, with no more confidence than they deserve."""
+    if not isinstance(null, Sampled):
+        return probability(null.p_values[row]), "0"
+    if null.doubt(row) is not None:
+        return "unknown", ""
+    if (bound := null.bound(row)) is not None:
+        return f"< {float(Context(2, ROUND_UP).create_decimal(bound)):.2g}", ""
+    return f"{null.p_values[row]:.4g}", f"{null.errors[row]:.2g}"
+
+
+def verdict(null: Null, row: int) -> str:
+    """Return the same as a phrase."""
+    if (reason := doubt(null, row)) is not None:
+        return f"but p cannot be trusted: {reason}"
+    p_value, error = p_value_and_error(null, row)
+    if p_value.startswith("<"):
+        return f"p {p_value}"
+    return f"p = {p_value} +/- {error}" if isinstance(null, Sampled) else f"p = {p_value}"
+
+
+def axis_names(labels: Labels | None, count: int) -> list[str]:
+    """Return the name of each axis, or else its number."""
+    names = labels.names if labels else [None] * count
+    return [str(axis if name is None else name) for axis, name in enumerate(names)]
+
+
+def side(alternative: str, model: Model, labels: Labels | None) -> str:
+    """Return what a one-sided alternative says about the first cell."""
+    first = [labels.levels[axis][0] if labels else 0 for axis in tested_axes(model.design) or ()]
+    amount = "more" if alternative == "greater" else "fewer"
+    return f"{alternative}, that is, {amount} cases in ({first[0]}, {first[1]}) than expected"
+
+
+def _latex_text(text: str) -> str:
+    parts = re.split(f"([{re.escape(''.join(_SYMBOLS))}])", text)
+    return "".join(_SYMBOLS.get(part) or rf"\text{{{part}}}" for part in parts if part)
+
+
+def latex_array(caption: list[str], header: list[str], rows: list[list[str]]) -> str:
+    """Return a table as a formula. MathJax, which shows it in notebooks, has no ``tabular``."""
+    head, *body = (" & ".join(map(_latex_text, row)) for row in (header, *rows))
+    table = head + " \\\\ \\hline\n" + " \\\\\n".join(body)
+    lines = [*map(_latex_text, caption), _array("l" * len(header), table)]
+    return _array("l", " \\\\\n".join(lines))
+
+
+def _array(columns: str, body: str) -> str:
+    return f"\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}"
+
+
+def in_form_of(labels: Labels | None, table: Rows, field: Any) -> Any:
+    """Return an array with its labels as an object of pandas, and else as a matrix or lists."""
+    # A saved test may be opened where pandas is missing.
+    if labels is None or find_spec("pandas") is None:
+        return matrix(field, table.tolist()) if table.ndim == 2 else table.tolist()
+    import pandas
+
+    axes = [pandas.Index(list(levels), name=name) for name, levels in zip(*labels, strict=True)]
+    if table.ndim == 2:
+        return pandas.DataFrame(table.astype(float), *axes)
+    index = axes[0] if table.ndim == 1 else pandas.MultiIndex.from_product(axes)
+    return pandas.Series(table.astype(float).ravel(), index)

@@ -1,0 +1,53 @@
+"""The parts of an exact test as plain data, for saving."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from sage.rings.rational_field import QQ
+
+from ..arguments.frames import Labels
+from ..results.storage import Data
+from .enumeration import Enumerated
+from .estimates import Sampled
+from .lines import Segment
+from .methods import Null
+from .model import ratio
+from .summation import Summed
+
+
+def labels_data(labels: Labels) -> list[Any]:
+    """Return labels as data. Those that are not plain, such as dates, become text."""
+
+    def plain(label: Any) -> Any:
+        return label if label is None or type(label) in (str, int, float, bool) else str(label)
+
+    return [list(map(plain, labels.names)), [list(map(plain, each)) for each in labels.levels]]
+
+
+def null_data(null: Null) -> Data:
+    """Return a distribution as data."""
+    details = null._asdict() | {"values": null.values.tolist()}
+    if isinstance(null, Enumerated):
+        details["p_values"] = list(map(ratio, null.p_values))
+        details["probability"] = ratio(null.probability)
+    elif isinstance(null, Summed):
+        details["masses"] = null.masses.tolist()
+        details["segments"] = [[list(x), list(u), list(map(ratio, w))] for x, u, w in null.segments]
+    return details
+
+
+def null_from(data: Data) -> Null:
+    """Undo :func:`null_data`."""
+    values = np.array(data["values"])
+    if "probability" in data:
+        p_values = [QQ(tuple(pair)) for pair in data["p_values"]]
+        return Enumerated(values, p_values, QQ(tuple(data["probability"])))
+    if "segments" in data:
+        segments = [
+            Segment(tuple(x), tuple(u), tuple(Fraction(*pair) for pair in w))
+            for x, u, w in data["segments"]
+        ]
+        return Summed(values, np.array(data["masses"]), data["p_values"], segments, data["inner"])
+    figures: Data = data | {"values": values}
+    return Sampled(**figures)

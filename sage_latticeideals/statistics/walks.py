@@ -1,0 +1,111 @@
+"""
+The two walks on the tables of a fiber: with a Markov basis, and through tables with negative cells.
+
+:mod:`~sage_latticeideals.engine.sampling` takes the steps. Here they are counted out and judged.
+"""
+
+from math import ceil, log
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engine.arrays import Rows
+from ..engine.run import Run
+from ..engine.sampling import Chain, Relaxation
+from .discrepancy import Count, Discrepancy, Reals
+from .estimates import CellRecord, Sampled, effective_size, estimates, evaluated
+
+#: The most proposals between two kept tables, by default: with a Markov basis, and without.
+_LONGEST_THINNING, _LONGEST_RELAXED = 2000, 6000
+
+#: An excursion may last for about this many proposals of each move.
+_PATIENCE = 8
+
+_TUNING_ROUNDS = 40
+
+#: The largest factor by which a unit below zero multiplies the weight of a table.
+_MOST_LENIENT = 0.5
+
+#: A cell that never changes is suspect if it stays this far from its fitted count.
+_OFF_THE_FIT = 0.1
+
+
+class Schedule(NamedTuple):
+    """The tables to keep; the steps between them and before the first, if the user chose any."""
+
+    samples: int
+    thin: int | None
+    burn_in: int | None
+
+
+def _tune(chain: Chain, fitted: Reals, moves: int, run: Run) -> float:
+    """
+    Choose the penalty at which half of all proposals are made outside the fiber, and return how
+    many there are for each step.
+
+    Relative to a Poisson count with the fitted mean, each unit below zero multiplies the weight of
+    a cell by the same small number. Only counts of steps decide how small.
+    """
+    patience, leniency, cost = _PATIENCE * moves, 0.1 / len(fitted), 1.0
+    run.begin("choose the penalty")
+    for turn in range(_TUNING_ROUNDS):
+        chain.relaxation = Relaxation(-log(leniency) - np.log(fitted), patience)
+        steps, outside = chain.steps, chain.outside
+        while chain.steps - steps + chain.outside - outside < 8 * patience:
+            chain.sample(1, min(patience, 1000), Run())
+        cost = 1 + (chain.outside - outside) / (chain.steps - steps)
+        if cost < 2 and leniency == _MOST_LENIENT:
+            break
+        factor = 2.0 if turn < _TUNING_ROUNDS // 2 else 1.15
+        leniency = min(leniency * factor, _MOST_LENIENT) if cost < 2 else leniency / factor
+    return min(cost, 2)
+
+
+def walked(
+    chain: Chain,
+    moves: Rows,
+    fitted: Reals | None,
+    measure: Discrepancy | Count,
+    dimension: int,
+    schedule: Schedule,
+    run: Run,
+) -> Sampled:
+    """
+    Estimate the p-values by a walk from the observed table, on a fiber of the given dimension.
+
+    Given the ``fitted`` counts, the walk passes through negative cells. Otherwise its ``moves``
+    must connect the fiber.
+    """
+    samples, thin, burn_in = schedule
+    run.begin("burn in")
+    chain.sample(1, 10_000 * (dimension + 1) if burn_in is None else burn_in, run)
+    longest = _LONGEST_THINNING
+    if fitted is not None:
+        longest = ceil(_LONGEST_RELAXED / _tune(chain, fitted, len(moves), run))
+    # About this many steps should succeed between two kept tables.
+    sweep = 2 * (dimension + 1)
+    stride = thin or min(ceil(sweep * (chain.steps + 4) / (chain.accepted + 1)), longest)
+
+    run.begin("walk")
+    start = chain.point.copy()
+    record = CellRecord(start, samples)
+    values, extreme = evaluated(
+        lambda count: record.add(chain.sample(count, stride, Run())),
+        len(start),
+        measure,
+        samples,
+        run,
+    )
+    sweeps = chain.accepted / sweep
+    sizes = [effective_size(*pair, sweeps) for pair in zip(values, extreme, strict=True)]
+
+    fault = None
+    if count := int(record.drifting().sum()):
+        fault = f"the walk was still drifting in {count} of {len(start)} cells"
+    elif fitted is not None:
+        is_off = np.abs(start.astype(float) - fitted) > _OFF_THE_FIT
+        if count := int((record.frozen() & is_off & moves.any(axis=0)).sum()):
+            fault = f"the walk never changed {count} of {len(start)} cells"
+    sampler = "markov" if fitted is None else "relaxed"
+    figures = chain.steps, chain.accepted
+    return Sampled(values, *estimates(extreme, sizes), sizes, *figures, sampler, fault)
