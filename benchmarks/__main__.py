@@ -8,6 +8,7 @@ RUNS = [
     ["markov", "--peers"],
     ["population"],
     ["population_cones"],
+    ["population_systems"],
     ["engine"],
     ["engine", "challenge"],
     ["programs"],

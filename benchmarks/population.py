@@ -20,11 +20,15 @@ QUICK, FACTOR = 0.2, 2
 
 
 class Outcome(NamedTuple):
-    """Our run on one input, that of the best peer, and the ``factor`` by which that may win."""
+    """
+    Our run on one input, that of the best peer, the ``factor`` by which that may win, and
+    the seconds below which we are ``quick`` enough in any case.
+    """
 
     ours: Timing
     peer: Timing
     factor: float = FACTOR
+    quick: float = QUICK
 
     @property
     def is_checked(self) -> bool:
@@ -35,7 +39,7 @@ class Outcome(NamedTuple):
         """A run of ours that was stopped loses to any peer that finished."""
         if self.peer.failure:
             return False
-        allowed = max(QUICK, self.factor * self.peer.seconds)
+        allowed = max(self.quick, self.factor * self.peer.seconds)
         return bool(self.ours.failure) or self.ours.seconds > allowed
 
 

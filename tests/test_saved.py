@@ -59,6 +59,10 @@ SAMPLES = {
     "indispensable": lambda: package.indispensable_moves(CUBIC),
     "minimal_markov_bases": lambda: package.minimal_markov_bases([[1, 2, 3]]),
     "fiber": lambda: package.Fiber(CUBIC, [4, 6]),
+    "fiber_bounded": lambda: package.Fiber(CUBIC, [4, 6], relations=["=", "<="], lower=-1, upper=2),
+    "program_bounded": lambda: package.IntegerProgram(
+        CUBIC, [3, -1, 4, 1], relations=">=", upper=2
+    ),
     "program": lambda: package.IntegerProgram(CUBIC, [3, 1, 4, 1]),
     "random_walk": lambda: package.Fiber(CUBIC, [1, 0]).random_walk(3),
     "atomic": lambda: package.atomic_fibers(matrix([[1, 2, 3]])),
@@ -78,6 +82,9 @@ SAMPLES = {
 
 #: Their content includes times, or choices that may change.
 NOT_REPEATABLE = {"cross_check", "table"}
+
+#: Fibers of the first format do not know their right-hand side.
+OLDER_REPRS = {"fiber-1": "Fiber of a lattice of rank 2 in ZZ^4, through (1, 1, 1, 1)"}
 
 
 def path_of(name, value):
@@ -113,7 +120,8 @@ def test_a_result_is_a_value(name, tmp_path):
     for path in FOLDER.glob(f"{name}-*.sobj"):
         saved = load(str(path))
         SageSuite(saved).run(catch=False, skip=skip)
-        assert name in NOT_REPEATABLE or (saved == value and repr(saved) == repr(value))
+        assert name in NOT_REPEATABLE or saved == value
+        assert name in NOT_REPEATABLE or repr(saved) == OLDER_REPRS.get(path.stem, repr(value))
 
 
 if __name__ == "__main__":

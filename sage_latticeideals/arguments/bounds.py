@@ -6,12 +6,10 @@ from typing import Any
 
 from sage.rings.infinity import minus_infinity
 
-from .equations import one_each
+from ..lattice.standard_form import Bounds
+from .containers import one_each
 from .numbers import read_bound
 from .options import is_infinity
-
-#: A bound for each variable, or ``None`` where it has none.
-Bounds = tuple[int | None, ...]
 
 
 def _is_minus_infinity(value: Any) -> bool:

@@ -213,3 +213,13 @@ def read_entries(value: Any, name: str) -> list[Any]:
     if is_vector_list(value):
         raise refusal(value, name, expected)
     return read_list(flattened(value, name), name, expected)
+
+
+def one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
+    """Return a list of ``count`` values, given as such or as one for all."""
+    if isinstance(value, Mapping) or is_set(value):
+        raise refusal(value, name, f"one value, or a list with one for each {owner}")
+    values = read_entries(value, name) if is_list(value) else [value] * count
+    if len(values) != count:
+        raise ValueError(f"{name} has {len(values)} entries, but needs {count}: one a {owner}")
+    return values

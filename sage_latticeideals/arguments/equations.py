@@ -1,6 +1,6 @@
 """Linear systems: the matrix `A`, right-hand sides `b`, relations and signs."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -8,21 +8,32 @@ import numpy as np
 from sage.modules.free_module import FreeModule_generic
 
 from ..engine.arrays import Rows, canonically_sorted, integer_array, product
-from ..lattice.cosets import Equations
-from ..lattice.lattice import Lattice
-from ..lattice.linear import hermite_basis, kernel
-from .containers import flattened, is_list, is_set, read_entries, read_list, refusal
+from ..lattice.linear import hermite_basis
+from ..lattice.standard_form import SLACK, Bounds, StandardForm
+from .bounds import read_lower, read_upper
+from .containers import flattened, is_list, is_set, one_each, read_entries, read_list
 from .lattices import read_lattice, read_matrix
 from .numbers import integer_rows, read_choice, read_integer, read_rational_rows, read_variables
 
-RELATIONS = ("=", "<=", ">=")
+
+def read_relations(relations: Any, count: int) -> list[str]:
+    """Return the relation of each row."""
+    given = one_each(relations, count, "relations", "row")
+    return [read_choice(relation, SLACK, "relation") for relation in given]
 
 
-def read_equations(matrix: Any, free: Any) -> tuple[Equations, Lattice]:
-    """Return the equations of a matrix, and its kernel."""
-    rows, factors = read_matrix(matrix)
-    variables = read_variables(free, rows.shape[1], "free")
-    return Equations(rows, factors), Lattice(kernel(rows), variables)
+def read_bounds(lower: Any, upper: Any, size: int, free: Sequence[int]) -> tuple[Bounds, Bounds]:
+    """Return the bounds of variables that by default are nonnegative, or else free."""
+    least = [None if i in free else 0 for i in range(size)]
+    return read_lower(lower, least), read_upper(upper, [None] * size)
+
+
+def read_constraints(A: Any, free: Any, relations: Any, lower: Any, upper: Any) -> StandardForm:
+    """Return all of a system but its right-hand side."""
+    rows, factors = read_matrix(A)
+    count, size = rows.shape
+    bounds = read_bounds(lower, upper, size, read_variables(free, size, "free"))
+    return StandardForm(rows, factors, read_relations(relations, count), *bounds)
 
 
 def read_integer_matrix(matrix: Any) -> Rows:
@@ -90,10 +101,7 @@ def read_linear_system(
     """
     matrix, factors = read_matrix(A)
     count, size = matrix.shape
-    relations = [
-        read_choice(relation, RELATIONS, "relation")
-        for relation in one_each(relations, count, "relations", "row")
-    ]
+    relations = read_relations(relations, count)
     signs = [_read_sign(sign) for sign in one_each(signs, size, "signs", "variable")]
     if b is None:
         return matrix, integer_array([0] * count), relations, signs
@@ -104,16 +112,6 @@ def read_linear_system(
     scaling = np.diag(integer_array([value.denominator for value in values]))
     side = integer_array([value.numerator for value in values])
     return product(scaling, matrix), side, relations, signs
-
-
-def one_each(value: Any, count: int, name: str, owner: str) -> list[Any]:
-    """Return a list of ``count`` values, given as such or as one for all."""
-    if isinstance(value, Mapping) or is_set(value):
-        raise refusal(value, name, f"one value, or a list with one for each {owner}")
-    values = read_entries(value, name) if is_list(value) else [value] * count
-    if len(values) != count:
-        raise ValueError(f"{name} has {len(values)} entries, but needs {count}: one a {owner}")
-    return values
 
 
 def _read_sign(value: Any) -> int:

@@ -1,6 +1,7 @@
 """Options that limit or steer a computation."""
 
 import os
+from collections.abc import Collection
 from concurrent.futures import Executor
 from math import inf
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 from sage.rings.infinity import Infinity
 
 from .containers import is_a, is_list, refuse_masked
-from .numbers import is_truth_value, read_count, read_vector
+from .numbers import is_truth_value, read_choice, read_count, read_vector
 
 
 def is_infinity(value: Any) -> bool:
@@ -22,6 +23,11 @@ def read_limit(value: Any, default: int, name: str) -> float:
     if value is None:
         return default
     return inf if is_infinity(value) else read_count(value, name)
+
+
+def read_algorithm(value: Any, choices: Collection[str]) -> str | None:
+    """Return the name of a method, or ``None`` to leave the choice to the package."""
+    return None if value is None else read_choice(value, choices, "algorithm")
 
 
 def read_leading(value: Any, least: int, size: int, name: str) -> int:

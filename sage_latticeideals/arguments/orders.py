@@ -48,12 +48,19 @@ def read_term_order(order: Any, size: int) -> Any:
     return order
 
 
-def read_order(order: Any, cost: Any, lattice: Lattice) -> Order:
-    """Return the order that two arguments denote, if it gives each fiber a minimum."""
+def read_order(order: Any, cost: Any, lattice: Lattice, slacks: int = 0) -> Order:
+    """
+    Return the order that two arguments denote, if it gives each fiber a minimum. The user does not
+    see the last few variables if they are ``slacks``; they only break the last ties.
+    """
+    size = lattice.size - slacks
     costs: tuple[Form, ...] = ()
     if cost is not None:
-        costs = tuple(map(to_form, read_rational_rows(cost, "the cost", lattice.size)[0].tolist()))
-    result = Order(lattice.size, read_term_order(order, lattice.size), costs, lattice.free)
+        costs = tuple(map(to_form, read_rational_rows(cost, "the cost", size)[0].tolist()))
+    term_order = read_term_order(order, size)
+    if slacks:
+        term_order += TermOrder("lex", slacks)
+    result = Order(lattice.size, term_order, costs, lattice.free)
     forms = result.forms
     if is_global(forms) and not (costs and lattice.free):
         return result
@@ -61,6 +68,6 @@ def read_order(order: Any, cost: Any, lattice: Lattice) -> Order:
     if direction is not None:
         raise ValueError(
             "the order has no minimum on the fibers of this lattice: "
-            f"adding {to_vector(direction)} descends for ever"
+            f"adding {to_vector(direction[:size])} descends for ever"
         )
     return result

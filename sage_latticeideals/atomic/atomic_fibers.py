@@ -131,7 +131,8 @@ class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
             sage: [fiber.minimal_elements() for fiber in atomic_fibers([[1, 1, -1]]).fibers()]
             [[(0, 0, 1)], [(1, 0, 0), (0, 1, 0)]]
         """
-        return [fiber_of(self._system.kernel, point.copy()) for point in self._points]
+        pairs = zip(self._points, self._rows, strict=True)
+        return [fiber_of(self._system.kernel, point.copy(), side) for point, side in pairs]
 
     def _deciding_points(self, points: Rows, run: Run) -> list[Rows]:
         """Return the points of each fiber that a summand must cover."""

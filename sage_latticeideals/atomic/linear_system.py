@@ -14,7 +14,7 @@ from ..engine.atomic.fibers import Family
 from ..engine.run import Run
 from ..fibers.feasibility import feasible_point
 from ..graver.graver_basis import graver_moves
-from ..lattice.cosets import Equations
+from ..lattice.cosets import Equations, short_solution
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, remainders
 from ..results.storage import Data
@@ -69,7 +69,7 @@ class System:
 
     def point(self, side: Rows, run: Run) -> Rows | None:
         """Return a point of the fiber of a right-hand side, or ``None`` if it is empty."""
-        solution = self._equations.short_solution(side[None], [1], self.kernel)
+        solution = short_solution(*self._equations.solve(side[None], [1]), self.kernel)
         return feasible_point(self.kernel, solution, run)
 
     def family(self, run: Run) -> Family:

@@ -34,7 +34,8 @@ python.extension_module(
   include_directories: headers,
   link_with: kernels,
   dependencies: threads,
-  cpp_args: ['-Wall'],
+  # Without fused operations, floating point steers the search alike on every processor.
+  cpp_args: ['-Wall', '-ffp-contract=off'],
   override_options: ['cython_language=cpp'],
   install: true,
   subdir: 'sage_latticeideals/engine',

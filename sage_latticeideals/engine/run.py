@@ -27,6 +27,9 @@ class Run:
     ``steps`` is a list in which algorithms note what they did if ``trace`` is set, else ``None``.
     """
 
+    #: Whether anyone listens to :meth:`count`. Counting slows a completion down a little.
+    is_counted = False
+
     def __init__(self, threads: int = 1, progress: bool | None = False, trace: bool = False):
         self.threads = threads
         self.steps: list[Any] | None = [] if trace else None

@@ -6,13 +6,18 @@ They share counted work, never time, so the same method answers on every run.
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
+from typing import TypeVar, cast
 
-from .arrays import Rows
 from .run import Run
+
+T = TypeVar("T")
+
+#: A method that pauses after each step, which is about a millisecond of work.
+Steps = Generator[None, None, T]
 
 #: The work that the first method does alone, and the work that earns the second one a step. See
 #: :meth:`~.run.Run.count` for the unit.
-_HEAD_START, _STEP = 30_000, 1_000
+HEAD_START, STEP = 30_000, 1_000
 
 
 class _OverBudget(Exception):
@@ -21,6 +26,8 @@ class _OverBudget(Exception):
 
 class _CountedRun(Run):
     """A run that tells ``spent`` the work of all its stages together, whenever that grows."""
+
+    is_counted = True
 
     def __init__(self, run: Run, spent: Callable[[int], None]):
         super().__init__(run.threads)
@@ -41,45 +48,54 @@ class _CountedRun(Run):
 
 
 def take_turns(
-    first: Callable[[Run], Rows],
-    second: Generator[int | None, None, Rows],
+    first: Callable[[Run], T],
+    second: Generator[int | None, None, T],
     run: Run,
-    head_start: int = _HEAD_START,
-) -> Rows:
+    head_start: int = HEAD_START,
+    pace: int = 1,
+) -> T:
     """
     Return the result that is ready first. With a negative ``head_start``, the second method begins.
 
     That method pauses after each step. It may yield how much work of the first one the step is
-    worth. The first method may itself let two others take turns.
+    worth, and it gets ``pace`` times as much work in all. The first method may itself let two
+    others take turns.
     """
-    due = head_start + _STEP
+    due = head_start + STEP
 
     class Finished(Exception):
         """Carries the result of the second method out of the first."""
 
     def catch_up(work: int) -> None:
         nonlocal due
-        while due <= work:
+        while due <= pace * work:
             try:
-                due += next(second) or _STEP
-            except StopIteration as finish:
-                raise Finished(finish.value) from None
+                due += next(second) or STEP
+            except StopIteration as end:
+                raise Finished(end.value) from None
 
     try:
         catch_up(0)
         return first(_CountedRun(run, catch_up))
-    except Finished as finish:
-        rows: Rows = finish.args[0]
-        return rows
+    except Finished as end:
+        return cast(T, end.args[0])
 
 
-def restarts(methods: Sequence[Callable[[Run], Rows]], run: Run) -> Generator[None, None, Rows]:
+def or_else_wait(steps: Steps[T | None]) -> Steps[T]:
+    """Let a second method give up by returning ``None``, so that the first one goes on alone."""
+    if (result := (yield from steps)) is not None:
+        return result
+    while True:
+        yield
+
+
+def restarts(methods: Sequence[Callable[[Run], T]], run: Run) -> Steps[T]:
     """
     Make one second method out of several that cannot pause: try each afresh on growing budgets.
 
     After a failure it pauses for as much work again, so the first method keeps half of it all.
     """
-    budget = 2 * _HEAD_START
+    budget = 2 * HEAD_START
 
     def check(work: int) -> None:
         if work > budget:
@@ -89,15 +105,14 @@ def restarts(methods: Sequence[Callable[[Run], Rows]], run: Run) -> Generator[No
         for method in methods:
             with suppress(_OverBudget):
                 return method(_CountedRun(Run(run.threads), check))
-            yield from [None] * (budget // _STEP)
+            yield from [None] * (budget // STEP)
         budget *= 3
 
 
-def finished(steps: Generator[object, None, Rows]) -> Rows:
-    """Return the result of a method that can pause, when it has no rival."""
+def finished(steps: Generator[object, None, T]) -> T:
+    """Return the result of a method that can pause, if it need not take turns."""
     try:
         while True:
             next(steps)
-    except StopIteration as finish:
-        rows: Rows = finish.value
-        return rows
+    except StopIteration as end:
+        return cast(T, end.value)

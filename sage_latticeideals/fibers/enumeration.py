@@ -1,7 +1,11 @@
-"""The points of a fiber, one block at a time, by reverse search with a truncated Gröbner basis."""
+"""
+The points of a fiber, one block at a time.
+
+A truncated Gröbner basis leads to all of them without a dead end. The search needs no basis.
+"""
 
 from collections.abc import Iterable, Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
@@ -10,7 +14,9 @@ from ..engine.arrays import Rows, combination, integer_array, narrowed, product
 from ..engine.completion.normal_forms import Reducer
 from ..engine.enumeration import descendants
 from ..engine.run import Run
+from ..engine.turns import Steps
 from ..groebner.completion import reduced_basis
+from ..lattice import search
 from ..lattice.lattice import Lattice
 from ..lattice.truncation import Truncation
 from ..markov.generators import generating_set
@@ -33,11 +39,31 @@ def point_blocks(lattice: Lattice, point: Rows, basis: Rows) -> Iterator[Rows]:
     """Yield each point of a fiber once, given one of them and a :func:`spanning_basis`."""
     root = Reducer(basis, lattice.constrained).normal_forms(point[None])[0]
     blocks = descendants(basis, lattice.constrained, root, finite=not lattice.unbounded)
+    return _along_lines(lattice, blocks)
+
+
+def all_points(lattice: Lattice, point: Rows, algorithm: str | None, run: Run) -> Iterator[Rows]:
+    """Return the blocks of a fiber, given one point, by the method that first has one to show."""
+
+    def by_basis(run: Run) -> Iterator[Rows]:
+        return point_blocks(lattice, point, spanning_basis(lattice, point, run))
+
+    def by_search() -> Steps[Iterator[Rows]]:
+        blocks = search.point_blocks(lattice, point)
+        while (first := next(blocks)) is None:
+            yield
+        return _along_lines(lattice, (b for b in chain([first], blocks) if b is not None))
+
+    is_suited = search.suits_search(lattice, point)
+    return search.first_answer(algorithm, by_basis, by_search(), is_suited, run)
+
+
+def _along_lines(lattice: Lattice, blocks: Iterator[Rows]) -> Iterator[Rows]:
+    """Given points that differ on the constrained variables, yield all values of the free ones."""
     if not len(lattice.lineality):
         yield from blocks
         return
-    # Those points differ on the constrained variables. In each round, every block found so far is
-    # moved by the next shell of vectors that change only free ones.
+    # In each round, every block found so far is moved by the next shell of vectors.
     found: list[Rows] = []
     for turn in count():
         found.extend(islice(blocks, 1))

@@ -4,6 +4,8 @@ Whether a fiber has a point.
 See Section 6 of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*.
 """
 
+from functools import partial
+
 import numpy as np
 
 from ..engine.arrays import Rows
@@ -11,6 +13,7 @@ from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import is_nonnegative
 from ..lattice.linear import nonzero_columns
+from ..lattice.search import any_point, first_answer, suits_search
 from .group_relaxation import Relaxation
 from .linear_relaxation import LinearRelaxation, deep_point
 
@@ -20,15 +23,21 @@ def is_feasible(lattice: Lattice, point: Rows) -> bool:
     return bool(is_nonnegative(point[None], lattice.constrained)[0])
 
 
-def feasible_point(lattice: Lattice, point: Rows | None, run: Run) -> Rows | None:
-    """
-    Return a point of the fiber in the coset of ``point``, or ``None`` if it is empty.
+def feasible_point(
+    lattice: Lattice, point: Rows | None, run: Run, algorithm: str | None = None
+) -> Rows | None:
+    """Return a point of the fiber in the coset of ``point``, or ``None`` if it is empty."""
+    if point is None or is_feasible(lattice, point):
+        return point
+    relaxations, search = partial(_by_relaxations, lattice, point), any_point(lattice, point)
+    return first_answer(algorithm, relaxations, search, suits_search(lattice, point), run)
 
+
+def _by_relaxations(lattice: Lattice, point: Rows, run: Run) -> Rows | None:
+    """
     Rounding a real solution is often enough. Otherwise Algorithm 4 starts from the group
     relaxation, and restricts only those variables that turn out negative.
     """
-    if point is None or is_feasible(lattice, point):
-        return point
     # The first lift maximises the lightest variable. A knapsack needs no other.
     moving = nonzero_columns(lattice.basis, lattice.bounded)
     first = min(moving, key=lattice.grading.__getitem__, default=None)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Iterator
+from functools import cached_property
 from math import floor, inf
 from typing import Any, Self
 
@@ -12,7 +13,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
 from ..arguments.containers import is_list
-from ..arguments.equations import read_equations, read_side
+from ..arguments.equations import read_bounds, read_constraints, read_side
 from ..arguments.lattices import read_lattice
 from ..arguments.membership import sought_vector
 from ..arguments.moves import read_moves
@@ -24,25 +25,35 @@ from ..arguments.numbers import (
     read_rational_rows,
     read_vector,
 )
-from ..arguments.options import is_infinity, read_coordinates
+from ..arguments.options import is_infinity, read_algorithm, read_coordinates
 from ..arguments.orders import read_order
 from ..arguments.runs import start_run
 from ..arguments.weights import read_weights
-from ..engine.arrays import Rows, canonically_sorted, combination, integer_array
+from ..engine.arrays import Rows, canonically_sorted, combination, integer_array, product, rows_key
 from ..engine.run import Run
-from ..graver.systems import minimal_points
-from ..lattice.cosets import Coset, coset_key
+from ..graver.graver_basis import GraverBasis
+from ..lattice.cosets import Coset, coset_key, short_solution
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector, to_vectors
 from ..lattice.orders import Order
+from ..lattice.search import ALGORITHMS
+from ..lattice.standard_form import Slacks, StandardForm
 from ..results.basis import Basis
 from ..results.generating_set import is_sure_to_connect
 from ..results.storage import Data, Stored, lattice_data, lattice_from
-from .enumeration import collected, point_blocks, spanning_basis
+from .counting import count_points
+from .enumeration import all_points, collected
 from .feasibility import feasible_point, is_feasible
-from .graphs import edges, fiber_graph
-from .optimality import minimum
-from .random_walks import RandomWalk, connecting_moves, start_chain
+from .graphs import Edge, edges, fiber_graph
+from .minimal_elements import minimal_elements
+from .optimality import Unbounded, optimum
+from .origin import Origin
+from .random_walks import (
+    RandomWalk,
+    connecting_moves,
+    require_distribution,
+    start_chain_with_slacks,
+)
 
 #: A picture with more points would show nothing.
 MOST_POINTS = 2000
@@ -50,23 +61,36 @@ MOST_POINTS = 2000
 
 class Fiber(Stored, Coset, tag="fiber"):
     r"""
-    The nonnegative integer solutions of `A x = b`: none, finitely many, or infinitely many.
+    The nonnegative integer solutions of `A x = b`, or of inequalities and bounds: none, finitely
+    many, or infinitely many.
 
-    Two fibers are equal if they have the same lattice, coset and free variables. The methods that
-    compute take ``threads`` and ``progress`` as :func:`markov_basis` does.
+    Two fibers are equal if they have the same lattice, coset and free variables, and the same
+    bounds and inequalities in the same sequence.
+
+    The methods that compute take ``threads`` and ``progress`` as :func:`markov_basis` does. They
+    choose between two exact methods, unless ``algorithm`` asks for one:
+
+    - ``"search"`` branches on variables and on the coordinates of a reduced lattice basis, and
+      prunes by linear programs. It suits many variables and sparse equations.
+    - ``"relaxations"`` computes truncated Gröbner bases of relaxations. It suits few variables with
+      coefficients of any size.
 
     INPUT:
 
     - ``A`` -- a matrix over `\ZZ` or `\QQ`
     - ``b`` -- a vector; a number will do for one equation
-    - ``free`` -- (default: none) the indices of variables that may be negative
+    - ``free`` -- (default: none) the indices of variables that by default have no lower bound
+    - ``relations`` -- (default: ``"="``) or else ``"<="`` or ``">="``, or a list with one for each
+      row
+    - ``lower``, ``upper`` -- (default: 0, and none) one bound for all variables, or a list in which
+      ``None`` keeps the default; ``-oo`` and ``oo`` mean no bound
 
     EXAMPLES:
 
     The ways to pay 12 cents::
 
         sage: F = Fiber([[1, 5, 10]], 12); F
-        Fiber of a lattice of rank 2 in ZZ^3
+        Fiber of a lattice of rank 2 in ZZ^3, with right-hand side (12)
         sage: sorted(F)
         [(2, 0, 1), (2, 2, 0), (7, 1, 0), (12, 0, 0)]
         sage: (7, 1, 0) in F, (17, -1, 0) in F
@@ -75,29 +99,57 @@ class Fiber(Stored, Coset, tag="fiber"):
         (2, 0, 1)
         sage: TestSuite(F).run()
 
+    Items of weights 3, 4, 5 and 8, each taken at most once, in a knapsack that holds 12::
+
+        sage: K = Fiber([[3, 4, 5, 8]], 12, relations="<=", upper=1); K
+        Fiber of 1 inequality in ZZ^4, with right-hand side (12), within bounds
+        sage: K.cardinality(), K.minimize([-4, -5, -6, -11])
+        (11, (0, 1, 0, 1))
+
     REFERENCES:
 
     - Malkin, *Truncated Markov bases and Gröbner bases for integer programming*
+    - Aardal, Hurkens and Lenstra, *Solving a system of linear Diophantine equations with lower and
+      upper bounds on the variables*
 
     .. SEEALSO:: :class:`IntegerProgram`, :func:`markov_basis`, :func:`minimal_solutions`
     """
 
-    #: What earlier calls found: a list of one point or none, and a basis for the enumeration.
-    _witness: list[Rows] | None = None
-    _basis: Rows | None = None
+    _format = 2
 
-    def __init__(self, A: Any, b: Any, free: Any = ()):
-        equations, self._lattice = read_equations(A, free)
-        self._point = equations.short_solution(*read_side(b, len(equations.rows)), self._lattice)
+    #: The lattice and the point are in standard form, and this leads back to the user's variables.
+    _slacks: Slacks
+    #: How the fiber was given, as its repr says it.
+    _origin: Origin
+    #: What earlier calls found: a list of one point or none.
+    _witness: list[Rows] | None = None
+
+    def __init__(
+        self,
+        A: Any,
+        b: Any,
+        free: Any = (),
+        *,
+        relations: Any = None,
+        lower: Any = None,
+        upper: Any = None,
+    ):
+        form = read_constraints(A, free, relations, lower, upper)
+        side, (denominator,) = read_side(b, len(form.rows))
+        self._lattice, self._slacks = form.lattice, form.slacks
+        self._point = short_solution(*form.solve(side, [denominator]), form.lattice)
+        self._origin = Origin(side[0].tolist(), denominator, form.inequalities, form.has_bounds)
 
     @classmethod
-    def _of(cls, lattice: Lattice, point: Rows | None) -> Self:
+    def _of(cls, lattice: Lattice, point: Rows | None, slacks: Slacks, origin: Origin) -> Self:
         fiber = cls.__new__(cls)
-        fiber._lattice, fiber._point = lattice, point
+        fiber._lattice, fiber._point, fiber._slacks, fiber._origin = lattice, point, slacks, origin
         return fiber
 
     @classmethod
-    def through(cls, lattice: Any, point: Any, free: Any = ()) -> Self:
+    def through(
+        cls, lattice: Any, point: Any, free: Any = (), *, lower: Any = None, upper: Any = None
+    ) -> Self:
         r"""
         Return the fiber of the nonnegative points in ``point + lattice``.
 
@@ -105,7 +157,7 @@ class Fiber(Stored, Coset, tag="fiber"):
 
         - ``lattice`` -- as for :func:`markov_basis`
         - ``point`` -- an integer vector, which may have negative entries
-        - ``free`` -- (default: none) the indices of variables that may be negative
+        - ``free``, ``lower``, ``upper`` -- as for :class:`Fiber`
 
         EXAMPLES:
 
@@ -114,6 +166,8 @@ class Fiber(Stored, Coset, tag="fiber"):
             sage: A = matrix([[1, 1, 0, 0], [0, 0, 1, 1], [1, 0, 1, 0], [0, 1, 0, 1]])
             sage: Fiber.through(A, [8, 3, 8, 1]).cardinality()
             5
+            sage: Fiber.through(A, [8, 3, 8, 1], lower=1).cardinality()
+            3
 
         The lattice need not be a kernel::
 
@@ -121,30 +175,48 @@ class Fiber(Stored, Coset, tag="fiber"):
             [(1, 3), (3, 1)]
         """
         checked = read_lattice(lattice, free)
-        return cls._of(checked, read_vector(point, checked.size, "the point"))
+        entries = read_vector(point, checked.size, "the point")
+        bounds = read_bounds(lower, upper, checked.size, checked.free)
+        form = StandardForm(checked.basis[:0], [], [], *bounds, solutions=checked.basis)
+        start = form.with_slacks(entries[None], entries[None, :0], [1])[0]
+        checked = Lattice(form.lattice.basis, form.lattice.free, checked.ring)
+        return cls._of(checked, start, form.slacks, Origin(has_bounds=form.has_bounds))
+
+    @cached_property
+    def _visible(self) -> Lattice:
+        """The lattice in the user's variables."""
+        return self._slacks.user_lattice(self._lattice)
+
+    def _as_lattice(self) -> Lattice:
+        return self._slacks.plain_lattice(self._lattice, "fiber")
 
     def _repr_(self) -> str:
-        return f"Fiber of a lattice of rank {self._lattice.rank} in {self._lattice.space()}"
+        point = None if self._point is None else self._slacks.hidden(self._point)
+        return self._origin.describe(self._visible, point)
 
     def _latex_(self) -> str:
+        if self._origin.side is not None:
+            return rf"\mathcal{{F}}_{{A}}{latex(self._origin.right_hand_side())}"
         if self._point is None:
             return r"\emptyset"
-        return rf"\mathcal{{F}}_{{\mathcal{{L}}}}{latex(to_vector(self._point))}"
+        return (
+            rf"\mathcal{{F}}_{{\mathcal{{L}}}}{latex(to_vector(self._slacks.hidden(self._point)))}"
+        )
 
     def lattice(self) -> Any:
         r"""
-        Return the lattice, as a submodule of `\ZZ^n`.
+        Return the lattice, as a submodule of `\ZZ^n`. Inequalities and bounds do not affect it.
 
         EXAMPLES::
 
             sage: Fiber([[2, 3]], 12).lattice().basis_matrix()
             [ 3 -2]
         """
-        return self._lattice.module()
+        return self._visible.module()
 
     def free_variables(self) -> tuple[int, ...]:
         """
-        Return the indices of the variables that may be negative.
+        Return the indices of the variables that have no lower bound.
 
         OUTPUT: a sorted tuple
 
@@ -156,45 +228,61 @@ class Fiber(Stored, Coset, tag="fiber"):
         return self._lattice.free
 
     def __contains__(self, point: object) -> bool:
-        entries = sought_vector(point, self._lattice.size, "the point")
-        if entries is None or self._point is None or not is_feasible(self._lattice, entries):
+        entries = sought_vector(point, self._visible.size, "the point")
+        if entries is None or self._point is None:
             return False
-        return bool(self._lattice.contains(combination((1, entries), (-1, self._point))[None])[0])
+        entries = self._slacks.of_point(entries, self._point)
+        step = combination((1, entries), (-1, self._point))
+        return is_feasible(self._lattice, entries) and bool(self._lattice.contains(step[None])[0])
 
     def _read_point(self, point: Any, name: str) -> Rows:
-        entries = read_vector(point, self._lattice.size, name)
-        if entries not in self:
+        """Return a point of the fiber in standard form."""
+        entries = read_vector(point, self._visible.size, name)
+        if self._point is None or entries not in self:
             raise ValueError(f"{name} {to_vector(entries)} is not in the fiber")
-        return entries
+        return self._slacks.of_point(entries, self._point)
 
-    def _feasible(self, threads: int | None = None, progress: bool | None = None) -> Rows | None:
+    def _feasible(self, algorithm: Any, threads: int | None, progress: bool | None) -> Rows | None:
         """Return a point of the fiber as a new array, or ``None`` if it is empty."""
+        name = read_algorithm(algorithm, ALGORITHMS)
         with start_run(threads, progress) as run:
-            if self._witness is None:
-                point = feasible_point(self._lattice, self._point, run)
+            if self._witness is None or name is not None:
+                point = feasible_point(self._lattice, self._point, run, name)
                 self._witness = [] if point is None else [point]
         return integer_array(self._witness[0]) if self._witness else None
 
-    def is_empty(self, *, threads: int | None = None, progress: bool | None = None) -> bool:
+    def is_empty(
+        self,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> bool:
         """
         Tell whether the fiber has no point.
 
         ALGORITHM:
 
-        Algorithm 4 of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*,
-        unless rounding a real solution is enough.
+        The search, or Algorithm 4 of Malkin, *Truncated Markov bases and Gröbner bases for integer
+        programming*; see :class:`Fiber`.
 
         EXAMPLES::
 
             sage: [b for b in range(30, 50) if Fiber([[6, 9, 20]], b).is_empty()]
             [31, 34, 37, 43]
         """
-        return self._feasible(threads, progress) is None
+        return self._feasible(algorithm, threads, progress) is None
 
     def __bool__(self) -> bool:
         return not self.is_empty()
 
-    def an_element(self, *, threads: int | None = None, progress: bool | None = None) -> Any:
+    def an_element(
+        self,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> Any:
         """
         Return a point of the fiber.
 
@@ -209,9 +297,9 @@ class Fiber(Stored, Coset, tag="fiber"):
             ...
             EmptySetError: the fiber is empty
         """
-        if (point := self._feasible(threads, progress)) is None:
+        if (point := self._feasible(algorithm, threads, progress)) is None:
             raise EmptySetError("the fiber is empty")
-        return to_vector(point)
+        return to_vector(self._slacks.hidden(point))
 
     def is_finite(self, *, threads: int | None = None, progress: bool | None = None) -> bool:
         """
@@ -225,16 +313,16 @@ class Fiber(Stored, Coset, tag="fiber"):
         start_run(threads, progress)  # This checks them, also where they are not needed.
         return not len(self._lattice.recession) or self.is_empty(threads=threads, progress=progress)
 
-    def _blocks(self, threads: int | None = None, progress: bool | None = None) -> Iterator[Rows]:
+    def _blocks(
+        self, algorithm: str | None = None, threads: int | None = None, progress: bool | None = None
+    ) -> Iterator[Rows]:
         """Yield the points as the rows of arrays, which is much faster than making vectors."""
-        if (point := self._feasible(threads, progress)) is None:
-            return
-        if self._basis is None:
+        if (point := self._feasible(algorithm, threads, progress)) is not None:
             with start_run(threads, progress) as run:
-                self._basis = spanning_basis(self._lattice, point, run)
-        yield from point_blocks(self._lattice, point, self._basis)
+                blocks = all_points(self._lattice, point, algorithm, run)
+            yield from blocks
 
-    def _sorted_points(self, most_drawn: float = inf) -> Rows:
+    def _sorted_points(self, most_drawn: float) -> Rows:
         """Return all points as the rows of one narrow array, in lexicographic order."""
         if not self.is_finite():
             raise ValueError("the fiber has infinitely many points")
@@ -243,7 +331,13 @@ class Fiber(Stored, Coset, tag="fiber"):
             raise ValueError(f"the fiber has more than {most_drawn} points, too many to draw")
         return rows[np.lexsort(rows.T[::-1])] if len(rows) > 1 else rows
 
-    def points(self, *, threads: int | None = None, progress: bool | None = None) -> Iterator[Any]:
+    def points(
+        self,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> Iterator[Any]:
         """
         Return an iterator over the points, which finds them as they are asked for.
 
@@ -254,8 +348,8 @@ class Fiber(Stored, Coset, tag="fiber"):
 
         ALGORITHM:
 
-        Reverse search from the least point, along a truncated Gröbner basis. It has no dead ends,
-        and does not remember the points that it has seen.
+        The search, or with ``"relaxations"`` a reverse search from the least point along a
+        truncated Gröbner basis, which has no dead ends. Neither remembers the points it has seen.
 
         EXAMPLES::
 
@@ -266,36 +360,58 @@ class Fiber(Stored, Coset, tag="fiber"):
             [(2, 1), (5, 3), (8, 5)]
         """
         start_run(threads, progress)
-        return (point for block in self._blocks(threads, progress) for point in to_vectors(block))
+        blocks = self._blocks(read_algorithm(algorithm, ALGORITHMS), threads, progress)
+        return (point for block in blocks for point in to_vectors(self._slacks.hidden(block)))
 
     def __iter__(self) -> Iterator[Any]:
         return self.points()
 
-    def cardinality(self, *, threads: int | None = None, progress: bool | None = None) -> Any:
+    def cardinality(
+        self,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> Any:
         """
-        Return the number of points, which may be infinite. Finitely many are counted one by one.
+        Return the number of points, which may be infinite.
 
-        OUTPUT: an ``Integer``, or ``+Infinity``
+        INPUT:
+
+        - ``algorithm`` -- (default: ``None``) ``"search"``, ``"latte"``, or ``"relaxations"``,
+          which lists the points; by default the search, and LattE where that would take long
+        - ``threads``, ``progress`` -- as for :func:`markov_basis`
+
+        OUTPUT: an ``Integer``, or ``+Infinity``. If the count needs LattE and that is not
+        installed, a ``RuntimeError`` says how to get it.
+
+        ALGORITHM:
+
+        The search counts whole polygons at once, and merges equal subproblems. LattE, which Sage
+        calls, uses Barvinok's algorithm, whose time hardly depends on the right-hand side.
 
         EXAMPLES:
 
-        The ways to change a dollar::
+        The ways to change a dollar, and a thousand::
 
-            sage: Fiber([[1, 5, 10, 25, 50]], 100).cardinality()
-            292
+            sage: [Fiber([[1, 5, 10, 25, 50]], b).cardinality() for b in (100, 10^5)]
+            [292, 66793412685001]
             sage: Fiber([[1, -1]], 0).cardinality()
             +Infinity
+
+        Tables with three rows and three columns that all have the sum 300::
+
+            sage: Fiber(models.independence(3, 3), [300] * 6).cardinality()
+            1032919426
         """
-        if not self.is_finite(threads=threads, progress=progress):
-            return Infinity
-        total = 0
+        name = read_algorithm(algorithm, (*ALGORITHMS, "latte"))
         with start_run(threads, progress) as run:
-            for block in self._blocks(threads, progress):
-                if not total:
-                    run.begin("count")
-                total += len(block)
-                run.show(f"{total} points")
-        return Integer(total)
+            if len(self._lattice.recession) or self._point is None:
+                point = self._feasible(None if name == "latte" else name, threads, progress)
+                return Integer(0) if point is None else Infinity
+            if name == "relaxations":
+                return Integer(sum(map(len, self._blocks(name, threads, progress))))
+            return Integer(count_points(self._lattice, self._point, name, run))
 
     def minimal_elements(
         self, *, threads: int | None = None, progress: bool | None = None
@@ -303,8 +419,8 @@ class Fiber(Stored, Coset, tag="fiber"):
         r"""
         Return the points `x` for which no other point lies between `0` and `x` in every entry.
 
-        There are finitely many. Without free variables, every point of the fiber is one of them
-        plus a nonnegative lattice vector.
+        There are finitely many. If no variable can be negative, every point of the fiber is one of
+        them plus a nonnegative lattice vector.
 
         OUTPUT: a list of immutable vectors, by increasing 1-norm
 
@@ -316,13 +432,15 @@ class Fiber(Stored, Coset, tag="fiber"):
         with start_run(threads, progress) as run:
             if self._point is None:
                 return []
-            return to_vectors(canonically_sorted(minimal_points(self._lattice, self._point, run)))
+            points = minimal_elements(self._lattice, self._point, self._slacks, run)
+            return to_vectors(canonically_sorted(points))
 
     def minimize(
         self,
         cost: Any,
         upper_bound: Any = None,
         *,
+        algorithm: str | None = None,
         threads: int | None = None,
         progress: bool | None = None,
     ) -> Any:
@@ -334,15 +452,16 @@ class Fiber(Stored, Coset, tag="fiber"):
         - ``cost`` -- a rational vector, or a matrix whose rows are compared in turn
         - ``upper_bound`` -- (default: ``None``) a known point of the fiber, or a number that the
           cost (its first row) must not exceed; a good one saves work
+        - ``algorithm``, ``threads``, ``progress`` -- see :class:`Fiber`
 
         OUTPUT: a vector. If there is no point, or none within the bound, the error is Sage's
         ``EmptySetError``. If the cost has no minimum, a ``ValueError`` shows a ray.
 
         ALGORITHM:
 
-        Group and extended group relaxations with truncated bases: Algorithm 5 of Malkin,
-        *Truncated Markov bases and Gröbner bases for integer programming*. For many right-hand
-        sides, :class:`IntegerProgram` shares the work.
+        Branch and bound, or group and extended group relaxations with truncated bases: Algorithm 5
+        of Malkin, *Truncated Markov bases and Gröbner bases for integer programming*. For many
+        right-hand sides, :class:`IntegerProgram` shares the work.
 
         EXAMPLES:
 
@@ -362,7 +481,8 @@ class Fiber(Stored, Coset, tag="fiber"):
             ...
             ValueError: the program is unbounded: adding (1, 1) lowers the cost for ever
         """
-        costs, factors = read_rational_rows(cost, "the cost", self._lattice.size)
+        size, name = self._visible.size, read_algorithm(algorithm, ALGORITHMS)
+        costs, factors = read_rational_rows(cost, "the cost", size)
         if not len(costs):
             raise ValueError("the cost has no rows")
         point, bound = self._point, None
@@ -370,17 +490,34 @@ class Fiber(Stored, Coset, tag="fiber"):
             point = self._read_point(upper_bound, "the known solution")
         elif upper_bound is not None and not is_infinity(upper_bound):
             bound = floor(read_bound(upper_bound, "upper_bound") * factors[0])
+            bound -= int(product(costs[0], self._slacks.shift))
+        costs = np.hstack([costs, np.zeros((len(costs), len(self._slacks.forms)), dtype=np.int64)])
         with start_run(threads, progress) as run:
-            best = None if point is None else minimum(self._lattice, point, costs, bound, run)
+            try:
+                best = (
+                    None
+                    if point is None
+                    else optimum(self._lattice, point, costs, bound, name, run)
+                )
+            except Unbounded as error:
+                ray = to_vector(error.ray[:size])
+                raise ValueError(
+                    f"the program is unbounded: adding {ray} lowers the cost for ever"
+                ) from None
         if best is not None:
-            return to_vector(best)
+            return to_vector(self._slacks.hidden(best))
         if point is None or bound is None:
             raise EmptySetError("the fiber is empty")
         raise EmptySetError(f"no point of the fiber costs at most {upper_bound}")
 
-    def _read_graph(self, moves: Any, order: Any, cost: Any) -> tuple[Rows, Order | None]:
-        checked = None if order is None and cost is None else read_order(order, cost, self._lattice)
-        return read_moves(moves, self._lattice), checked
+    def _read_order(self, order: Any, cost: Any) -> Order | None:
+        if order is None and cost is None:
+            return None
+        return read_order(order, cost, self._lattice, len(self._slacks.forms))
+
+    def _graph(self, moves: Any, order: Order | None, most: float) -> tuple[Rows, list[Edge]]:
+        rows, points = read_moves(moves, self._visible), self._sorted_points(most)
+        return self._slacks.hidden(points), edges(self._lattice, self._slacks, points, rows, order)
 
     def graph(self, moves: Any, order: Any = None, *, cost: Any = None) -> Any:
         """
@@ -411,8 +548,8 @@ class Fiber(Stored, Coset, tag="fiber"):
             sage: F.graph(groebner_basis(A, "lex"), "lex").sinks()
             [(0, 3, 0, 0)]
         """
-        rows, checked = self._read_graph(moves, order, cost)
-        return fiber_graph(self._lattice, self._sorted_points(), rows, checked)
+        checked = self._read_order(order, cost)
+        return fiber_graph(*self._graph(moves, checked, inf), is_directed=checked is not None)
 
     def plot(
         self,
@@ -454,11 +591,11 @@ class Fiber(Stored, Coset, tag="fiber"):
         from ..plotting.fiber_graph import draw_fiber_graph
 
         labels = None if labels is None else read_flag(labels, "labels")
-        rows, checked = self._read_graph(moves, order, cost)
-        points = self._sorted_points(most_drawn=MOST_POINTS)
-        pairs = [(i, j) for i, j, _ in edges(self._lattice, points, rows, checked)]
-        forms = None if checked is None else checked.rows()
-        axes = None if coordinates is None else read_coordinates(coordinates, self._lattice.size)
+        checked, size = self._read_order(order, cost), self._visible.size
+        points, found = self._graph(moves, checked, MOST_POINTS)
+        pairs = [(i, j) for i, j, _ in found]
+        forms = None if checked is None else checked.rows()[:, :size]
+        axes = None if coordinates is None else read_coordinates(coordinates, size)
         return draw_fiber_graph(points, pairs, forms, axes, labels, options)
 
     def random_walk(
@@ -540,34 +677,37 @@ class Fiber(Stored, Coset, tag="fiber"):
         hypergeometric = distribution == "hypergeometric"
         length = read_count(length, "the length", 0)
         thin, burn_in = read_count(thin, "thin"), read_count(burn_in, "burn_in", 0)
-        lattice = self._lattice
-        weights = read_weights(weights, lattice.size)
+        lattice, slacks = self._lattice, self._slacks
+        weights = read_weights(weights, self._visible.size)
         if start is None:
             start = self.an_element(threads=threads, progress=progress)
         point = self._read_point(start, "the start")
-        if len(lattice.lineality if hypergeometric else lattice.recession):
-            raise ValueError(
-                f"there is no {distribution} distribution on this fiber: "
-                "infinitely many of its points would be equally likely"
-            )
+        require_distribution(lattice, slacks, distribution)
         with start_run(threads, progress) as run:
             if moves is None:
                 rows, _ = connecting_moves(lattice, point, run)
             else:
-                rows = read_moves(moves, lattice)
-                if isinstance(moves, Basis) and not is_sure_to_connect(moves, lattice, point):
+                rows = slacks.of_moves(read_moves(moves, self._visible))
+                if isinstance(moves, Basis) and not self._is_connected_by(moves, point):
                     heading = repr(moves).partition(":\n")[0]
                     warnings.warn(
                         f"the moves ({heading}) need not connect this fiber, so the walk may miss "
                         "points; leave out moves=, or pass moves.matrix() if that is intended",
                         stacklevel=2,
                     )
-            chain = start_chain(lattice, rows, point, hypergeometric, weights)
+            chain = start_chain_with_slacks(lattice, slacks, rows, point, hypergeometric, weights)
             run.begin("walk")
             chain.sample(1, burn_in, run)
-            points = chain.sample(length, thin, run)
+            points = chain.sample(length, thin, run)[:, : self._visible.size]
         name = f"weighted {distribution}" if weights else distribution
         return RandomWalk(points, name, chain.steps, chain.accepted)
+
+    def _is_connected_by(self, moves: Basis, point: Rows) -> bool:
+        """Upper bounds take a Graver basis, and inequalities take more than any basis knows of."""
+        forms = self._slacks.forms
+        if len(forms) and (self._origin.inequalities or not isinstance(moves, GraverBasis)):
+            return False
+        return is_sure_to_connect(moves, self._visible, point[: self._visible.size])
 
     def _test_an_element(self, **options: Any) -> None:
         tester = self._tester(**options)
@@ -577,18 +717,28 @@ class Fiber(Stored, Coset, tag="fiber"):
             tester.assertIn(self.an_element(), self)
 
     def _key(self) -> Hashable:
-        return coset_key(self._lattice, self._point)
+        return coset_key(self._lattice, self._point), rows_key(self._slacks.shift)
 
     def _data(self) -> Data:
-        point = None if self._point is None else self._point.tolist()
-        return {"lattice": lattice_data(self._lattice), "point": point}
+        return {
+            "lattice": lattice_data(self._lattice),
+            "point": None if self._point is None else self._point.tolist(),
+            "shift": self._slacks.shift.tolist(),
+            "forms": self._slacks.forms.tolist(),
+            "origin": self._origin._asdict(),
+        }
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
+        lattice = lattice_from(data["lattice"])
         point = None if data["point"] is None else integer_array(data["point"])
-        return cls._of(lattice_from(data["lattice"]), point)
+        if version == 1:
+            return cls._of(lattice, point, Slacks.none(lattice.size), Origin())
+        shift = integer_array(data["shift"])
+        slacks = Slacks(shift, integer_array(data["forms"], len(shift)))
+        return cls._of(lattice, point, slacks, Origin(**data["origin"]))
 
 
-def fiber_of(lattice: Lattice, point: Rows) -> Fiber:
+def fiber_of(lattice: Lattice, point: Rows, side: Rows) -> Fiber:
     """Return the fiber in a coset. Many fibers can share a lattice, and what is known of it."""
-    return Fiber._of(lattice, point)
+    return Fiber._of(lattice, point, Slacks.none(lattice.size), Origin(side.tolist()))

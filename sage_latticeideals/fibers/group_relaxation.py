@@ -21,6 +21,9 @@ from ..markov.rays import unbounded_moves
 from ..markov.truncation import TruncatedStrategy
 from ..results.traces import complete_step
 
+#: The linear programs of one step take about this much work for each entry of the lattice basis.
+_WORK = 20
+
 
 class Relaxation:
     """
@@ -75,6 +78,7 @@ class Relaxation:
         problem = Problem(self.moves, order, self.active, weights, projection.bounded)
         action = f"maximise x{variable} with {len(self.active)} variables restricted"
         self.moves = complete_step(self._run, action, self.active, self._strategy.restrict(problem))
+        self._run.count(_WORK * self._lattice.basis.size)
         step = LiftStep(self.moves, [variable], self.active)
         self.point = step.raised(self.point[None])[0]
         return step

@@ -1,28 +1,36 @@
 """Integer programs with one matrix and one cost, for any number of right-hand sides."""
 
 from collections.abc import Hashable
-from typing import Any, Self
+from functools import partial
+from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
-from ..arguments.equations import read_equations, read_side, read_sides
+from ..arguments.equations import read_constraints, read_side, read_sides
+from ..arguments.options import read_algorithm
 from ..arguments.orders import read_order
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, combination, integer_array, magnitude, rows_key
 from ..engine.completion.normal_forms import Reducer
 from ..engine.run import Run
+from ..engine.turns import HEAD_START, STEP, Steps, finished, take_turns
 from ..groebner.completion import reduced_basis
-from ..lattice.cosets import Equations
-from ..lattice.lattice import HasLattice
+from ..lattice.lattice import HasLattice, Lattice
 from ..lattice.lift_steps import LiftStep, lift_points, step_along_ray
-from ..lattice.linear import remainders, to_vectors
+from ..lattice.linear import remainders, shortened, to_vectors
+from ..lattice.search import ALGORITHMS, LEAD, any_point
+from ..lattice.standard_form import StandardForm
 from ..markov.generators import generating_set
 from ..markov.strategy import Strategy
 from ..results.basis import contents
 from ..results.groebner import GroebnerBasis
 from ..results.storage import Data, Stored, lattice_data, lattice_from, order_data, order_from
 from .linear_relaxation import near_points
+from .optimality import minimum_by_search
+from .origin import constraints_in_words
+
+T = TypeVar("T")
 
 #: Larger points start from their linear optimum. That is quicker than reading all their digits.
 _HUGE = 1 << 48
@@ -32,20 +40,21 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     r"""
     The programs `\min \{c x : A x = b,\ x \in \NN^n\}` for all right-hand sides `b`.
 
-    The first question takes a Gröbner basis computation, and all later ones only normal forms. For
-    a single right-hand side, :meth:`Fiber.minimize` does less work.
+    One Gröbner basis answers all questions by normal forms. Where that basis is large, each
+    right-hand side gets a search of its own, for as long as this costs less than the basis would.
 
     INPUT:
 
     - ``A`` -- a matrix over `\ZZ` or `\QQ`
     - ``cost`` -- (default: ``None``) as for :func:`groebner_basis`
     - ``order`` -- (default: ``"degrevlex"``) the term order that breaks the ties of the cost
-    - ``free`` -- (default: none) the indices of variables that may be negative
+    - ``free``, ``relations``, ``lower``, ``upper`` -- as for :class:`Fiber`
 
     ALGORITHM:
 
     The bases of Project-and-Lift give a feasible point, and a test set improves it, as in Sections
-    6 and 7 of Malkin's paper.
+    6 and 7 of Malkin's paper. The methods take ``algorithm="relaxations"`` to insist on this, and
+    ``algorithm="search"`` to avoid it; see :class:`Fiber`.
 
     EXAMPLES:
 
@@ -57,6 +66,12 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         [(1, 4, 0), None, (1, 2, 1), (2, 1, 49999999999999999999999999999)]
         sage: TestSuite(P).run()
 
+    If it is enough to have at least so many, and only two large boxes are left::
+
+        sage: P = IntegerProgram([[6, 9, 20]], [1, 1, 1], relations=">=", upper=[None, None, 2])
+        sage: P.optimal_points([43, 70])
+        [(0, 1, 2), (0, 4, 2)]
+
     REFERENCES:
 
     - Malkin, *Truncated Markov bases and Gröbner bases for integer programming*
@@ -64,18 +79,38 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     .. SEEALSO:: :meth:`Fiber.minimize`, :func:`groebner_basis`
     """
 
+    _format = 2
+
     #: What the first questions leave behind.
     _lifted: tuple[Rows, list[LiftStep]] | None = None
     _improving: tuple[GroebnerBasis, Reducer] | None = None
 
-    def __init__(self, A: Any, cost: Any = None, *, order: Any = None, free: Any = ()):
-        self._equations, self._lattice = read_equations(A, free)
-        self._order = read_order(order, cost, self._lattice)
+    #: The work of all searches so far, and the most that the bases have been given in vain.
+    _searched = _tried = 0
+
+    def __init__(
+        self,
+        A: Any,
+        cost: Any = None,
+        *,
+        order: Any = None,
+        free: Any = (),
+        relations: Any = None,
+        lower: Any = None,
+        upper: Any = None,
+    ):
+        self._form = form = read_constraints(A, free, relations, lower, upper)
+        self._lattice = form.lattice
+        self._order = read_order(order, cost, self._lattice, len(form.slacks.forms))
+
+    def _as_lattice(self) -> Lattice:
+        return self._form.slacks.plain_lattice(self._lattice, "program")
 
     def _repr_(self) -> str:
-        count = len(self._equations.rows)
-        equations = "1 equation" if count == 1 else f"{count} equations"
-        return f"Integer program with {equations} in {self._lattice.space()}"
+        form = self._form
+        rows = constraints_in_words(len(form.rows) - form.inequalities, form.inequalities)
+        space = form.slacks.user_lattice(self._lattice).space()
+        return f"Integer program with {rows} in {space}" + ", within bounds" * form.has_bounds
 
     def _moves_and_steps(self, run: Run) -> tuple[Rows, list[LiftStep]]:
         """Return a Markov basis, and the steps that make all variables of a point nonnegative."""
@@ -124,20 +159,71 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         points[huge] = combination((1, near), (-1, small), (1, solved))
         return integer_array(points)
 
-    def _solve(self, sides: tuple[Rows, list[int]], optimal: bool, run: Run) -> list[Any]:
-        points, found = self._equations.solve(*sides)
+    def _by_bases(self, points: Rows, optimal: bool, run: Run) -> tuple[Rows, Rows]:
+        return self._reduced(self._prepared(points, optimal, run), optimal, run)
+
+    def _by_search(self, points: Rows, optimal: bool) -> Steps[tuple[Rows, Rows]]:
+        lattice, costs = self._lattice, self._order.rows()
+        solved, feasible = points.astype(object), np.zeros(len(points), dtype=bool)
+        for i, point in enumerate(shortened(points, lattice.basis)):
+            if optimal and len(costs):
+                best = yield from minimum_by_search(lattice, point, costs, None)
+            else:
+                best = yield from any_point(lattice, point)
+            if best is not None:
+                solved[i], feasible[i] = best, True
+            yield
+        return remainders(integer_array(solved), lattice.lineality), feasible
+
+    def _counted(self, steps: Steps[T]) -> Steps[T]:
+        while True:
+            try:
+                yield next(steps)
+            except StopIteration as end:
+                return cast(T, end.value)
+            self._searched += STEP
+
+    def _solutions(
+        self, points: Rows, optimal: bool, algorithm: str | None, run: Run
+    ) -> tuple[Rows, Rows]:
+        """
+        Return a point of each coset, and whether it is feasible.
+
+        The bases are tried afresh whenever the work of all searches has doubled, with that much as
+        a head start. In between they only take turns with a search that is in trouble.
+        """
+        by_bases = partial(self._by_bases, points, optimal)
+        if algorithm == "relaxations" or (
+            not algorithm and (self._improving if optimal else self._lifted)
+        ):
+            return by_bases(run)
+        by_search = self._counted(self._by_search(points, optimal))
+        if algorithm == "search":
+            return finished(by_search)
+        if self._searched < 2 * self._tried:
+            return take_turns(by_bases, by_search, run, -LEAD)
+        self._tried = max(self._searched, HEAD_START)
+        return take_turns(by_bases, by_search, run, self._tried)
+
+    def _solve(
+        self, sides: tuple[Rows, list[int]], optimal: bool, algorithm: Any, run: Run
+    ) -> list[Any]:
+        name = read_algorithm(algorithm, ALGORITHMS)
+        points, found = self._form.solve(*sides)
         points = points[found]
         if len(points):
-            points, feasible = self._reduced(self._prepared(points, optimal, run), optimal, run)
+            points, feasible = self._solutions(points, optimal, name, run)
             points, found[found] = points[feasible], feasible
-        vectors = iter(to_vectors(points))
+        vectors = iter(to_vectors(self._form.slacks.hidden(points)))
         return [next(vectors) if has_point else None for has_point in found.tolist()]
 
     def test_set(self, *, threads: int | None = None, progress: bool | None = None) -> Any:
         """
         Return the Gröbner basis by which every point that is not optimal can be improved.
 
-        OUTPUT: a :class:`GroebnerBasis`
+        OUTPUT: a :class:`GroebnerBasis`. It is that of the standard form, in which each variable is
+        its excess over its lower bound. After them come a slack variable for each inequality, and
+        then one for each upper bound.
 
         EXAMPLES::
 
@@ -151,7 +237,12 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
             return self._basis_and_reducer(run)[0]
 
     def feasible_points(
-        self, sides: Any, *, threads: int | None = None, progress: bool | None = None
+        self,
+        sides: Any,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
     ) -> list[Any]:
         """
         Return for each right-hand side a solution, or ``None`` if there is none.
@@ -160,7 +251,7 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
 
         - ``sides`` -- a list of vectors, or a matrix with one in each row; for a single equation,
           also a list of numbers
-        - ``threads``, ``progress`` -- as for :func:`markov_basis`
+        - ``algorithm``, ``threads``, ``progress`` -- see :class:`Fiber`
 
         OUTPUT: a list of immutable vectors and ``None``
 
@@ -171,10 +262,15 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
             [1, 2, 4, 7]
         """
         with start_run(threads, progress) as run:
-            return self._solve(read_sides(sides, len(self._equations.rows)), False, run)
+            return self._solve(read_sides(sides, len(self._form.rows)), False, algorithm, run)
 
     def optimal_points(
-        self, sides: Any, *, threads: int | None = None, progress: bool | None = None
+        self,
+        sides: Any,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
     ) -> list[Any]:
         """
         Return for each right-hand side the optimal solution, or ``None`` if there is no solution.
@@ -192,16 +288,23 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
             [(0, 0, 10, 0), (2, 2, 3, 3), None]
         """
         with start_run(threads, progress) as run:
-            return self._solve(read_sides(sides, len(self._equations.rows)), True, run)
+            return self._solve(read_sides(sides, len(self._form.rows)), True, algorithm, run)
 
-    def minimize(self, b: Any, *, threads: int | None = None, progress: bool | None = None) -> Any:
+    def minimize(
+        self,
+        b: Any,
+        *,
+        algorithm: str | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> Any:
         """
         Return the optimal solution for one right-hand side.
 
         INPUT:
 
         - ``b`` -- a vector; a number will do for one equation
-        - ``threads``, ``progress`` -- as for :func:`markov_basis`
+        - ``algorithm``, ``threads``, ``progress`` -- see :class:`Fiber`
 
         OUTPUT: an immutable vector. If there is no solution, the error is Sage's ``EmptySetError``.
 
@@ -216,19 +319,30 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
             EmptySetError: the program has no solution for the right-hand side 43
         """
         with start_run(threads, progress) as run:
-            (point,) = self._solve(read_side(b, len(self._equations.rows)), True, run)
+            (point,) = self._solve(read_side(b, len(self._form.rows)), True, algorithm, run)
         if point is None:
             raise EmptySetError(f"the program has no solution for the right-hand side {b}")
         return point
 
     def _key(self) -> Hashable:
-        equations = self._equations
-        return rows_key(equations.rows), *equations.factors, self._order.forms, self._lattice.free
+        form = self._form
+        return (
+            rows_key(form.rows),
+            *form.factors,
+            self._order.forms,
+            form.relations,
+            form.lower,
+            form.upper,
+        )
 
     def _data(self) -> Data:
+        form = self._form
         return {
-            "rows": self._equations.rows.tolist(),
-            "factors": list(self._equations.factors),
+            "rows": form.rows.tolist(),
+            "factors": list(form.factors),
+            "relations": list(form.relations),
+            "lower": list(form.lower),
+            "upper": list(form.upper),
             "lattice": lattice_data(self._lattice),
             "order": order_data(self._order),
         }
@@ -236,7 +350,14 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         program = cls.__new__(cls)
-        program._lattice = lattice = lattice_from(data["lattice"])
-        program._equations = Equations(integer_array(data["rows"], lattice.size), data["factors"])
+        lattice = lattice_from(data["lattice"])
+        if version == 1:
+            lower = [None if i in lattice.free else 0 for i in range(lattice.size)]
+            relations, upper = ["="] * len(data["rows"]), [None] * lattice.size
+            data = data | {"relations": relations, "lower": lower, "upper": upper}
+        size, bounds = len(data["lower"]), (tuple(data["lower"]), tuple(data["upper"]))
+        rows, kernel = integer_array(data["rows"], size), lattice.basis[:, :size]
+        program._form = StandardForm(rows, data["factors"], data["relations"], *bounds, kernel)
+        program._lattice = program._form.lattice
         program._order = order_from(data["order"], lattice)
         return program

@@ -6,25 +6,41 @@ the end of that section, the cost is written as a further variable, the *slack*,
 left of an upper bound and is maximised. Truncation then discards all that lies beyond the bound.
 
 :func:`optimal_point` is the algorithm. :func:`_cheapest_point` gives it a start and a bound, and
-:func:`minimum` calls that once for each row of a cost matrix.
+:func:`minimum` calls that once for each row of a cost matrix. :func:`minimum_by_search` does
+the same with the search instead.
 """
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from math import ceil
 
 import numpy as np
 
 from ..engine.arrays import Rows, integer_array, product
 from ..engine.run import Run
+from ..engine.turns import Steps
+from ..lattice.gradings import endless_descent
 from ..lattice.lattice import Lattice
-from ..lattice.linear import kernel, reduced, to_vector
+from ..lattice.linear import kernel, reduced
+from ..lattice.orders import to_form
+from ..lattice.search import any_point, cheapest_point, few_points, first_answer, suits_search
 from .feasibility import feasible_point, is_feasible
 from .group_relaxation import Relaxation
 from .linear_relaxation import LinearRelaxation
 
 #: The number of guesses at the optimal value, each half as far again from the linear one.
 _GUESSES = 4
+
+#: It is quicker to list this many points than to search among them.
+_FEW = 2000
+
+
+class Unbounded(Exception):
+    """A fiber has points, and adding a ``ray`` to them lowers the cost for ever."""
+
+    def __init__(self, ray: Rows):
+        self.ray = ray
 
 
 def optimal_point(relaxation: Relaxation, slack: int) -> Rows | None:
@@ -46,9 +62,8 @@ def _cheapest_point(
 ) -> Rows | None:
     """Return a cheapest point of the fiber in a coset, if any costs at most ``bound``."""
     linear = LinearRelaxation(lattice, point, cost)
-    if linear.has_ray and feasible_point(lattice, point, run) is not None:
-        ray = to_vector(linear.ray())
-        raise ValueError(f"the program is unbounded: adding {ray} lowers the cost for ever")
+    if linear.has_ray and feasible_point(lattice, point, run, "relaxations") is not None:
+        raise Unbounded(linear.ray())
     if not linear.has_optimum or (bound is not None and linear.value() > bound):
         return None
     start = linear.near_point()
@@ -77,7 +92,7 @@ def _cheapest_point(
             return best
     if bound is not None:
         return within(bound)
-    known = feasible_point(lattice, start, run)
+    known = feasible_point(lattice, start, run, "relaxations")
     return None if known is None else within(int(product(cost, known)))
 
 
@@ -94,6 +109,16 @@ def _guesses(linear: Fraction, least: int, bound: int | None) -> Iterator[int]:
             yield ceil(linear + gap)
 
 
+def _tying(lattice: Lattice, cost: Rows) -> Lattice:
+    """Return the sublattice along which a cost does not change."""
+    ties = kernel(product(lattice.basis, cost)[None])
+    return Lattice(reduced(product(ties, lattice.basis)), lattice.free)
+
+
+def _is_within(lattice: Lattice, point: Rows, cost: Rows, bound: int | None) -> bool:
+    return is_feasible(lattice, point) and (bound is None or bool(product(cost, point) <= bound))
+
+
 def minimum(lattice: Lattice, point: Rows, costs: Rows, bound: int | None, run: Run) -> Rows | None:
     """
     Return the point of the fiber in a coset that is least for the rows of ``costs`` in turn, or
@@ -101,11 +126,10 @@ def minimum(lattice: Lattice, point: Rows, costs: Rows, bound: int | None, run: 
 
     If ``point`` is such a point itself, only cheaper ones are looked for.
     """
-    is_known = is_feasible(lattice, point) and (bound is None or product(costs[0], point) <= bound)
+    is_known = _is_within(lattice, point, costs[0], bound)
     for position, cost in enumerate(costs):
-        if position:  # Only the points that tie so far compete.
-            ties = kernel(product(lattice.basis, costs[position - 1])[None])
-            lattice = Lattice(reduced(product(ties, lattice.basis)), lattice.free)
+        if position:
+            lattice = _tying(lattice, costs[position - 1])
         if is_known:
             bound = int(product(cost, point)) - 1
         if (better := _cheapest_point(lattice, point, cost, bound, run)) is not None:
@@ -113,3 +137,40 @@ def minimum(lattice: Lattice, point: Rows, costs: Rows, bound: int | None, run: 
         elif not is_known:
             return None
     return point
+
+
+def minimum_by_search(
+    lattice: Lattice, point: Rows, costs: Rows, bound: int | None
+) -> Steps[Rows | None]:
+    """Return what :func:`minimum` does. As soon as only a few points tie, they are compared."""
+    is_known = _is_within(lattice, point, costs[0], bound)
+    for position, cost in enumerate(costs):
+        if position:
+            lattice = _tying(lattice, costs[position - 1])
+            ties = None if len(lattice.recession) else (yield from few_points(lattice, point, _FEW))
+            if ties is not None:
+                values = product(ties, costs[position:].T).tolist()
+                return integer_array(ties[values.index(min(values))])
+        ray = endless_descent(lattice.recession, lattice.unbounded, [to_form(cost.tolist())])
+        if ray is not None:
+            if (yield from any_point(lattice, point)) is None:
+                return None
+            raise Unbounded(ray)
+        if is_known:
+            bound = int(product(cost, point)) - 1
+        if (better := (yield from cheapest_point(lattice, point, cost, bound))) is not None:
+            point, is_known = better, True
+        elif not is_known:
+            return None
+    return point
+
+
+def optimum(
+    lattice: Lattice, point: Rows, costs: Rows, bound: int | None, algorithm: str | None, run: Run
+) -> Rows | None:
+    """Return the :func:`minimum` by the method that is asked for, or else by the quicker one."""
+    problem = lattice, point, costs, bound
+    is_suited = suits_search(lattice, point, product(lattice.basis, costs[0]))
+    return first_answer(
+        algorithm, partial(minimum, *problem), minimum_by_search(*problem), is_suited, run
+    )

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import Any, Self
 
+import numpy as np
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 
@@ -19,7 +20,8 @@ from ..engine.arrays import (
 from ..engine.run import Run
 from ..engine.sampling import Chain
 from ..lattice.lattice import Lattice
-from ..lattice.linear import to_matrix, to_vectors
+from ..lattice.linear import to_matrix, to_vectors, vanishing_on
+from ..lattice.standard_form import Slacks
 from ..lattice.truncation import Region, Truncation
 from ..markov.generators import moves_for
 from ..results.sequences import RowSequence
@@ -155,3 +157,42 @@ def start_chain(
     variables carry a factorial in the hypergeometric distribution; by default all constrained ones.
     """
     return Chain(moves, point, lattice.constrained, hypergeometric, random_seed(), weights, counted)
+
+
+def require_distribution(lattice: Lattice, slacks: Slacks, distribution: str) -> None:
+    """Refuse a distribution that a fiber in standard form does not have."""
+    counted = [i for i in lattice.constrained if i < len(slacks.shift)]
+    if distribution == "hypergeometric":
+        if (slacks.shift < 0).any():
+            raise ValueError("the hypergeometric distribution needs lower bounds of at least 0")
+        lattice = Lattice(vanishing_on(lattice.recession, counted), lattice.free)
+    if len(lattice.recession):
+        raise ValueError(
+            f"there is no {distribution} distribution on this fiber: "
+            "infinitely many of its points would be equally likely"
+        )
+
+
+def start_chain_with_slacks(
+    lattice: Lattice,
+    slacks: Slacks,
+    moves: Rows,
+    point: Rows,
+    hypergeometric: bool,
+    weights: Sequence[int | Fraction] | None,
+) -> Chain:
+    """
+    Return a chain for a fiber in standard form, whose points begin with the user's variables. Those
+    decide the probabilities, and the rest only keep the chain within the fiber.
+    """
+    if not slacks:
+        return start_chain(lattice, moves, point, hypergeometric, weights)
+    size = len(slacks.shift)
+    counted = [i for i in lattice.constrained if i < size and slacks.shift[i] >= 0]
+    free = [*(set(range(size)) - set(counted)), *(size + i for i in lattice.free)]
+    basis, moves = (np.hstack([rows[:, :size], rows]) for rows in (lattice.basis, moves))
+    point, weights = (
+        np.hstack([slacks.hidden(point), point]),
+        weights and [*weights, *[1] * len(point)],
+    )
+    return start_chain(Lattice(basis, free), moves, point, hypergeometric, weights, counted=counted)

@@ -12,9 +12,10 @@ import numpy as np
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 
-from ..arguments.bounds import Bounds, read_lower, read_upper
+from ..arguments.bounds import read_lower, read_upper
 from ..engine.arrays import Rows, magnitude
 from ..lattice.linear import to_vector
+from ..lattice.standard_form import Bounds
 from ..results.basis import Basis, Contents, contents
 from ..results.generating_set import basis_behind
 from ..results.storage import Data

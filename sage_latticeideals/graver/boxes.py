@@ -6,13 +6,13 @@ grows with the number of digits instead. The points that are above no known vect
 boxes. Each is searched as in Lenstra, *Integer programming with a fixed number of variables*.
 """
 
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from math import isqrt, prod
 
 import numpy as np
 
-from ..engine import simplex
 from ..engine.arrays import Rows, integer_array, narrowed, product, take_columns
+from ..engine.search.plain import from_the_middle, values
 from ..engine.vectors import divides
 from ..lattice.linear import from_matrix, reduced, spanned, to_matrix
 from .lifting import split_off
@@ -102,7 +102,7 @@ def _any_point(
         scales = 16 * extents.max() // extents
         basis = reduced(basis * scales).astype(object) // scales
     last = integer_array([0] * (len(basis) - 1) + [1])
-    for layer in _from_the_middle(_values(last, point, basis, lower, upper)):
+    for layer in from_the_middle(_values(last, point, basis, lower, upper)):
         inside = yield from _any_point(point + layer * basis[-1], basis[:-1], lower, upper)
         if inside is not None:
             return inside
@@ -111,22 +111,7 @@ def _any_point(
 
 def _values(form: Rows, point: Rows, basis: Rows, lower: list[int], upper: list[int]) -> range:
     """Return the integer values of a form on the real `y` with ``point + y basis`` in bounds."""
-    sides = np.hstack([basis, -basis])
-    room = np.array(upper + [-entry for entry in lower], dtype=object) - np.hstack([point, -point])
-    ends = []
-    for direction in (-form, form):
-        dual = simplex.minimize(sides, direction, room)
-        if dual.status != "optimal":
-            return range(0)
-        ends.append(int(product(room, dual.primal)) // dual.denominator)
-    return range(-ends[0], ends[1] + 1)
-
-
-def _from_the_middle(values: range) -> Iterator[int]:
-    layer, step = (values.start + values.stop - 1) // 2, 1
-    while layer in values:
-        yield layer
-        layer, step = layer + step, -step - (1 if step > 0 else -1)
+    return values(form, basis.T, np.array([lower, upper], dtype=object) - point)
 
 
 def _completed(projected: Rows, basis: Rows, variables: Sequence[int]) -> Rows:

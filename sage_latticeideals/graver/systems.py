@@ -7,6 +7,7 @@ are the coset's minimal points. A right-hand side or a point may be ``None`` for
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,12 +25,11 @@ from ..engine.arrays import (
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shortened, vanishing_on
+from ..lattice.standard_form import SLACK
 from .bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Ranges
 from .lifting import split_off
+from .listing import listed_or_else
 from .methods import minimal_vectors
-
-#: The coefficient of the slack variable of each relation.
-SLACK = {"=": 0, "<=": 1, ">=": -1}
 
 
 class Solved(NamedTuple):
@@ -78,7 +78,19 @@ def _solve_around_zero(
     else:
         heights = np.array([0] * len(basis) + [1], dtype=np.int8)
         cone = integer_array(np.column_stack([stack([basis, point]) * flips, heights]))
-        rows = minimal_vectors(cone, signed, [*nonnegative, size], run, size, caps, floors)
+        by_cone = partial(
+            minimal_vectors,
+            cone,
+            signed,
+            [*nonnegative, size],
+            height=size,
+            caps=caps,
+            floors=floors,
+        )
+        coset = integer_array(cone[:, :size])
+        rows = listed_or_else(
+            by_cone, coset[:-1], coset[-1], signed, nonnegative, caps, floors, run
+        )
         vectors, points = (rows[rows[:, size] == height, :size] * flips for height in (0, 1))
     if FREE not in signs:
         return Solved(points, vectors, basis[:0])

@@ -67,13 +67,13 @@ class Equations:
         left = remainders(np.hstack([sides[:, self._sequence], padding]), self._echelon)
         return combination((-1, left[:, count:])), solvable & (left[:, :count] == 0).all(axis=1)
 
-    def short_solution(self, side: Rows, denominators: list[int], kernel: Lattice) -> Rows | None:
-        """
-        Return an integer solution for a single row of :meth:`solve`, if there is one. Unless it is
-        nonnegative, it is made short.
-        """
-        points, solvable = self.solve(side, denominators)
-        if not solvable[0]:
-            return None
-        is_feasible = (points[0, list(kernel.constrained)] >= 0).all()
-        return integer_array((points if is_feasible else shortened(points, kernel.basis))[0])
+
+def short_solution(points: Rows, solvable: Rows, lattice: Lattice) -> Rows | None:
+    """
+    Return the point that :meth:`Equations.solve` found for a single right-hand side, if any. Unless
+    it is nonnegative, it is made short.
+    """
+    if not solvable[0]:
+        return None
+    is_feasible = (points[0, list(lattice.constrained)] >= 0).all()
+    return integer_array((points if is_feasible else shortened(points, lattice.basis))[0])

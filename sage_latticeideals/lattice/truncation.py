@@ -76,13 +76,15 @@ class Region:
     are quick enough for every critical pair, and :meth:`admits`, which is the whole test.
 
     Under the weight test the limits are the definition. Under the others they are shortcuts.
-    ``lift_steps`` decide the integer test, which is left out without them.
+    The integer test is decided by ``lift_steps``, or by a list of all ``points`` of the fiber: a
+    point passes if it divides one of those. Without either, that test is left out.
     """
 
     truncation: Truncation
     variables: Sequence[int]
     limits: tuple[Limit, ...] = ()
     lift_steps: tuple[LiftStep, ...] | None = None
+    points: Rows | None = None
 
     @cached_property
     def _separator(self) -> Separator:
@@ -128,6 +130,10 @@ class Region:
         return inside
 
     def _has_complement(self, points: Rows) -> Rows:
+        if self.points is not None:
+            fiber = take_columns(self.points, self.variables)
+            divisors = take_columns(points, self.variables)
+            return np.array([(fiber >= each).all(axis=1).any() for each in divisors], dtype=bool)
         found = np.asarray((self.cuts(points) == 0).all(axis=1))
         if self.lift_steps is not None and found.any():
             found[found] = lift_points(

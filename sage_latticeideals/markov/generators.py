@@ -5,7 +5,7 @@ from typing import Any
 
 from ..engine.arrays import Rows, stack, take_columns
 from ..engine.run import Run
-from ..engine.turns import restarts, take_turns
+from ..engine.turns import or_else_wait, restarts, take_turns
 from ..lattice.lattice import Lattice
 from ..lattice.linear import shortened
 from ..lattice.truncation import Region, Truncation
@@ -16,8 +16,8 @@ from .minimal import minimal_moves
 from .project_and_lift import project_and_lift
 from .rays import recession_moves
 from .saturation import lift_and_project, saturation
-from .strategy import CountingStrategy, Strategy, rankings
-from .truncation import TruncatedStrategy
+from .strategy import Strategy, rankings
+from .truncation import TruncatedStrategy, moves_from_points
 
 _SATURATIONS = {"saturation": saturation, "lift_and_project": lift_and_project}
 
@@ -43,7 +43,10 @@ def generating_set(
     if known is None and algorithm == "project_and_lift":
         choices = len(rankings(lattice)) if may_choose and run.steps is None else 1
         if choices > 1:
-            first, *others = (partial(_counted, lattice, minimal, each) for each in range(choices))
+            first, *others = (
+                partial(project_and_lift, lattice, minimal, strategy=Strategy(choice=each))
+                for each in range(choices)
+            )
             moves = take_turns(first, restarts(others, run), run)
         else:
             moves = project_and_lift(lattice, minimal, run, strategy)
@@ -61,10 +64,6 @@ def generating_set(
     return moves
 
 
-def _counted(lattice: Lattice, minimal: bool, choice: int, run: Run) -> Rows:
-    return project_and_lift(lattice, minimal, run, CountingStrategy(choice, run))
-
-
 def moves_for(
     lattice: Lattice,
     truncation: Truncation | None,
@@ -80,7 +79,27 @@ def moves_for(
     known = known_moves(earlier, lattice)
     if truncation is None:
         return generating_set(lattice, run, algorithm=algorithm, minimal=minimal, known=known), None
-    strategy = TruncatedStrategy(truncation)
+    by_lifts = partial(_truncated_moves, truncation, earlier, known, algorithm, minimal)
+    is_open = algorithm == "project_and_lift" and run.steps is None
+    if (
+        truncation.test != "ip"
+        or not is_open
+        or len(lattice.recession)
+        or known_region(earlier, truncation)
+    ):
+        return by_lifts(run)
+    return take_turns(by_lifts, or_else_wait(moves_from_points(truncation, run)), run)
+
+
+def _truncated_moves(
+    truncation: Truncation,
+    earlier: Any,
+    known: Rows | None,
+    algorithm: str,
+    minimal: bool,
+    run: Run,
+) -> tuple[Rows, Region]:
+    lattice, strategy = truncation.lattice, TruncatedStrategy(truncation)
     if region := known_region(earlier, truncation):
         strategy.region, known = region, stack([contents(earlier).rows, lattice.lineality])
         if not minimal:

@@ -2,13 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from ..engine.arrays import Rows, magnitude
 from ..engine.completion.problem import Problem
-from ..engine.run import Run
 from ..lattice.gradings import bounded_variables, extreme_grading
 from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import LiftStep
@@ -17,9 +15,6 @@ from ..lattice.linear import LOW_RANK
 #: A lattice is skewed if a short basis has large entries, and moves one variable this many times as
 #: far as another.
 _LARGE, _SKEW = 128, 16
-
-#: The work for a new vector, in the unit of :meth:`~.run.Run.count`.
-_WORK = 100
 
 
 class Strategy:
@@ -66,25 +61,6 @@ class Strategy:
     def advance(self, moves: Rows, bounded: Sequence[int]) -> Rows:
         """Go on to a projection with these bounded variables, and return the moves it needs."""
         return moves
-
-
-class CountingStrategy(Strategy):
-    """The strategy for all fibers, which tells a run of each new vector, so as to take turns."""
-
-    def __init__(self, choice: int, run: Run):
-        super().__init__(choice=choice)
-        self._run = run
-
-    def restrict(self, problem: Problem) -> Problem:
-        found = 0
-
-        def admits(rows: Rows) -> Rows:
-            nonlocal found
-            found += len(rows)
-            self._run.count(_WORK * found)
-            return np.ones(len(rows), dtype=bool)
-
-        return replace(problem, admits=admits)
 
 
 def rankings(lattice: Lattice) -> list[list[int] | None]:

@@ -11,11 +11,24 @@ from dataclasses import replace
 import numpy as np
 
 from ..engine import simplex
-from ..engine.arrays import Rows, canonically_sorted, integer_array, product, take_columns
+from ..engine.arrays import (
+    Rows,
+    canonically_sorted,
+    combination,
+    integer_array,
+    product,
+    stack,
+    take_columns,
+    with_first_entry_positive,
+)
 from ..engine.completion.problem import Problem
+from ..engine.run import Run
+from ..engine.turns import STEP, Steps
 from ..lattice.gradings import extreme_grading
 from ..lattice.lattice import Lattice
+from ..lattice.search import few_points
 from ..lattice.truncation import Limit, Region, Truncation
+from .minimal import minimal_moves
 from .strategy import Strategy, circuit
 
 #: Choices are tried on this many points.
@@ -30,6 +43,9 @@ _FEW = 64
 #: The integer test is slow. It runs inside a lift, and not just after it, if it has rejected this
 #: part of the moves that the linear test let pass.
 _EAGER = 0.8
+
+#: A fiber with more points than this has too many differences.
+_MOST_POINTS = 1500
 
 
 class TruncatedStrategy(Strategy):
@@ -76,6 +92,26 @@ class TruncatedStrategy(Strategy):
         if len(needed) < (1 - _EAGER) * len(moves):
             self._in_lifts = self.region
         return needed
+
+
+def moves_from_points(truncation: Truncation, run: Run) -> Steps[tuple[Rows, Region] | None]:
+    """
+    Return a minimal Markov basis under the integer test, if the fiber has few points.
+
+    Every fiber that is served has a translate inside that one. So the differences of its points
+    connect them all, and no projection is needed.
+    """
+    lattice, point = truncation.lattice, truncation.point
+    assert point is not None
+    if (points := (yield from few_points(lattice, point, _MOST_POINTS))) is None:
+        return None
+    yield from [None] * (len(points) ** 2 // STEP)
+    strategy = TruncatedStrategy(truncation)
+    limits = (*truncation.bounds, _limit(integer_array(lattice.grading), point))
+    strategy.region = Region(truncation, lattice.bounded, limits, points=points)
+    differences = (combination((1, points[:i]), (-1, points[i])) for i in range(len(points)))
+    moves = canonically_sorted(with_first_entry_positive(stack([points[:0], *differences])))
+    return minimal_moves(lattice, moves, run, strategy), strategy.region
 
 
 def _limit(grading: Rows, point: Rows) -> Limit:

@@ -183,6 +183,7 @@ def region_data(region: Region | None) -> Data | None:
         "bounds": [[list(weights), bound] for weights, bound in truncation.bounds],
         "limits": [[list(weights), bound] for weights, bound in region.limits],
         "rungs": None if steps is None else list(steps),  # the name that saved files have for them
+        "points": None if region.points is None else region.points.tolist(),
     }
 
 
@@ -200,4 +201,7 @@ def region_from(data: Data | None, lattice: Lattice) -> Region | None:
         for step in data["rungs"]
     ]
     truncation = Truncation(lattice, point, data["test"], bounds)
-    return Region(truncation, lattice.bounded, limits, None if steps is None else tuple(steps))
+    points = None if data.get("points") is None else integer_array(data["points"], lattice.size)
+    return Region(
+        truncation, lattice.bounded, limits, None if steps is None else tuple(steps), points
+    )

@@ -71,6 +71,9 @@ MODEL = {
     "structural_zeros": (MEMBERS.but(meanings={"random walk": [[0, 0, 0]]}), [[0, 2, 1]]),
 }
 FACETS = {"facets": (MEMBERS.but(meanings={"random walk": [[0]]}), [[0, 1]])}
+BOUNDED = {"lower": (VECTOR, [1, -1, 0]), "upper": (VECTOR, [5, 3, 2])}
+CONSTRAINED = BOUNDED | {"relations": (LIST, ["=", "<="])}
+SEARCHED = RUN | {"algorithm": (CHOICE, "search")}
 POINT = {"point": (VECTOR, [4, 1, 0])}
 PLANE_POINT = (VECTOR, [2, 1])
 STATISTIC = {"statistic": (CHOICE, "g2")}
@@ -212,9 +215,9 @@ FUNCTIONS = {
     "models.jukes_cantor": {
         "tree": (Kind({"tuple": tuple}, LIST.flaws, {"list of words": [1, 2, 3]}), [[1, 2], 3, 4])
     },
-    "Fiber": FREE | {"A": (MATRIX, TWO_ROWS), "b": (SIDE, [3, 2])},
-    "Fiber.through": KERNEL | POINT | FREE,
-    "IntegerProgram": FREE | ORDERED | {"A": (MATRIX, A)},
+    "Fiber": FREE | CONSTRAINED | {"A": (MATRIX, TWO_ROWS), "b": (SIDE, [3, 2])},
+    "Fiber.through": KERNEL | POINT | FREE | BOUNDED,
+    "IntegerProgram": FREE | ORDERED | BOUNDED | {"A": (MATRIX, A), "relations": (LIST, ["<="])},
 }
 
 #: Arguments of ``exact_test`` that exclude some of those above.
@@ -309,20 +312,12 @@ def methods():
         ),
         (
             Fiber(A, 6),
-            dict.fromkeys(
-                [
-                    "is_empty",
-                    "an_element",
-                    "is_finite",
-                    "points",
-                    "cardinality",
-                    "minimal_elements",
-                ],
-                RUN,
-            )
+            dict.fromkeys(["is_empty", "an_element", "points", "cardinality"], SEARCHED)
+            | dict.fromkeys(["is_finite", "minimal_elements"], RUN)
             | {
                 "__contains__": {"point": (SOUGHT, [4, 1, 0])},
-                "minimize": RUN | {"cost": (COST, [3, 1, 2]), "upper_bound": (VECTOR, [4, 1, 0])},
+                "minimize": SEARCHED
+                | {"cost": (COST, [3, 1, 2]), "upper_bound": (VECTOR, [4, 1, 0])},
                 "graph": DRAWN,
                 "plot": DRAWN | {"coordinates": (VECTOR, [2, 0]), "labels": (FLAG, False)},
                 "random_walk": RUN
@@ -341,9 +336,9 @@ def methods():
             IntegerProgram(TWO_ROWS, [1, 3, 1]),
             {
                 "test_set": RUN,
-                "feasible_points": SIDES,
-                "optimal_points": SIDES,
-                "minimize": RUN | {"b": (SIDE, [3, 2])},
+                "feasible_points": SIDES | SEARCHED,
+                "optimal_points": SIDES | SEARCHED,
+                "minimize": SEARCHED | {"b": (SIDE, [3, 2])},
             },
         ),
         (

@@ -1,16 +1,37 @@
 """The completion procedure on lattice vectors. :mod:`.problem` states its contract."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from ..arrays import Rows, narrowed
 from ..run import Run, logger
 from ..widening import exactly
 from . import compiled, plain
 from .problem import Problem
 
+#: The work for a new vector, in the unit of :meth:`~.run.Run.count`.
+_WORK = 100
+
+
+def _counted(problem: Problem, run: Run) -> Problem:
+    """Return the same problem, which tells a run of each new vector."""
+    found = 0
+
+    def admits(rows: Rows) -> Rows:
+        nonlocal found
+        found += len(rows)
+        run.count(_WORK * found)
+        return problem.admits(rows) if problem.admits else np.ones(len(rows), dtype=bool)
+
+    return replace(problem, admits=admits)
+
 
 def complete(problem: Problem, run: Run) -> Rows:
     """Solve a :class:`~.problem.Problem`. The result is a narrow array in no particular order."""
     if not len(problem.generators) or not problem.active:
         return problem.generators[:0]
+    problem = _counted(problem, run) if run.is_counted else problem
     result = exactly(compiled.kernel(problem, run), lambda: narrowed(plain.complete(problem, run)))
     sizes = len(problem.generators), len(problem.active), len(result)
     logger.info("%d generators in %d variables gave %d vectors", *sizes)

@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ...arguments.bounds import Bounds
 from ...arguments.lattices import check_size
 from ...engine.arrays import Rows, product
 from ...graver.bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Ranges
 from ...lattice.lattice import Lattice
 from ...lattice.linear import kernel, spanned
+from ...lattice.standard_form import Bounds
 from ..four_ti_2_files import TextFile, integer_of
 
 T = TypeVar("T")

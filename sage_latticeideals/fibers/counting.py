@@ -1,0 +1,95 @@
+"""
+The number of points of a finite fiber, without listing them.
+
+Two methods take turns. The search counts whole polygons at once, and is quick if the points are few
+or the rank is low. Merging is quick if the right-hand side is small, however many points there are.
+A fiber that is too wide for both goes to LattE, which uses Barvinok's algorithm.
+"""
+
+import warnings
+from functools import cache
+
+from sage.features.latte import Latte
+from sage.rings.rational_field import QQ
+
+from ..engine import search
+from ..engine.arrays import Rows
+from ..engine.run import Run
+from ..engine.turns import Steps, finished
+from ..lattice.lattice import Lattice
+from ..lattice.polytopes import Polytope
+from ..lattice.search import rounded_polytope
+from .merging import merged_count
+
+#: The search has the first few steps alone. After a trial, it has shown how long it will take.
+_ALONE, _TRIAL = 5, 500
+
+#: Without LattE, a count that would take more steps than this, or about a day, is refused.
+_HOPELESS = 10**8
+
+_NO_LATTE = (
+    "LattE is not installed; get it with `pip install passagemath-latte-4ti2`, "
+    "or in SageMath with `sage -i latte_int`"
+)
+
+
+@cache
+def has_latte() -> bool:
+    """Tell whether Sage finds LattE."""
+    return bool(Latte().is_present())
+
+
+def count_points(lattice: Lattice, point: Rows, algorithm: str | None, run: Run) -> int:
+    """Return the number of points of a finite fiber, by ``"search"``, ``"latte"`` or the best."""
+    if algorithm == "latte" and not has_latte():
+        raise RuntimeError(_NO_LATTE)
+    run.begin("count")
+    polytope = finished(rounded_polytope(lattice, point))
+    if polytope is None or not len(polytope.basis):
+        return int(polytope is not None)
+    if algorithm == "latte":
+        return _count_by_latte(polytope)
+
+    total, may_ask = 0, algorithm is None
+    merging: Steps[int | None] | None = merged_count(polytope)
+    for steps, (total, share) in enumerate(search.counts(*polytope.inequalities())):
+        run.show(f"{total} points", share)
+        if merging is not None and steps >= _ALONE:
+            try:
+                next(merging)
+            except StopIteration as end:
+                if end.value is not None:
+                    return int(end.value)
+                merging = None
+        allowed = _steps_of_latte(len(polytope.basis))
+        is_overdue = steps >= (_TRIAL if merging is None else allowed / 4)
+        if may_ask and is_overdue and steps > share * (steps + allowed):
+            if has_latte():
+                run.begin("count with LattE")
+                return _count_by_latte(polytope)
+            if merging is None:
+                _advise_latte(total, is_hopeless=steps > share * _HOPELESS)
+                may_ask = False
+    return total
+
+
+def _steps_of_latte(rank: int) -> float:
+    """Guess the time of LattE, which triples with each dimension, whatever the width."""
+    return 2000 * 3.0 ** min(max(rank - 9, 0), 30)
+
+
+def _advise_latte(total: int, is_hopeless: bool) -> None:
+    problem = f"this fiber has more than {total} points, and is too wide to count without LattE"
+    if is_hopeless:
+        raise RuntimeError(f"{problem}. {_NO_LATTE}")
+    warnings.warn(f"{problem} in good time. {_NO_LATTE}", stacklevel=4)
+
+
+def _count_by_latte(polytope: Polytope) -> int:
+    from sage.geometry.polyhedron.constructor import Polyhedron
+
+    forms, (lower, upper) = (part.tolist() for part in polytope.inequalities())
+    inequalities = [[-bound, *form] for bound, form in zip(lower, forms, strict=True)]
+    inequalities += [[bound, *(-a for a in form)] for bound, form in zip(upper, forms, strict=True)]
+    polyhedron = Polyhedron(ieqs=inequalities, base_ring=QQ)
+    return int(polyhedron.integral_points_count(use_Hrepresentation=True))

@@ -1,0 +1,50 @@
+"""How a fiber or a program was given, in the words of its repr."""
+
+from typing import Any, NamedTuple
+
+from sage.modules.free_module_element import vector
+from sage.rings.rational_field import QQ
+
+from ..engine.arrays import Rows
+from ..lattice.lattice import Lattice
+from ..lattice.linear import to_vector
+
+#: Of a longer vector, only the beginning is shown.
+_SHOWN = 30
+
+
+def constraints_in_words(equations: int, inequalities: int) -> str:
+    """Return words such as ``"2 equations and 1 inequality"``."""
+    first = "1 equation" if equations == 1 else f"{equations} equations"
+    second = "1 inequality" if inequalities == 1 else f"{inequalities} inequalities"
+    return first if not inequalities else f"{first} and {second}" if equations else second
+
+
+def _spelled(entries: Any) -> str:
+    words = list(map(str, entries[:_SHOWN])) + ["..."] * (len(entries) > _SHOWN)
+    return f"({', '.join(words)})"
+
+
+class Origin(NamedTuple):
+    """The right-hand side ``side / denominator``, if there was one, and what else restricts it."""
+
+    side: list[int] | None = None
+    denominator: int = 1
+    inequalities: int = 0
+    has_bounds: bool = False
+
+    def right_hand_side(self) -> Any:
+        """Return it as a Sage vector."""
+        return vector(QQ, self.side) / self.denominator
+
+    def describe(self, lattice: Lattice, point: Rows | None) -> str:
+        """Return the repr of a fiber with this lattice and this point, in the user's variables."""
+        parts = [f"Fiber of a lattice of rank {lattice.rank} in {lattice.space()}"]
+        if self.side is not None:
+            if self.inequalities:
+                rows = constraints_in_words(len(self.side) - self.inequalities, self.inequalities)
+                parts = [f"Fiber of {rows} in {lattice.space()}"]
+            parts.append(f"with right-hand side {_spelled(self.right_hand_side())}")
+        elif point is not None:
+            parts.append(f"through {_spelled(to_vector(point))}")
+        return ", ".join(parts + ["within bounds"] * self.has_bounds)

@@ -1,0 +1,146 @@
+"""
+A finite fiber as a polytope in the coordinates of a lattice basis that suits its shape.
+
+Scaled by its extent in each variable, a polytope is about round. In a basis that is reduced for
+that scale, few layers along the last vector meet it, or else the middle one has a point. This is
+the idea of Lenstra, *Integer programming with a fixed number of variables*, in the form of Aardal,
+Hurkens and Lenstra, *Solving a system of linear Diophantine equations with lower and upper bounds
+on the variables*.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from ..engine import search
+from ..engine.arrays import (
+    Rows,
+    combination,
+    integer_array,
+    magnitude,
+    product,
+    take_columns,
+    with_first_entry_positive,
+)
+from ..engine.turns import Steps
+from .lattice import Lattice
+from .linear import from_matrix, hermite_basis, rounded, to_matrix
+
+#: Extents are compared to this precision, and a point this many extents away is far.
+_FINE = 16
+
+#: A basis with larger entries may be too skew for floating point, until it is reduced.
+_MODEST = 1 << 10
+
+
+@dataclass(frozen=True, eq=False)
+class Polytope:
+    """
+    The vectors ``point + y * basis`` for integer ``y``, whose ``variables`` lie between the two
+    rows of ``bounds``. The basis moves each of those variables, and they determine ``y``.
+    """
+
+    point: Rows
+    basis: Rows
+    variables: list[int]
+    bounds: Rows
+
+    @classmethod
+    def of_fiber(cls, lattice: Lattice, point: Rows, apart: int | None = None) -> Self | None:
+        """
+        Return a point for each value that the bounded variables take on a fiber, or ``None`` if
+        there is plainly none. The other variables may be negative in it. The variable ``apart`` is
+        kept even if another one moves just as it does.
+        """
+        basis, bounded = lattice.basis, list(lattice.bounded)
+        if len(lattice.recession):
+            sequence = [*bounded, *sorted(set(range(lattice.size)) - set(bounded))]
+            echelon = hermite_basis(take_columns(basis, sequence))
+            basis = echelon[: lattice.rank - len(lattice.recession), np.argsort(sequence)]
+        degree = int(product(integer_array(lattice.grading), point))
+        entries, columns = point.tolist(), take_columns(basis, bounded).T
+        upright = with_first_entry_positive(columns)
+        # A variable and the slack of its upper bound have opposite columns, and become one.
+        merged: dict[tuple[int, ...], list[int]] = {}
+        for i, column, key in zip(bounded, columns.tolist(), upright.tolist(), strict=True):
+            least, most = -entries[i], degree // lattice.grading[i] - entries[i]
+            if not any(column):
+                if least > 0:
+                    return None
+                continue
+            sign = 1 if column == key else -1
+            _, first_sign, lower, upper = known = merged.setdefault(
+                (*key, i == apart), [i, sign, least, most]
+            )
+            least, most = (least, most) if sign == first_sign else (-most, -least)
+            known[2:] = max(lower, least), min(upper, most)
+        variables = [i for i, *_ in merged.values()]
+        ranges = integer_array([ends for _, _, *ends in merged.values()], 2).T
+        if (ranges[0] > ranges[1]).any():
+            return None
+        return cls(point, basis, variables, combination((1, ranges), (1, point[variables])))
+
+    @property
+    def extents(self) -> Rows:
+        """The difference between the bounds of each variable."""
+        return combination((1, self.bounds[1]), (-1, self.bounds[0]))
+
+    @cached_property
+    def _divisors(self) -> Rows:
+        return np.asarray(np.gcd.reduce(np.abs(take_columns(self.basis, self.variables)), axis=0))
+
+    def inequalities(self) -> tuple[Rows, Rows]:
+        """Return the primitive forms in ``y``, and their bounds, as the kernel takes them."""
+        low, high = combination((1, self.bounds), (-1, self.point[self.variables]))
+        forms = take_columns(self.basis, self.variables) // self._divisors
+        return forms.T, np.vstack([-(-low // self._divisors), high // self._divisors])
+
+    def vectors(self, coordinates: Rows) -> Rows:
+        """Return the vector for each ``y``."""
+        return combination((1, self.point), (1, product(coordinates, self.basis)))
+
+    def _tightened(self) -> Self | None:
+        """Return it with the bounds of its linear relaxation, or ``None`` if it has no point."""
+        forms, bounds = self.inequalities()
+        if (bounds[0] > bounds[1]).any() or (tight := search.tight_bounds(forms, bounds)) is None:
+            return None
+        steps = integer_array(tight.astype(object) * self._divisors)
+        return replace(self, bounds=combination((1, steps), (1, self.point[self.variables])))
+
+    def _reduced(self) -> Self:
+        """Return it in a basis that is reduced for its extents, from a point near its middle."""
+        extents = _FINE * self.extents.astype(object) + 1
+        scales = _FINE * extents.max() // extents
+        columns = take_columns(self.basis, self.variables)
+        scaled, change = to_matrix(columns * scales).LLL(algorithm="NTL:LLL", transformation=True)
+        basis, point = product(from_matrix(change), self.basis), self.point
+        offset = combination((1, self.bounds[0]), (1, self.bounds[1]), (-2, point[self.variables]))
+        if (np.abs(offset) > extents + _FINE).any():
+            target = to_matrix((offset * scales)[None]) * scaled.transpose()
+            steps = (scaled * scaled.transpose()).solve_left(target)
+            scale = steps.denominator()
+            nearest = rounded(from_matrix(scale * steps)[0], 2 * int(scale))
+            point = combination((1, point), (1, product(nearest, basis)))
+        return replace(self, point=point, basis=basis)
+
+    def rounded(self) -> Steps[Self | None]:
+        """Return it with tight bounds and a basis that suits them, or ``None`` if it is empty."""
+        if not len(self.basis):
+            return self
+        yield from [None] * self.price
+        is_reduced = max(magnitude(self.basis), magnitude(self.bounds)) > _MODEST
+        polytope = self._reduced() if is_reduced else self
+        while (tight := polytope._tightened()) is not None:
+            shrunk = combination((1, polytope.extents), (-2, tight.extents)) > 0
+            if is_reduced and not shrunk.any():
+                return tight
+            yield from [None] * self.price
+            polytope, is_reduced = tight._reduced(), True
+        return None
+
+    @property
+    def price(self) -> int:
+        """About as many steps as one reduction of the basis takes."""
+        return 1 + len(self.basis) ** 2 * len(self.variables) // 10_000

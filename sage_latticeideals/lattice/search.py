@@ -1,0 +1,168 @@
+"""
+The points of a fiber by an exact search: one of them, all of them, or a cheapest one.
+
+Each function takes a lattice, and a point of its coset that may be negative. It pauses after each
+step, so that it can take turns with a method that needs Gröbner bases. The search itself runs in a
+:class:`~.polytopes.Polytope`, and so sees only the bounded variables. The others can always be made
+nonnegative afterwards, by going far enough along a ray.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ..engine import search
+from ..engine.arrays import Rows, combination, integer_array, magnitude, product, stack
+from ..engine.run import Run
+from ..engine.turns import STEP, Steps, finished, take_turns
+from .lattice import Lattice
+from .lift_steps import is_nonnegative, step_along_ray
+from .linear import shortened
+from .polytopes import Polytope
+
+T = TypeVar("T")
+
+#: The values of the argument ``algorithm``.
+ALGORITHMS = ("search", "relaxations")
+
+#: In lower rank Gröbner bases are small as a rule, and in higher rank reducing a basis is slow.
+_RANKS = range(3, 100)
+
+#: Where the search is the favourite, it does this much work alone, and then this many times as much
+#: as the other method.
+LEAD, _PACE = 500 * STEP, 4
+
+
+def suits_search(lattice: Lattice, *data: Rows) -> bool:
+    """Tell whether the search is likely to be quicker than Gröbner bases, given points or costs."""
+    largest = max(map(magnitude, (lattice.basis, *data)))
+    return lattice.rank in _RANKS and largest < search.CEILING >> 8
+
+
+def first_answer(
+    algorithm: str | None,
+    by_bases: Callable[[Run], T],
+    by_search: Steps[T],
+    is_suited: bool,
+    run: Run,
+) -> T:
+    """Return the answer of the method that is asked for, or else of the one that is ready first."""
+    if algorithm is not None:
+        return finished(by_search) if algorithm == "search" else by_bases(run)
+    if is_suited:
+        return take_turns(by_bases, by_search, run, -LEAD, _PACE)
+    return take_turns(by_bases, by_search, run)
+
+
+def rounded_polytope(lattice: Lattice, point: Rows) -> Steps[Polytope | None]:
+    """Return the polytope of a fiber, ready for the search, or ``None`` if that is empty."""
+    polytope = Polytope.of_fiber(lattice, point)
+    return None if polytope is None else (yield from polytope.rounded())
+
+
+def with_slacks(
+    lattice: Lattice, point: Rows, forms: Rows, most: list[int]
+) -> tuple[Lattice, Rows]:
+    """Return a coset with a further variable for each form: what it leaves of a bound."""
+    basis = np.hstack([lattice.basis, -product(lattice.basis, forms.T)])
+    slacks = combination((1, integer_array(most)), (-1, product(forms, point)))
+    return Lattice(basis, lattice.free), integer_array(np.hstack([point, slacks]))
+
+
+def _raised(lattice: Lattice, point: Rows) -> Rows:
+    """Make the unbounded variables of a point nonnegative, and change no bounded one."""
+    points = shortened(point[None], lattice.recession)
+    if not is_nonnegative(points, lattice.unbounded)[0]:
+        points = step_along_ray(lattice.recession, lattice.unbounded).raised(points)
+    return integer_array(points[0])
+
+
+def _projected_blocks(lattice: Lattice, point: Rows) -> Iterator[Rows | None]:
+    polytope = yield from rounded_polytope(lattice, point)
+    if polytope is not None and not len(polytope.basis):
+        yield point[None]
+    elif polytope is not None:
+        for block in search.point_blocks(*polytope.inequalities()):
+            yield polytope.vectors(block) if len(block) else None
+
+
+def point_blocks(lattice: Lattice, point: Rows) -> Iterator[Rows | None]:
+    """
+    Yield the points of a fiber in blocks, and ``None`` after a step that finds none. Of those that
+    differ in free variables only, one stands for all.
+
+    An infinite fiber is cut into finite parts by the sum of its unbounded variables.
+    """
+    if not lattice.unbounded:
+        yield from _projected_blocks(lattice, point)
+        return
+    if (start := (yield from any_point(lattice, point))) is None:
+        return
+    total = np.isin(np.arange(lattice.size), lattice.unbounded).astype(np.int64)
+    least, most = 0, int(product(total, start))
+    while True:
+        part = with_slacks(lattice, start, np.vstack([total, -total]), [most, -least])
+        for block in _projected_blocks(*part):
+            yield None if block is None else block[:, : lattice.size]
+        least, most = most + 1, most + 1 + most // lattice.rank
+
+
+def few_points(lattice: Lattice, point: Rows, limit: float) -> Steps[Rows | None]:
+    """Return all that :func:`point_blocks` yields, or ``None`` if that is more than ``limit``."""
+    found, total = [lattice.basis[:0]], 0
+    for block in point_blocks(lattice, point):
+        if block is not None:
+            if (total := total + len(block)) > limit:
+                return None
+            found.append(block)
+        yield
+    return stack(found)
+
+
+def any_point(lattice: Lattice, point: Rows) -> Steps[Rows | None]:
+    """Return a point of a fiber, or ``None`` if it is empty."""
+    if is_nonnegative(point[None], lattice.constrained)[0]:
+        return point
+    for block in _projected_blocks(lattice, point):
+        if block is not None:
+            return _raised(lattice, block[0])
+        yield
+    return None
+
+
+def cheapest_point(
+    lattice: Lattice, point: Rows, cost: Rows, bound: int | None
+) -> Steps[Rows | None]:
+    """
+    Return a cheapest point of a fiber, if any costs at most ``bound``. No ray may lower the cost.
+
+    The search maximises the slack of the bound. A better point makes the polytope smaller and
+    changes its shape, so the search begins again, in a new basis, when that is worth the price.
+    """
+    best = None
+    if bound is None or not product(lattice.basis, cost).any():
+        best = yield from any_point(lattice, point)
+        if best is None or (bound is not None and product(cost, best) > bound):
+            return None
+        point, bound = best, int(product(cost, best)) - 1
+    slack = lattice.size
+    extended, start = with_slacks(lattice, point, cost[None], [bound])
+    polytope = Polytope.of_fiber(extended, start, apart=slack)
+    while polytope is not None and (polytope := (yield from polytope.rounded())) is not None:
+        least, most = polytope.bounds[:, -1].tolist()
+        middle = (least + most) // 2
+        for steps, coordinates in enumerate(search.better_points(*polytope.inequalities())):
+            if coordinates is not None:
+                better = polytope.vectors(coordinates)
+                best, least = _raised(extended, better)[:slack], int(better[slack]) + 1
+            yield
+            if middle < least <= most and steps >= polytope.price:
+                break
+        else:
+            break
+        bounds = polytope.bounds.copy()
+        bounds[0, -1] = least
+        polytope = replace(polytope, bounds=bounds)
+    return best

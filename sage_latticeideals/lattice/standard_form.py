@@ -1,0 +1,132 @@
+"""
+Inequalities and bounds, as equations in nonnegative variables.
+
+The algorithms know only the *standard form*: the points of a coset that are nonnegative except in
+some free variables. A user's variable becomes its excess over its lower bound, and is free if it
+has none. Each inequality, and then each upper bound, adds a *slack*: the amount by which it holds.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..engine.arrays import Rows, combination, integer_array, product
+from .cosets import Equations
+from .lattice import Lattice
+from .linear import kernel, reduced
+
+#: A bound for each variable, or ``None`` where it has none.
+Bounds = tuple[int | None, ...]
+
+#: The coefficient of the slack variable of each relation.
+SLACK = {"=": 0, "<=": 1, ">=": -1}
+
+
+@dataclass(frozen=True, eq=False)
+class Slacks:
+    """
+    The passage between a user's variables `x` and the standard form. That has ``x - shift``, and
+    then for each of the ``forms`` a constant less its value.
+    """
+
+    shift: Rows
+    forms: Rows
+
+    @classmethod
+    def none(cls, size: int) -> Self:
+        """Return the passage for a system that is in standard form already."""
+        return cls(np.zeros(size, dtype=np.int64), np.zeros((0, size), dtype=np.int64))
+
+    def __bool__(self) -> bool:
+        return bool(len(self.forms) or self.shift.any())
+
+    def of_moves(self, moves: Rows) -> Rows:
+        """Return differences of the user's points, with the differences of their slacks."""
+        return integer_array(np.hstack([moves, -product(moves, self.forms.T)]))
+
+    def of_point(self, point: Rows, other: Rows) -> Rows:
+        """Return a user's point in standard form, given any ``other`` point of the same system."""
+        step = combination((1, point), (-1, self.hidden(other)))
+        return combination((1, other), (1, self.of_moves(step[None])[0]))
+
+    def hidden(self, points: Rows) -> Rows:
+        """Return one point or many in the user's variables."""
+        return combination((1, points[..., : len(self.shift)]), (1, self.shift)) if self else points
+
+    def user_lattice(self, lattice: Lattice) -> Lattice:
+        """Return a lattice of the standard form without its slacks."""
+        return Lattice(lattice.basis[:, : len(self.shift)], lattice.free) if self else lattice
+
+    def plain_lattice(self, lattice: Lattice, owner: str) -> Lattice:
+        """Return the lattice for which a fiber or a program may stand, if it has no bounds."""
+        if self:
+            raise TypeError(
+                f"a {owner} with bounds or inequalities does not stand for a lattice, since the "
+                "moves of its equations need not connect its points; pass the equations themselves"
+            )
+        return lattice
+
+
+class StandardForm:
+    """
+    Constraints ``rows[i] / factors[i] * x`` in some relation to a right-hand side that is still
+    open, and bounds on `x`. The equations among them have the kernel ``solutions``, if it is given.
+    """
+
+    def __init__(
+        self,
+        rows: Rows,
+        factors: list[int],
+        relations: Sequence[str],
+        lower: Bounds,
+        upper: Bounds,
+        solutions: Rows | None = None,
+    ):
+        self.rows, self.factors, self.relations = rows, factors, tuple(relations)
+        self.lower, self.upper = lower, upper
+        self._signs = np.array([SLACK[relation] for relation in relations], dtype=np.int64)
+        self._equal, self._unequal = np.flatnonzero(self._signs == 0), np.flatnonzero(self._signs)
+        self._equations = Equations(rows[self._equal], [factors[i] for i in self._equal])
+        capped = [i for i, bound in enumerate(upper) if bound is not None]
+        units = np.equal.outer(capped, np.arange(len(upper))).astype(np.int64)
+        forms = np.vstack([(rows * self._signs[:, None])[self._unequal], units])
+        self.slacks = Slacks(integer_array([bound or 0 for bound in lower]), forms)
+        basis = kernel(rows[self._equal]) if solutions is None else solutions
+        if len(self._unequal):
+            basis = reduced(self.slacks.of_moves(basis))
+        elif capped:
+            basis = self.slacks.of_moves(basis)
+        self.lattice = Lattice(basis, [i for i, bound in enumerate(lower) if bound is None])
+
+    @property
+    def inequalities(self) -> int:
+        """The number of rows that are no equations."""
+        return len(self._unequal)
+
+    @property
+    def has_bounds(self) -> bool:
+        """Whether any bound says more than that a variable is nonnegative."""
+        return any(self.lower) or any(bound is not None for bound in self.upper)
+
+    def solve(self, sides: Rows, denominators: list[int]) -> tuple[Rows, Rows]:
+        """Do what :meth:`~.cosets.Equations.solve` does, but give points in standard form."""
+        points, solvable = self._equations.solve(sides[:, self._equal], denominators)
+        return self.with_slacks(points, sides, denominators), solvable
+
+    def with_slacks(self, points: Rows, sides: Rows, denominators: list[int]) -> Rows:
+        """Return in standard form a solution of the equations for each right-hand side."""
+        if not self.slacks:
+            return points
+        scales = integer_array(self.factors).astype(object) * self._signs
+        room = (sides * scales)[:, self._unequal] // np.array(denominators, dtype=object)[:, None]
+        caps = np.array([bound for bound in self.upper if bound is not None], dtype=object)
+        constants = [
+            np.tile(-self.slacks.shift, (len(room), 1)),
+            room,
+            np.tile(caps, (len(room), 1)),
+        ]
+        return integer_array(
+            combination((1, self.slacks.of_moves(points)), (1, np.hstack(constants)))
+        )

@@ -1,0 +1,119 @@
+"""What a fiber with bounds or inequalities shows its user: never a slack variable."""
+
+import pytest
+from sage.misc.misc_c import prod
+from sage.misc.randstate import set_random_seed
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from sage_latticeideals import Fiber, IntegerProgram, atomic_fibers, graver_basis, markov_basis
+from tests.fibers.systems import System, small_system
+from tests.support import as_set, is_connected, seeds
+
+
+@pytest.mark.parametrize("seed", seeds(15, 500))
+def test_membership_and_minimal_elements(seed):
+    system = small_system(seed)
+    fiber, points = system.fiber(), system.brute_force()
+    for point in sorted(points)[:5]:
+        for other in (point, (point[0] + 1, *point[1:]), (*point[:-1], point[-1] - 1)):
+            assert (other in fiber) == (other in points)
+
+    def is_below(x, y):
+        return x != y and all(min(b, 0) <= a <= max(b, 0) for a, b in zip(x, y, strict=True))
+
+    minimal = {y for y in points if not any(is_below(x, y) for x in points)}
+    assert as_set(fiber.minimal_elements()) == minimal
+
+
+def test_fractions_are_rounded_inwards():
+    fiber = Fiber([[QQ((1, 2)), QQ((1, 3))]], QQ((7, 4)), relations="<=", lower=QQ((1, 2)))
+    assert as_set(fiber) == {(1, 1), (1, 2), (1, 3), (2, 1), (2, 2)}
+    fiber = Fiber([[QQ((1, 2)), 1]], QQ((7, 4)), relations=">=", upper=[QQ((5, 2)), 1])
+    assert as_set(fiber) == {(2, 1)}
+
+
+def test_bounds_on_free_variables():
+    assert as_set(Fiber([[1, 1]], 0, [0], upper=[None, 2])) == {(0, 0), (-1, 1), (-2, 2)}
+    assert as_set(Fiber([[1, 1]], 0, [0, 1], upper=1)) == {(0, 0), (-1, 1), (1, -1)}
+    assert Fiber([[1, 1]], 0, lower=[-Infinity, None]) == Fiber([[1, 1]], 0, [0])
+    assert Fiber([[1, 1]], 3, lower=0, upper=Infinity, relations="=") == Fiber([[1, 1]], 3)
+    assert Fiber([[1, 1]], 3, lower=[1, 0]) != Fiber([[1, 1]], 2)
+
+
+def test_contradictory_bounds_give_an_empty_fiber():
+    fiber = Fiber([[1, -1, 0]], 0, lower=[0, 0, 3], upper=[None, None, 2])
+    assert fiber.is_empty() and fiber.is_finite() and fiber.cardinality() == 0 and not list(fiber)
+    assert IntegerProgram([[1, 1]], lower=2, upper=1).optimal_points([3]) == [None]
+
+
+@pytest.mark.parametrize("make", [lambda A, **rest: Fiber(A, 3, **rest), IntegerProgram])
+def test_bad_constraints(make):
+    for name in ("lower", "upper"):
+        with pytest.raises(ValueError, match=f"{name} has 3 entries, but needs 2"):
+            make([[1, 2]], **{name: [1, 2, 3]})
+    with pytest.raises(ValueError, match="unknown relation '<'"):
+        make([[1, 2]], relations="<")
+    with pytest.raises(TypeError, match="does not stand for a lattice"):
+        markov_basis(make([[1, 2]], upper=4))
+
+
+def test_a_fiber_with_bounds_truncates_nothing():
+    with pytest.raises(TypeError, match="with bounds or inequalities"):
+        markov_basis([[1, 2]], truncate=Fiber([[1, 2]], 4, upper=2))
+
+
+def test_rays_are_shown_without_slacks():
+    with pytest.raises(ValueError, match=r"adding \(1, 0\) lowers"):
+        Fiber([[1, 1]], 3, relations=">=", upper=[None, 4]).minimize([-1, 0])
+    with pytest.raises(ValueError, match=r"adding \(1, 0\) descends"):
+        IntegerProgram([[1, 1]], [-1, 0], relations=">=", upper=[None, 4])
+
+
+def test_a_fiber_says_how_it_was_given():
+    start = "Fiber of a lattice of rank 1 in ZZ^2, "
+    assert repr(Fiber([[2, 4]], QQ((7, 2)))) == start + "with right-hand side (7/2)"
+    assert repr(Fiber.through([[2, 4]], [1, 3], lower=1)) == start + "through (1, 3), within bounds"
+    assert repr(atomic_fibers([[3, 5]]).fibers()[2]) == start + "with right-hand side (15)"
+    assert repr(Fiber([[1, 1], [1, 0]], [2, 1], relations=["=", ">="])) == (
+        "Fiber of 1 equation and 1 inequality in ZZ^2, with right-hand side (2, 1)"
+    )
+    assert len(repr(Fiber([[1, 1]], 10**5000))) > 5000
+
+
+def test_graphs_and_pictures():
+    system = System([[1, 2, 3], [1, 0, -1]], [9, 2], [0] * 3, ["=", "<="], 4, -1)
+    fiber, points, moves = system.fiber(), system.brute_force(), [(1, 1, -1), (2, -1, 0)]
+    graph = fiber.graph(moves)
+    assert as_set(graph) == points and graph.is_connected() == is_connected(points, moves)
+    assert all(
+        tuple(move) in moves and x - y in (move, -move) for x, y, move in graph.edge_iterator()
+    )
+    assert as_set(fiber.graph(graver_basis([[1, 2, 3]]), cost=[0, -1, 0]).sinks()) == {(1, 4, 0)}
+    assert len(fiber.plot(moves, "lex"))
+
+
+@pytest.mark.parametrize("distribution", ["uniform", "hypergeometric"])
+def test_slacks_do_not_weigh_on_a_walk(distribution):
+    system = System([[1, 2, 1]], [7], [0] * 3, "<=", [3, None, 1], [1, 1, 0])
+    set_random_seed(0)
+    shares = (
+        system.fiber().random_walk(40_000, distribution, thin=5, weights=[2, 1, 1]).frequencies()
+    )
+    masses = {x: QQ(2 ** x[0]) for x in system.brute_force(7)}
+    if distribution == "hypergeometric":
+        masses = {x: mass / prod(Integer(a).factorial() for a in x) for x, mass in masses.items()}
+    assert as_set(shares) == set(masses)
+    for point, share in shares.items():
+        assert abs(share - masses[tuple(point)] / sum(masses.values())) < 0.015
+
+
+def test_a_walk_within_bounds_needs_more_than_a_markov_basis(recwarn):
+    fiber = Fiber([[1, 1, 1]], 1, upper=[0, 1, 1])
+    assert as_set(fiber.random_walk(200, moves=graver_basis([[1, 1, 1]]))) == as_set(fiber)
+    assert not recwarn
+    with pytest.warns(UserWarning, match="need not connect"):
+        fiber.random_walk(moves=markov_basis([[1, 1, 1]]))
+    with pytest.raises(ValueError, match="lower bounds of at least 0"):
+        Fiber([[1, 1]], 1, lower=-1).random_walk(1, "hypergeometric")
