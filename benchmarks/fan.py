@@ -1,7 +1,7 @@
 """
 Gröbner fans beside gfan.
 
-By default this lists fans that take gfan from a second to half a minute. ``--unfinished`` counts
+By default this counts and lists fans that take gfan a second or more. ``--unfinished`` counts
 the two fans that Huber and Thomas left unfinished, without gfan; that takes several minutes.
 """
 
@@ -18,6 +18,7 @@ from tests.support import as_set
 from .harness import (
     Timing,
     check_same,
+    cpu_time,
     figure,
     hardware,
     measure,
@@ -35,9 +36,8 @@ LATTICES: dict[str, Callable[[], Any]] = {
     "rational normal curve of degree 6": lambda: models.veronese(1, 6),
     "2×6 tables": lambda: models.independence(2, 6),
     "3×4 tables": lambda: models.independence(3, 4),
-    "random 3×7, entries 0 to 4": lambda: random_matrix(3, 7, 0, 4),
-    "random 2×6, entries −5 to 5": lambda: random_matrix(2, 6, -5, 5),
-    "span of random 4×5, entries −3 to 3": lambda: random_matrix(4, 5, -3, 3).row_module(),
+    "random 2×6, entries −4 to 4": lambda: random_matrix(2, 6, -4, 4),
+    "span of random 3×5, entries −3 to 3": lambda: random_matrix(3, 5, -3, 3).row_module(),
 }
 
 UNFINISHED = [
@@ -59,17 +59,20 @@ def compare(name: str, limit: float) -> tuple[Timing, Timing, Timing]:
     """Print the row of a lattice. Return the times of our count, of our list, and of gfan."""
     lattice = LATTICES[name]()
     generators = markov_basis(lattice).numpy()
-    one, two = (measure(partial(count, lattice, threads=k), int, budget=0.5) for k in (1, 2))
+    one = measure(partial(count, lattice, threads=1), int, budget=0.5, clock=cpu_time)
+    two = measure(partial(count, lattice, threads=2), int, budget=0.5)
     listed = measure(
         partial(members, lattice),
         lambda bases: sorted(sorted(as_set(basis.numpy())) for basis in bases),
         budget=0.5,
+        clock=cpu_time,
     )
     peer = measure(
         partial(gfan.run, generators),
         lambda output: sorted(map(sorted, gfan.read_bases(output, generators.shape[1]))),
         limit=limit,
         repeats=1,
+        clock=cpu_time,
     )
     if one.failure or two.failure or listed.failure or peer.failure not in (None, "time"):
         raise SystemExit(f"a run on {name} failed: ours {one}, {two} and {listed}, gfan {peer}")

@@ -1,5 +1,6 @@
 """The result of :func:`~sage_latticeideals.groebner_basis`."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Self
 
@@ -56,14 +57,19 @@ class GroebnerBasis(GeneratingSet, tag="groebner_basis"):
         self,
         lattice: Lattice,
         rows: Rows,
-        order: Order,
+        order: Order | Callable[[], Order],
         traces: dict[str, Table] | None = None,
         region: Region | None = None,
         by_cones: bool = False,
     ):
         # Adding a vector that moves only free variables changes nothing that the order can see.
         super().__init__(lattice, remainders(rows, lattice.lineality), traces, region)
-        self._order, self._by_cones = order, by_cones
+        self._given_order, self._by_cones = order, by_cones
+
+    @cached_property
+    def _order(self) -> Order:
+        # To find a cost for a member of a fan takes far longer than to find the member.
+        return self._given_order() if callable(self._given_order) else self._given_order
 
     @cached_property
     def _reducer(self) -> Reducer:

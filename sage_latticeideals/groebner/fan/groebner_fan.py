@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import partial
 from itertools import islice
 from typing import Any, Self
 
@@ -110,6 +110,14 @@ def groebner_fan(
     return LatticeGroebnerFan(lattice, generators, known_moves(source, lattice), executor, start)
 
 
+def _order_inside(normals: Rows) -> Order:
+    """Return an order whose cost is small, positive, and in the interior of a cone."""
+    size = normals.shape[1]
+    sides = np.hstack([integer_array(normals.T), np.identity(size, dtype=np.int64)])
+    cost = positive_combination(sides, range(sides.shape[1])).tolist() if size else []
+    return Order(size, read_term_order(None, size), (to_form(cost),))
+
+
 class LatticeGroebnerFan(Stored, HasLattice, tag="groebner_fan"):
     """
     The reduced Gröbner bases of a lattice, as :func:`groebner_fan` returns them.
@@ -162,16 +170,8 @@ class LatticeGroebnerFan(Stored, HasLattice, tag="groebner_fan"):
         with self._start() as run:
             return list(islice(self._search(run, symmetric=False).cones(run, executor), most))
 
-    @cached_property
-    def _ties(self) -> Any:
-        return read_term_order(None, self._lattice.size)
-
     def _member(self, cone: Cone) -> GroebnerBasis:
-        """Return a cone's basis, with small positive costs from the interior of the cone."""
-        size = self._lattice.size
-        sides = np.hstack([integer_array(cone.normals.T), np.identity(size, dtype=np.int64)])
-        cost = positive_combination(sides, range(sides.shape[1])).tolist() if size else []
-        return GroebnerBasis(self._lattice, cone.rows, Order(size, self._ties, (to_form(cost),)))
+        return GroebnerBasis(self._lattice, cone.rows, partial(_order_inside, cone.normals))
 
     def __iter__(self) -> Iterator[GroebnerBasis]:
         with self._start() as run:
@@ -200,7 +200,7 @@ class LatticeGroebnerFan(Stored, HasLattice, tag="groebner_fan"):
         """
         Return the number of reduced Gröbner bases, which is that of the monomial initial ideals.
 
-        This is many times faster than to count them in a loop.
+        This is faster than to count them in a loop.
 
         EXAMPLES::
 

@@ -205,6 +205,7 @@ def test_the_first_members_of_a_vast_fan_come_at_once():
 def test_a_saved_fan_keeps_its_answers(monkeypatch):
     fan = groebner_fan(CUBIC, symmetry=True)
     expected = fan.cardinality(), fan.universal_basis()
+    assert [copy(G).cost() for G in fan] == [G.cost() for G in fan]
     assert copy(fan).orbits() == fan.orbits()
     monkeypatch.setattr(search, "search", None)
     assert (copy(fan).cardinality(), copy(fan).universal_basis()) == expected
