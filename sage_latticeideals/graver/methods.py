@@ -44,8 +44,8 @@ def minimal_vectors(
         return minimal_vectors_by_lifts(basis, signed, nonnegative, run, height, caps, floors)
 
     # With a signed variable the vectors fill no pointed cone, and a trace is one of lifts.
-    if signed or run.steps is not None or len(basis) < 2:
+    if signed or run.steps is not None or min(len(basis), len(nonnegative)) < 2:
         return lifts(run)
     limits = dict(caps or {}) | ({} if height is None else {height: 1})
     triangulation = triangulated_system(basis, nonnegative, limits, run)
-    return first_to_finish(lifts, triangulation, len(nonnegative) <= 2 * len(basis), run)
+    return first_to_finish(lifts, triangulation, len(nonnegative) <= 4 * len(basis), run)

@@ -91,18 +91,23 @@ def triangulated_system(
     basis: Rows, variables: Sequence[int], caps: Mapping[int, int], run: Run
 ) -> Generator[int, None, Rows]:
     """Return what :func:`~.lifting.project_and_lift` does if all ``variables`` are nonnegative."""
+    facets, rank = len(variables), len(basis)
+
+    def guess(rays: int) -> Fraction:
+        # The rays are not known yet, but the fewer the facets, the more likely the lifts will do.
+        return Fraction(4 * rays * rank**2, facets**3) * (_WITH_BOUNDS if caps else 1)
+
+    def price_of_step(rays: int) -> int:
+        return _price(200 + rays * (facets + 4 * rank) // 32, guess(rays))
+
+    # In high rank, even the linear algebra to come takes long.
+    yield _price(8 * rank**3, guess(facets))
     if zero := bounded_variables(basis, variables):
         basis = vanishing_on(basis, zero)
     if not len(basis := _visible(basis, variables)):
         return narrowed(basis)
     normals = distinct_forms(take_columns(basis, variables).T)
     facets, rank = normals.shape
-
-    def price_of_step(rays: int) -> int:
-        # The rays are not known yet, but the fewer the facets, the more likely the lifts will do.
-        guess = Fraction(4 * rays * rank**2, facets**3) * (_WITH_BOUNDS if caps else 1)
-        return _price(200 + rays * (facets + 4 * rank) // 32, guess)
-
     rays, silent = None, Run(run.threads)
     if facets > _MANY_FACETS * rank:
         rays = yield from _priced(few_extreme_rays(normals, silent), price_of_step)

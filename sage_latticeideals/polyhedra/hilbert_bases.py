@@ -20,14 +20,14 @@ from ..engine.run import Run
 from .stellar import subdivided
 from .triangulations import Faces
 
-#: Above this volume it pays to look for a subdivision, which costs this much work.
+#: Above this volume it pays to look for a subdivision. In low dimension, that is this much work.
 _LARGE, _SUBDIVISION_WORK = 1 << 15, 1000
 
 #: So many points of a parallelotope are one unit of work.
 _POINTS_PER_WORK = 12
 
-#: The most simplicial cones in a batch, and the most points in a range of one parallelotope.
-_CONES, _POINTS = 128, 1 << 18
+#: The most rays in a batch of simplicial cones, and the most entries in a range of their points.
+_RAYS, _ENTRIES = 1 << 10, 1 << 21
 
 #: Once this many entries of candidates wait, they are sifted to save memory.
 _WAITING = 1 << 23
@@ -40,30 +40,35 @@ def _simplicial_cones(
     degrees = product(rays, product(np.ones(len(normals), dtype=np.int64), normals))
     faces = Faces(rays[np.argsort(degrees, kind="stable")], normals)
     simplices, size, counted = faces.pulling(), rays.shape[1], 0
-    while batch := list(islice(simplices, _CONES)):
+    while batch := list(islice(simplices, _RAYS // size + 1)):
         corners = faces.corners(batch)
         cones = list(zip(corners, volumes(corners).tolist(), strict=True))
-        work, counted = len(batch) * size + (faces.work - counted) // 10, faces.work
+        work, counted = (
+            len(batch) * (size + size**3 // 256) + (faces.work - counted) // 10,
+            faces.work,
+        )
         yield [cone for cone in cones if 1 < cone[1] <= _LARGE], rays[:0], work
         large = [cone for cone in cones if cone[1] > _LARGE]
         while large:
             cone = large.pop()
+            yield [], rays[:0], _SUBDIVISION_WORK + size**3
             if (parts := subdivided(*cone)) is None:
-                yield [cone], rays[:0], _SUBDIVISION_WORK
+                yield [cone], rays[:0], 0
             else:
                 large += [part for part in parts if part[1] > _LARGE]
                 small = [part for part in parts if 1 < part[1] <= _LARGE]
-                yield small, parts[0][0], _SUBDIVISION_WORK
+                yield small, parts[0][0], 0
 
 
 def _ranges(cones: list[tuple[Rows, int]]) -> Iterator[tuple[Rows, Rows]]:
     """Yield the cones with ranges of their points, in groups of limited size."""
     group, ranges, load = [], [], 0
     for rays, volume in cones:
-        for start in range(0, volume, _POINTS):
+        step = _ENTRIES // max(len(rays), 8) + 1
+        for start in range(0, volume, step):
             group.append(rays)
-            ranges.append([volume, start, min(start + _POINTS, volume)])
-            if (load := load + ranges[-1][2] - start) >= _POINTS:
+            ranges.append([volume, start, min(start + step, volume)])
+            if (load := load + ranges[-1][2] - start) >= step:
                 yield np.stack(group), integer_array(ranges)
                 group, ranges, load = [], [], 0
     if group:

@@ -21,9 +21,9 @@ _SUMS = 0.8 ** np.array([1, 2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 48])
 
 @cache
 def _steps(size: int) -> Rows:
-    """Return the vectors with at most three entries 1 or -1, or two in high dimension."""
+    """Return the vectors with at most three entries 1 or -1, and fewer in high dimension."""
     rows = [[0] * size]
-    for count in range(1, 4 if size <= 10 else 3):
+    for count in range(1, 2 + (size <= 10) + (size <= 30)):
         for places in combinations(range(size), count):
             for signs in np.ndindex(*[2] * count):
                 rows.append([0] * size)

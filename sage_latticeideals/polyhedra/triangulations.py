@@ -47,7 +47,7 @@ class Faces:
             ]
             facets: list[int] = []
             for _, equals in groupby(sorted(parts, key=int.bit_count, reverse=True), int.bit_count):
-                facets += [f for f in equals if not any(f & other == f for other in facets)]
+                facets += [f for f in equals if f not in map(f.__and__, facets)]
             self._facets[face] = facets
             self._walls.update((facet, facets) for facet in facets if facet.bit_count() >= size)
             self.work += len(walls) + 16 * len(parts)
@@ -70,7 +70,10 @@ class Faces:
 
     def corners(self, simplices: Iterable[int]) -> Rows:
         """Return the rays of simplicial cones, as one square matrix for each."""
-        return self.rays[np.array([list(members(s)) for s in simplices], dtype=np.intp)]
+        width = len(self.rays) // 8 + 1
+        packed = b"".join(simplex.to_bytes(width, "little") for simplex in simplices)
+        bits = np.unpackbits(np.frombuffer(packed, dtype=np.uint8), bitorder="little")
+        return self.rays[(np.flatnonzero(bits) % (8 * width)).reshape(-1, self.rays.shape[1])]
 
 
 def triangulate(rays: Rays, normals: Rows, most: float) -> list[tuple[Rays, int]] | None:

@@ -17,10 +17,11 @@ from sage_latticeideals import (
     minimal_solutions,
     toric_ideal,
 )
+from sage_latticeideals.arguments.configurations import read_configuration
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.engine.turns import finished, take_turns
-from sage_latticeideals.graver import cones, methods
+from sage_latticeideals.graver import cones, hulls, methods, triangulation
 from tests.support import as_set, random_lattice, random_matrix, seeds
 
 
@@ -33,11 +34,11 @@ def random_rays(rng, dimension, largest, codimension=0):
 
 
 def only(method, monkeypatch):
-    def by_lifts(lifts, triangulation, lifts_begin, run):
+    def by_lifts(lifts, steps, lifts_begin, run):
         return lifts(run)
 
-    def by_triangulation(lifts, triangulation, lifts_begin, run):
-        return finished(triangulation)
+    def by_triangulation(lifts, steps, lifts_begin, run):
+        return finished(steps)
 
     for module in (cones, methods):
         chosen = {"lifts": by_lifts, "triangulation": by_triangulation}[method]
@@ -120,6 +121,29 @@ def test_both_methods_solve_a_system_alike(seed, monkeypatch):
         only(method, monkeypatch)
         results.append((minimal_solutions(**system), hilbert_basis(lattice, upper=upper)))
     assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("seed", seeds(6, 300))
+def test_each_method_lists_a_polytope(seed, monkeypatch):
+    rng = random.Random(seed)
+    polytope = Polyhedron(random_matrix(rng, rng.randint(1, 7), rng.randint(1, 4), -4, 4).rows())
+    expected = sorted([1, *point] for point in polytope.integral_points())
+    for method in ("lifts", "triangulation"):
+        only(method, monkeypatch)
+        assert read_configuration(polytope).T.tolist() == expected
+
+
+@pytest.mark.parametrize("seed", seeds(2, 60))
+def test_a_system_with_many_facets(seed, monkeypatch):
+    rng = random.Random(seed)
+    cone = Cone([[*(rng.randint(0, 2) for _ in range(5)), 1] for _ in range(16)])
+    rows = [list(normal) for normal in cone.facet_normals()]
+    # So the search from the inside both succeeds and gives up.
+    monkeypatch.setattr(triangulation, "_MANY_FACETS", 0)
+    monkeypatch.setattr(hulls, "_FEWER", [1, 50][seed % 2])
+    only("triangulation", monkeypatch)
+    solutions = minimal_solutions(rows, relations=">=", signs=0)
+    assert list(solutions.homogeneous()) == list(hilbert_basis(cone))
 
 
 #: Cones on which the lifts alone take long. The sizes are those that Normaliz gives.

@@ -90,15 +90,15 @@ def test_the_end_of_a_huge_parallelotope(volume):
     assert len(as_set(points)) == 5 and all(x == 1 and 0 < y < volume for x, y in points.tolist())
 
 
-@pytest.mark.parametrize("seed", seeds(6, 200))
+@pytest.mark.parametrize("seed", seeds(12, 200))
 def test_the_sieve_by_brute_force(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 4)
-    normals = pointed_normals(rng, size, rng.choice([size, 7, 60]), 9)
+    normals = pointed_normals(rng, size, [size, 7, 100][seed % 3], 9)
     box = integer_array(list(cartesian(*[range(-3, 4)] * (size - 1), range(1, 30))))
     points = box[(product(box, normals.T) >= 0).all(axis=1)]
     points = points[[rng.randrange(len(points)) for _ in range(500)]]
-    normals = integer_array(normals.astype(object) * rng.choice([1, 2**50, 2**70]))
+    normals = integer_array(normals.astype(object) * [1, 2**12, 2**50, 2**70][seed % 4])
     values = product(points, normals.T).astype(object) // int(np.gcd.reduce(abs(normals.ravel())))
     values = values.astype(np.int64)
     sums = values.sum(axis=1)
@@ -151,7 +151,7 @@ def test_no_cut_of_the_work_changes_the_basis(seed, monkeypatch):
     rays = finished(extreme_rays(normals, Run()))
     monkeypatch.setattr(hilbert_bases, "_LARGE", np.inf)
     expected = finished(hilbert_bases.hilbert_basis_by_triangulation(rays, normals, Run()))
-    for name, value in {"_LARGE": 100, "_CONES": 2, "_POINTS": 37, "_WAITING": 50}.items():
+    for name, value in {"_LARGE": 100, "_RAYS": 4, "_ENTRIES": 300, "_WAITING": 50}.items():
         monkeypatch.setattr(hilbert_bases, name, value)
     found = finished(hilbert_bases.hilbert_basis_by_triangulation(rays, normals, Run()))
     assert len(found) == len(expected) and as_set(found) == as_set(expected)

@@ -12,7 +12,7 @@
 #include "common/array.hpp"
 #include "common/index.hpp"
 #include "common/team.hpp"
-#include "hilbert/parallelotope.hpp"
+#include "hilbert/facets.hpp"
 
 namespace lattice::hilbert {
 
@@ -26,11 +26,10 @@ class Sieve {
         size_(points.columns),
         indexed_(std::min<std::size_t>(forms.rows - 1, kMostIndexed)),
         span_(portable::padded<Level>(indexed_)),
+        facets_(shuffled(forms)),
+        // The facets that the index does not know are the likely ones to fail, so they go first.
+        cone_({facets_.rbegin(), facets_.rend()}, size_, largest(points)),
         index_(span_) {
-    // Neighbours in the list tend to be neighbours on the cone, and to reject the same points.
-    for (std::size_t form = 1; form < forms.rows; ++form) facets_.push_back(forms.row<Entry>(form));
-    for (std::size_t i = 1; i < facets_.size(); ++i)
-      std::swap(facets_[i], facets_[(i * 0x9E3779B97F4A7C15 >> 32) % (i + 1)]);
     sort_by_degree();
     choose_levels();
   }
@@ -77,17 +76,27 @@ class Sieve {
     Entries difference;
   };
 
-  Wide value(const Entry* form, const Entry* point) const {
-    Wide sum = 0;
-    for (int i = 0; i < size_; ++i) sum += Wide{form[i]} * point[i];
-    return sum;
+  // Neighbours in the list tend to be neighbours on the cone, and to reject the same points.
+  static std::vector<const Entry*> shuffled(const Array& forms) {
+    std::vector<const Entry*> facets;
+    for (std::size_t i = 0; i + 1 < forms.rows; ++i) {
+      facets.push_back(forms.row<Entry>(i + 1));
+      std::swap(facets[i], facets[(i * 0x9E3779B97F4A7C15 >> 32) % (i + 1)]);
+    }
+    return facets;
+  }
+
+  static Entry largest(const Array& points) {
+    const auto [low, high] =
+        std::minmax_element(points.row<Entry>(0), points.row<Entry>(points.rows));
+    return std::max(-*low, *high);
   }
 
   // Also drops the repetitions.
   void sort_by_degree() {
     for (std::size_t i = 0; i < points_.rows; ++i)
       sorted_.push_back(
-          {value(forms_.row<Entry>(0), points_.row<Entry>(i)), points_.row<Entry>(i)});
+          {value(forms_.row<Entry>(0), points_.row<Entry>(i), size_), points_.row<Entry>(i)});
     std::size_t comparisons = 0;
     const auto is_less = [&](const Point& a, const Point& b) {
       if (++comparisons % (1 << 16) == 0) monitor_.poll();
@@ -105,7 +114,8 @@ class Sieve {
     std::vector<Wide> values(std::min(kSample, sorted_.size()));
     for (int facet = 0; facet < indexed_; ++facet) {
       for (std::size_t i = 0; i < values.size(); ++i)
-        values[i] = value(facets_[facet], sorted_[i * sorted_.size() / values.size()].entries);
+        values[i] =
+            value(facets_[facet], sorted_[i * sorted_.size() / values.size()].entries, size_);
       std::sort(values.begin(), values.end());
       for (std::size_t level = 0; level < kLevels; ++level)
         steps_.push_back(values[level * values.size() / kLevels]);
@@ -114,7 +124,7 @@ class Sieve {
 
   const Level* signature(const Entry* point, Scratch& scratch) const {
     for (int facet = 0; facet < indexed_; ++facet) {
-      const Wide height = value(facets_[facet], point);
+      const Wide height = value(facets_[facet], point, size_);
       const Wide* steps = &steps_[facet * kLevels];
       std::size_t level = 0;
       for (std::size_t half = kLevels / 2; half; half /= 2)
@@ -130,16 +140,15 @@ class Sieve {
       if (2 * kept_[id].degree > point.degree) return false;
       Entry* difference = scratch.difference.data();
       for (int i = 0; i < size_; ++i) difference[i] = point.entries[i] - kept_[id].entries[i];
-      // The facets that the index does not know are the likely ones to fail.
-      return std::all_of(facets_.rbegin(), facets_.rend(),
-                         [&](const Entry* facet) { return value(facet, difference) >= 0; });
+      return cone_.contain(difference);
     });
   }
 
   const Array points_, forms_;
   Monitor& monitor_;
   const int size_, indexed_, span_;
-  std::vector<const Entry*> facets_;
+  const std::vector<const Entry*> facets_;
+  const Facets cone_;
   std::vector<Wide> steps_;
   std::vector<Point> sorted_, kept_;
   portable::Index index_;
