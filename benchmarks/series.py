@@ -1,14 +1,13 @@
 """
 Hilbert series beside Sage's and Singular's.
 
-We start from a Markov basis, and so have to find a Gröbner basis too. The peers are handed theirs.
-Names select lattices.
+All three are handed the same reverse lexicographic Gröbner basis. Names select lattices.
 """
 
 import argparse
 from typing import Any
 
-from sage_latticeideals import groebner_basis, markov_basis, models
+from sage_latticeideals import groebner_basis, models
 from sage_latticeideals.arguments.lattices import read_lattice
 
 from .harness import check_same, cpu_time, hardware, measure, print_header, print_row, ratio
@@ -20,9 +19,11 @@ from sage.rings.polynomial.term_order import TermOrder
 LATTICES = {
     **{name: INSTANCES[name] for name in ["333", "334", "335", "344", "cycle6", "s-magic333"]},
     **{name: INSTANCES[name] for name in ["hppi10", "hppi12", "indep10x10"]},
-    "veronese5,4": lambda: models.veronese(5, 4),
+    "veronese6,4": lambda: models.veronese(6, 4),
+    "veronese1,180": lambda: models.veronese(1, 180),
+    "segre3,3,3,1": lambda: models.segre(3, 3, 3, 1),
     "curve12": lambda: models.monomial_curve(sorted(set(random_matrix(1, 12, 1, 999)[0])), True),
-    "knapsack3x5": lambda: random_matrix(1, 3, 10**4, 10**5 - 1),
+    "knapsack3x4": lambda: random_matrix(1, 3, 10**3, 10**4 - 1),
     "knapsack6x4": lambda: random_matrix(1, 6, 10**3, 10**4 - 1),
     "knapsack10x4": lambda: random_matrix(1, 10, 10**3, 10**4 - 1),
 }
@@ -35,12 +36,12 @@ def digest(series: Any) -> tuple[int, int]:
 
 
 def compare(name: str, limit: float) -> None:
-    moves = markov_basis(LATTICES[name]())
-    weights = read_lattice(moves).grading
+    lattice = read_lattice(LATTICES[name]())
+    weights = lattice.grading
     grading = None if max(weights) == 1 else weights
-    basis = groebner_basis(moves, TermOrder("wdegrevlex", weights))
+    basis = groebner_basis(lattice, TermOrder("wdegrevlex", weights))
     ring, polynomials = basis.ideal().ring(), basis.ideal().groebner_basis()
-    lattice_ideals = [moves.ideal() for _ in range(3)]
+    lattice_ideals = [basis.ideal() for _ in range(3)]
 
     def by_peer(algorithm: str) -> Any:
         ideal = ring.ideal(polynomials)
@@ -64,7 +65,7 @@ def compare(name: str, limit: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(LATTICES))
-    parser.add_argument("--limit", type=float, default=4.0, help="least seconds for a peer")
+    parser.add_argument("--limit", type=float, default=3.0, help="least seconds for a peer")
     arguments = parser.parse_args()
     print(hardware())
     columns = [

@@ -18,10 +18,12 @@ from sage.rings.rational_field import QQ
 from ..arguments.runs import start_run
 from ..engine.arrays import integer_array
 from ..engine.series import hilbert_numerator
-from ..lattice.rings import LARGEST_DENSE_DEGREE
 from ..results.basis import contents
 from ..results.groebner import GroebnerBasis
 from .cyclotomic import lowest_terms
+
+#: Sage lists all the coefficients of a polynomial in one variable. These many take some gigabytes.
+LARGEST_DEGREE = 1 << 26
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,10 @@ class HilbertSeries:
             return cls(hilbert_numerator(given.leads(), weights, run), weights, given.lattice.rank)
 
     def _check_degree(self) -> None:
-        if (degree := max(*self.coefficients, sum(self.weights))) > LARGEST_DENSE_DEGREE:
+        if (degree := max(*self.coefficients, sum(self.weights))) > LARGEST_DEGREE:
             raise OverflowError(
                 f"the Hilbert series has terms of degree {degree}, and Sage would have to list all "
-                f"their coefficients; the limit is {LARGEST_DENSE_DEGREE}"
+                f"their coefficients; the limit is {LARGEST_DEGREE}"
             )
 
     def numerator(self) -> Any:

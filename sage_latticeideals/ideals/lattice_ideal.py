@@ -73,6 +73,8 @@ class LatticeIdeal(MPolynomialIdeal, Stored, HasBasis):  # type: ignore[misc]
         self._basis = basis
         self._lattice = Lattice(lattice_of(basis).basis, ring=ring)
         self._bases: dict[tuple[Form, ...], GroebnerBasis] = {}
+        if isinstance(basis, GroebnerBasis) and (order := contents(basis).order):
+            self._bases[order.forms] = basis
         self._known_series: dict[Weights, HilbertSeries] = {}
 
     @cached_property

@@ -21,7 +21,7 @@ from .linear import to_matrix
 from .orders import Order, is_global, order_matrix, term_order_forms
 
 #: Sage's univariate polynomials are dense, and a failed allocation there ends the process.
-LARGEST_DENSE_DEGREE = 1 << 24
+_LARGEST_DENSE_DEGREE = 1 << 24
 
 #: Singular keeps the weights of a term order in 32 bits.
 LARGEST_WEIGHT = (1 << 31) - 1
@@ -111,7 +111,7 @@ def check_exponents(ring: Any, rows: Rows) -> None:
     """Raise ``OverflowError`` unless the ring can hold each row's positive and negative part."""
     largest = magnitude(rows)
     if _is_univariate(ring):
-        if largest > LARGEST_DENSE_DEGREE and not ring.is_sparse():
+        if largest > _LARGEST_DENSE_DEGREE and not ring.is_sparse():
             raise _too_large(ring, largest)
     elif largest >= 1 << 15:
         # Some rings refuse a large exponent, and others would wrap it around.

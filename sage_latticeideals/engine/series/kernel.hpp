@@ -23,6 +23,8 @@ class Numerators {
         words_(packing.words()),
         weights_(weights),
         scores_(variables),
+        counts_(variables),
+        support_(variables),
         monitor_(monitor) {}
 
   Polynomial of_ideal(Monomials ideal) {
@@ -59,7 +61,7 @@ class Numerators {
   Polynomial of_part(Monomials part) {
     if (auto found = known_.find(part); found != known_.end()) return found->second;
     ++monitor_.status.size;
-    const std::size_t bytes = part.size() * sizeof(Word);
+    const std::size_t bytes = part.capacity() * sizeof(Word);
     spend(bytes);
     const Pivot pivot = choose_pivot(part);
     const bool is_kept = waiting_bytes_ + bytes <= kMemory;
@@ -71,21 +73,22 @@ class Numerators {
     result.add(1, pivot.power * weights_[pivot.variable], multiples);
     if (is_kept) {
       waiting_bytes_ -= bytes;
-      remember(part, result);
+      remember(std::move(part), result);
     }
     return result;
   }
 
-  void remember(const Monomials& part, const Polynomial& numerator) {
+  void remember(Monomials part, const Polynomial& numerator) {
     if (known_bytes_ > kMemory) {
       known_.clear();
       known_bytes_ = 0;
     }
-    known_bytes_ += part.size() * sizeof(Word) + numerator.bytes() + kBytesOfAnEntry;
-    known_.emplace(part, numerator);
+    known_bytes_ += part.capacity() * sizeof(Word) + numerator.bytes() + kBytesOfAnEntry;
+    known_.emplace(std::move(part), numerator);
   }
 
-  void find_shared_variables(const Monomials& ideal) {
+  // Removes the generators that share no variable with another, and returns their degrees.
+  std::vector<std::int64_t> take_lone_generators(Monomials& ideal) {
     seen_.assign(words_, 0);
     shared_.assign(words_, 0);
     for (std::size_t i = 0; i < ideal.size(); i += words_)
@@ -94,11 +97,6 @@ class Numerators {
         shared_[w] |= seen_[w] & support;
         seen_[w] |= support;
       }
-  }
-
-  // Removes the generators that share no variable with another, and returns their degrees.
-  std::vector<std::int64_t> take_lone_generators(Monomials& ideal) {
-    find_shared_variables(ideal);
     std::vector<std::int64_t> degrees;
     keep_if(ideal, [&](const Word* generator) {
       if (meets(generator, shared_)) return true;
@@ -134,14 +132,18 @@ class Numerators {
   }
 
   Pivot choose_pivot(const Monomials& part) {
-    find_shared_variables(part);
     std::fill(scores_.begin(), scores_.end(), 0);
+    std::fill(counts_.begin(), counts_.end(), 0);
     for (std::size_t i = 0; i < part.size(); i += words_) {
       int size = 0;
-      packing_.for_each_variable(&part[i], [&](int) { ++size; });
-      const Word score = Word{1} << std::max(kLongest - size, 0);
-      packing_.for_each_variable(&part[i], shared_, [&](int v) { scores_[v] += score; });
+      packing_.for_each_variable(&part[i], [&](int v) { support_[size++] = v; });
+      for (int k = 0; k < size; ++k) {
+        scores_[support_[k]] += Word{1} << std::max(kLongest - size, 0);
+        ++counts_[support_[k]];
+      }
     }
+    for (std::size_t v = 0; v < scores_.size(); ++v)
+      if (counts_[v] < 2) scores_[v] = 0;
     const int variable = std::max_element(scores_.begin(), scores_.end()) - scores_.begin();
     powers_.clear();
     for (std::size_t i = 0; i < part.size(); i += words_)
@@ -155,40 +157,51 @@ class Numerators {
     Monomials sum = part, power;
     keep_if(sum, [&](const Word* m) { return packing_.exponent(m, pivot.variable) < pivot.power; });
     packing_.multiply(packing_.append_one(power), pivot.variable, pivot.power);
-    packing_.append(power.data(), sum);
-    return packing_.sorted(sum);
+    std::size_t place = 0;
+    while (place < sum.size() && packing_.precedes(&sum[place], power.data())) place += words_;
+    sum.insert(sum.begin() + place, power.begin(), power.end());
+    return sum;
   }
 
   // Only a generator that loses the variable can come to divide another, and that one had a lower
-  // power of the variable.
+  // power of the variable. Divisors that are single variables are all tested at once.
   Monomials colon(const Monomials& part, Pivot pivot) {
     Monomials quotients, divisors;
-    quotients.reserve(part.size());
-    std::vector<std::pair<Word, const Word*>> low;
-    low.reserve(part.size() / words_);
+    std::vector<std::pair<Word, const Word*>> losing;
     for (std::size_t i = 0; i < part.size(); i += words_) {
       const Word power = packing_.exponent(&part[i], pivot.variable);
       if (power > pivot.power)
         packing_.divide(packing_.append(&part[i], quotients), pivot.variable, pivot.power);
-      else
-        low.emplace_back(power, &part[i]);
+      else if (power)
+        losing.emplace_back(power, &part[i]);
     }
-    const auto rest = std::partition(low.begin(), low.end(), [](auto& m) { return m.first > 0; });
-    if (pivot.power > 1) std::sort(low.begin(), rest, std::greater<>());
+    if (pivot.power > 1) std::sort(losing.begin(), losing.end(), std::greater<>());
+    std::vector<Word> variables(words_);
     std::size_t higher = 0;
-    Word level = pivot.power;
-    for (const auto& [power, generator] : low) {
-      if (power < level) higher = divisors.size();
-      level = power;
+    const auto is_minimal = [&](const Word* generator) {
+      if (meets(generator, variables)) return false;
       spend(higher);
-      std::size_t i = 0;
-      while (i < higher && !packing_.divides(&divisors[i], generator)) i += words_;
-      if (i < higher) continue;
+      for (std::size_t i = 0; i < higher; i += words_)
+        if (packing_.divides(&divisors[i], generator)) return false;
+      return true;
+    };
+    Word level = pivot.power;
+    for (const auto& [power, generator] : losing) {
+      if (power < std::exchange(level, power)) higher = divisors.size();
+      if (!is_minimal(generator)) continue;
       Word* quotient = packing_.append(generator, quotients);
       packing_.divide(quotient, pivot.variable, power);
-      if (power) packing_.append(quotient, divisors);
+      if (!packing_.is_variable(quotient))
+        packing_.append(quotient, divisors);
+      else
+        for (std::size_t w = 0; w < words_; ++w) variables[w] |= packing_.support(quotient, w);
     }
-    return packing_.sorted(quotients);
+    higher = divisors.size();
+    Monomials others;
+    for (std::size_t i = 0; i < part.size(); i += words_)
+      if (!packing_.exponent(&part[i], pivot.variable) && is_minimal(&part[i]))
+        packing_.append(&part[i], others);
+    return packing_.merged(packing_.sorted(quotients), others);
   }
 
   bool meets(const Word* monomial, const std::vector<Word>& variables) const {
@@ -218,7 +231,8 @@ class Numerators {
   std::unordered_map<Monomials, Polynomial, Hash> known_;
   std::size_t known_bytes_ = 0, waiting_bytes_ = 0, work_ = 0;
   // Scratch space, which holds nothing from one step to the next.
-  std::vector<Word> seen_, shared_, powers_, scores_;
+  std::vector<Word> seen_, shared_, powers_, scores_, counts_;
+  std::vector<int> support_;
   Monitor& monitor_;
 };
 

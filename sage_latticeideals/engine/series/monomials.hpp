@@ -61,22 +61,25 @@ class Packing {
     return true;
   }
 
+  bool is_variable(const Word* monomial) const {
+    int count = 0;
+    for (std::size_t w = 0; w < words(); ++w) {
+      if (monomial[w] & ~ones_[w] || monomial[w] & (monomial[w] - 1)) return false;
+      count += monomial[w] != 0;
+    }
+    return count == 1;
+  }
+
   // The guard bits, in one word, of the variables that occur.
   Word support(const Word* monomial, std::size_t w) const {
     return ((monomial[w] | guards_[w]) - ones_[w]) & guards_[w];
   }
 
-  // Visits the variables that occur and whose guard bits are `among` the given ones.
-  template <class Visit>
-  void for_each_variable(const Word* monomial, const std::vector<Word>& among, Visit visit) const {
-    for (std::size_t w = 0; w < words(); ++w)
-      for (Word bits = support(monomial, w) & among[w]; bits; bits &= bits - 1)
-        visit(variables_[64 * w + __builtin_ctzll(bits)]);
-  }
-
   template <class Visit>
   void for_each_variable(const Word* monomial, Visit visit) const {
-    for_each_variable(monomial, guards_, visit);
+    for (std::size_t w = 0; w < words(); ++w)
+      for (Word bits = support(monomial, w); bits; bits &= bits - 1)
+        visit(variables_[64 * w + __builtin_ctzll(bits)]);
   }
 
   // Appends a copy of a monomial, and returns its address.
@@ -91,14 +94,27 @@ class Packing {
     return &list[list.size() - words()];
   }
 
-  // Sorts lexicographically, so that a divisor comes before its multiples.
+  bool precedes(const Word* a, const Word* b) const {
+    return std::lexicographical_compare(a, a + words(), b, b + words());
+  }
+
+  Monomials merged(const Monomials& a, const Monomials& b) const {
+    Monomials result(a.size() + b.size());
+    std::size_t i = 0, j = 0;
+    while (i + j < result.size()) {
+      const bool is_first = j == b.size() || (i < a.size() && precedes(&a[i], &b[j]));
+      for (std::size_t w = 0; w < words(); ++w) result[i + j + w] = is_first ? a[i + w] : b[j + w];
+      (is_first ? i : j) += words();
+    }
+    return result;
+  }
+
   Monomials sorted(const Monomials& list) const {
     std::vector<const Word*> order;
     order.reserve(list.size() / words());
     for (std::size_t i = 0; i < list.size(); i += words()) order.push_back(&list[i]);
-    std::sort(order.begin(), order.end(), [&](const Word* a, const Word* b) {
-      return std::lexicographical_compare(a, a + words(), b, b + words());
-    });
+    std::sort(order.begin(), order.end(),
+              [&](const Word* a, const Word* b) { return precedes(a, b); });
     Monomials result;
     result.reserve(list.size());
     for (const Word* monomial : order) append(monomial, result);
