@@ -14,8 +14,8 @@ PUBLIC = {name: getattr(sage_latticeideals, name) for name in sage_latticeideals
 CLASS = """
 .. autoclass:: {}
    :members:
-   :inherited-members: MPolynomialIdeal, SageObject, Sequence, tuple, BaseException
 """
+INHERITED = "   :inherited-members: SageObject, Sequence, tuple, BaseException\n"
 
 
 class PublicNames(SphinxDirective):
@@ -30,7 +30,9 @@ class PublicNames(SphinxDirective):
         for name, value in sorted(PUBLIC.items()):
             if not inspect.ismodule(value) and f"{value.__module__}.".startswith(places):
                 if inspect.isclass(value):
-                    classes.append(CLASS.format(name))
+                    # What an ideal inherits is in Sage's own manual.
+                    is_ideal = value is sage_latticeideals.LatticeIdeal
+                    classes.append(CLASS.format(name) + ("" if is_ideal else INHERITED))
                 else:
                     functions.append(f".. autofunction:: {name}\n")
         lines = [".. currentmodule:: sage_latticeideals\n", *functions, *classes]
@@ -40,6 +42,12 @@ class PublicNames(SphinxDirective):
 def link_tutorials(app, page, source):
     """Turn the links to the files of `doctests/` into links to the pages that include them."""
     source[0] = source[0].replace("](../doctests/", "](tutorials/")
+
+
+def drop_file_line(app, what, name, value, options, lines):
+    """Remove the path that Sage puts at the top of the docstring of a cached method."""
+    if lines and lines[0].startswith("File: "):
+        del lines[0]
 
 
 def check_complete(app, env):
@@ -56,4 +64,5 @@ def check_complete(app, env):
 def setup(app):
     app.add_directive("public-names", PublicNames)
     app.connect("source-read", link_tutorials)
+    app.connect("autodoc-process-docstring", drop_file_line)
     app.connect("env-check-consistency", check_complete)

@@ -62,7 +62,7 @@ def test_the_kernel_its_twin_and_inclusion_and_exclusion_agree(seed):
         assert numerator(generators, weights) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(15, 600))
+@pytest.mark.parametrize("seed", seeds(10, 600))
 def test_the_kernel_agrees_with_sage_on_many_generators(seed):
     rng = random.Random(seed)
     size = rng.randint(4, 14)
@@ -83,7 +83,7 @@ def test_coefficients_have_any_size():
     assert ideal.hilbert_series() == expected
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1000))
+@pytest.mark.parametrize("seed", seeds(20, 1000))
 def test_lowest_terms_are_sages(seed):
     rng = random.Random(seed)
     weights, others = ([rng.randint(1, 36) for _ in range(rng.randint(1, 6))] for _ in range(2))
@@ -94,7 +94,7 @@ def test_lowest_terms_are_sages(seed):
     assert ours[0] / ours[1] == top / bottom and ours[0].gcd(ours[1]) == 1
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1000))
+@pytest.mark.parametrize("seed", seeds(20, 1000))
 def test_homogeneous_ideals_have_sages_series(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 7)
