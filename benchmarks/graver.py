@@ -84,15 +84,15 @@ LONG_HILBERT: Cases = {
 #: The command, the matrix, and the lower and the upper bound of all variables.
 BOUNDED: dict[str, tuple[str, Callable[[], Any], int, int]] = {
     "334 within 1": ("graver", partial(models.no_three_way, 3, 3, 4), -1, 1),
-    "hppi18 within 1": ("graver", partial(models.partition_identities, 18), -1, 1),
-    "parts 1..18 within 1": ("graver", lambda: [range(1, 19)], -1, 1),
+    "hppi15 within 1": ("graver", partial(models.partition_identities, 15), -1, 1),
+    "parts 1..15 within 1": ("graver", lambda: [range(1, 16)], -1, 1),
     "magic 5x5 within 1": ("graver", partial(models.magic_squares, 5), -1, 1),
-    "random 6x20 within 1": ("graver", partial(random_matrix, 6, 20, -2, 2), -1, 1),
-    "random 6x16 within 2": ("graver", partial(random_matrix, 6, 16, -3, 3), -2, 2),
-    "random 3x14 from -1 to 2": ("graver", partial(random_matrix, 3, 14, -4, 4), -1, 2),
+    "random 5x16 within 1": ("graver", partial(random_matrix, 5, 16, -2, 2), -1, 1),
+    "random 4x12 within 2": ("graver", partial(random_matrix, 4, 12, -3, 3), -2, 2),
+    "random 3x12 from -1 to 2": ("graver", partial(random_matrix, 3, 12, -4, 4), -1, 2),
     "magic 6x6 up to 1": ("hilbert", partial(models.magic_squares, 6), 0, 1),
-    "random 4x26 up to 1": ("hilbert", partial(random_matrix, 4, 26, -4, 4), 0, 1),
-    "weights -15..15 up to 2": ("hilbert", lambda: [range(-15, 16)], 0, 2),
+    "random 3x20 up to 1": ("hilbert", partial(random_matrix, 3, 20, -4, 4), 0, 1),
+    "weights -11..11 up to 2": ("hilbert", lambda: [range(-11, 12)], 0, 2),
 }
 
 

@@ -70,7 +70,7 @@ def _cuts(
         if hidden:
             first = np.flatnonzero(invisible[:, variable])[0]
             pivot, rest = invisible[[first]], np.delete(invisible, first, axis=0)
-            invisible, vectors = (_cancel(rows, pivot, variable, size) for rows in (rest, vectors))
+            invisible, vectors = (_cleared(rows, pivot, variable, size) for rows in (rest, vectors))
             vectors = stack([vectors, pivot, -pivot])
         else:
             signs = np.sign(take_columns(vectors, [*active, variable])).astype(np.int8)
@@ -96,6 +96,15 @@ def _between(vectors: Rows, pairs: Rows, variable: int, size: int, symmetric: bo
             np.stack([block, -block], 1).reshape(-1, block.shape[1]) if symmetric else block
         )
     return blocks
+
+
+def _cleared(rows: Rows, pivot: Rows, variable: int, size: int) -> Rows:
+    """Make a variable zero in all rows. In high rank most are zero there already."""
+    moved = np.flatnonzero(rows[:, variable])
+    block = _cancel(rows[moved], pivot, variable, size)
+    rows = rows.astype(np.result_type(rows, block))
+    rows[moved] = block
+    return rows
 
 
 def _cancel(rows: Rows, others: Rows, variable: int, size: int) -> Rows:

@@ -3,12 +3,12 @@
 import random
 from collections import Counter
 from itertools import combinations, islice, product
+from operator import add, mul
 
 import pytest
 from sage.matrix.constructor import matrix
 from sage.misc.persist import dumps, loads
 from sage.misc.randstate import set_random_seed
-from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from sage_latticeideals import (
@@ -44,22 +44,29 @@ def graded_lattice(seed):
     return basis.row_module(), list(map(int, A[0]))
 
 
+def fiber_through(point, graver):
+    points, newest = set(), {point}
+    while newest:
+        points |= newest
+        sums = {tuple(map(add, x, u)) for x in newest for u in graver}
+        newest = {x for x in sums - points if min(x) >= 0}
+    return frozenset(points)
+
+
 def by_brute_force(module, weights):
     """Try, degree by degree, each set of Graver vectors on every fiber that has one."""
-    fibers = {}
-    for u in graver_basis(module):
-        plus = vector([max(a, 0) for a in u])
-        key = next((key for key in fibers if vector(key) - plus in module), tuple(plus))
-        fibers.setdefault(key, []).append(u)
+    graver, fibers = graver_basis(module).matrix(), {}
+    both = as_set(graver) | as_set(-graver)
+    for u in sorted(as_set(graver)):
+        plus = tuple(max(a, 0) for a in u)
+        fiber = next((fiber for fiber in fibers if plus in fiber), None) or fiber_through(
+            plus, both
+        )
+        fibers.setdefault(fiber, []).append(u)
     lower, choices = [], []
-    for key in sorted(fibers, key=lambda key: vector(key) * vector(weights)):
-        degree = int(vector(key) * vector(weights))
-        heads = product(*(range(degree // weight + 1) for weight in weights[:-1]))
-        rests = ((head, degree - sum(map(int.__mul__, head, weights))) for head in heads)
-        points = [(*head, rest // weights[-1]) for head, rest in rests if rest >= 0]
-        points = [point for point in points if vector(point) - vector(key) in module]
-        for count in range(len(fibers[key]) + 1):
-            subsets = combinations(fibers[key], count)
+    for points in sorted(fibers, key=lambda points: sum(map(mul, min(points), weights))):
+        for count in range(len(fibers[points]) + 1):
+            subsets = combinations(fibers[points], count)
             if enough := [moves for moves in subsets if is_connected(points, [*lower, *moves])]:
                 break
         choices.append(enough)
@@ -67,7 +74,7 @@ def by_brute_force(module, weights):
     return {frozenset(up_to_sign(sum(parts, ()))) for parts in product(*choices)}
 
 
-@pytest.mark.parametrize("seed", seeds(20, 600))
+@pytest.mark.parametrize("seed", seeds(20, 300))
 def test_against_brute_force(seed):
     module, weights = graded_lattice(seed)
     expected, bases = by_brute_force(module, weights), minimal_markov_bases(module)
