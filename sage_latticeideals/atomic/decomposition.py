@@ -12,20 +12,18 @@ from contextlib import suppress
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
 
-from ..engine.arrays import Rows, combination, integer_array, stack, support, take_columns
+from ..engine.arrays import Rows, combination, integer_array, stack, support
 from ..engine.atomic.fibers import conforming, divides, pieces
 from ..engine.run import Run
 from ..fibers.fiber import Fiber
 from ..lattice.lattice import Lattice
 from ..lattice.linear import reduced
+from ..lattice.standard_form import Bounds
 from . import hulls
 from .linear_system import System
 
 #: A fiber is listed if it seems to have at most this many minimal points.
 _FEW = 20_000
-
-#: The lower or the upper end of a box in each variable, if it has one.
-_Ends = tuple[int | None, ...]
 
 
 def multiplicities(
@@ -112,7 +110,7 @@ def _copies_by_programs(system: System, parts: Rows, point: Rows, run: Run) -> t
     Branch and bound finds it: a box whose best point is above a part is cut so that it is not.
     """
     best: tuple[int, Rows] | None = None
-    boxes: list[tuple[_Ends, _Ends]] = [
+    boxes: list[tuple[Bounds, Bounds]] = [
         (
             tuple(0 if i < system.nonnegative else None for i in range(system.size)),
             (None,) * system.size,
@@ -132,7 +130,7 @@ def _copies_by_programs(system: System, parts: Rows, point: Rows, run: Run) -> t
     return best
 
 
-def _not_above(lower: _Ends, upper: _Ends, part: Rows) -> list[tuple[_Ends, _Ends]]:
+def _not_above(lower: Bounds, upper: Bounds, part: Rows) -> list[tuple[Bounds, Bounds]]:
     """Return disjoint boxes for the points of a box to which a part does not conform."""
     low, high, boxes = list(lower), list(upper), []
     for i in support(part):
@@ -146,24 +144,16 @@ def _not_above(lower: _Ends, upper: _Ends, part: Rows) -> list[tuple[_Ends, _End
 
 
 def _fewest_copies(
-    kernel: Lattice, point: Rows, part: Rows, lower: _Ends, upper: _Ends, most: int | None
+    kernel: Lattice, point: Rows, part: Rows, lower: Bounds, upper: Bounds, most: int | None
 ) -> tuple[int, Rows] | None:
     """
     Return the least `t`, up to ``most``, for which the coset of ``point - t part`` meets a box, and
     a point in which it does.
     """
-    size = kernel.size
-    floors, caps = ({i: a for i, a in enumerate(ends) if a is not None} for ends in (lower, upper))
-    rows = stack([kernel.basis, -part, point])
-    copies = integer_array([0] * kernel.rank + [1, 0])
-    # The variables themselves are free. They are followed by t, and by a slack for each bound.
-    rows = np.column_stack(
-        [rows, copies, take_columns(rows, list(floors)), -take_columns(rows, list(caps))]
-    )
-    shifts = integer_array([0] * (size + 1) + [-a for a in floors.values()] + list(caps.values()))
-    start = combination((1, rows[-1]), (1, shifts))
-    fiber = Fiber.through(Lattice(reduced(rows[:-1])), start, range(size))
-    cost = [int(i == size) for i in range(len(start))]
+    size, cost = kernel.size, [0] * kernel.size + [1]
+    steps = np.column_stack([stack([kernel.basis, -part]), integer_array([0] * kernel.rank + [1])])
+    start, box = [*point.tolist(), 0], {"lower": [*lower, 0], "upper": [*upper, None]}
+    fiber = Fiber.through(Lattice(reduced(steps)), start, range(size), **box)
     with suppress(EmptySetError):
         best = list(map(int, fiber.minimize(cost, upper_bound=most, threads=1, progress=False)))
         return best[size], integer_array(best[:size])
