@@ -22,6 +22,7 @@ RUNS = [
     ["atomic"],
     ["atomic", "--steinberger"],
     ["sampling"],
+    ["exact_tests"],
 ]
 
 for name, *arguments in RUNS:

@@ -173,21 +173,26 @@ class Discrepancy:
 
 
 class Count:
-    """The statistic of a one-sided test: the sum of some cells. ``sign`` is that of the tail."""
+    """
+    The statistic of a one-sided test: the sum of some cells. ``sign`` is that of the tail.
 
-    def __init__(self, observed: Rows, cells: list[int], sign: int):
-        self._marks = np.isin(np.arange(len(observed)), cells).astype(np.int64)
-        self._observed, self.sign = product(observed[None], self._marks), sign
-        self.observed_values = self._observed.astype(float)
+    Its values are given less the ``observed`` sum, so that they keep their digits at any size.
+    """
+
+    observed_values = np.zeros(1)
+
+    def __init__(self, table: Rows, cells: list[int], sign: int):
+        self._marks = np.isin(np.arange(len(table)), cells).astype(np.int64)
+        self.observed, self.sign = product(table[None], self._marks), sign
 
     def values(self, tables: Rows) -> Reals:
-        """Return one row, with the count in each table."""
-        return product(tables, self._marks).astype(float)[None]
+        """Return one row, with the value on each table."""
+        excess = combination((1, product(tables, self._marks)), (-1, self.observed))
+        return excess.astype(float)[None]
 
     def are_extreme(self, tables: Rows, values: Reals) -> Rows:
-        """Tell in one row whether each count is as observed, or further out in the tail."""
-        gaps = combination((self.sign, product(tables, self._marks)), (-self.sign, self._observed))
-        return np.asarray(gaps >= 0, dtype=bool)[None]
+        """Tell in one row whether each sum is as observed, or further out in the tail."""
+        return np.asarray(self.sign * values >= 0)
 
 
 #: The cells in which two tables differ: both counts, and the weight.

@@ -101,10 +101,10 @@ class TableFiber:
         place = {cell: number for number, cell in enumerate(self.fit.cells)}
         squares = [[place.get(cell, -1) for cell in stratum] for stratum in strata.tolist()]
         count = Count(self._observed, [square[0] for square in squares], sign)
-        value = float(count.observed_values[0])
+        value = float(count.observed[0])
         if method in ("automatic", "enumerate") or not self.dimension:
             lines = [self._line(square, _SWAP) for square in squares if -1 not in square]
-            if (summed := over_strata(lines, count)) is not None:
+            if (summed := over_strata(lines, sign)) is not None:
                 return summed, value
             if method == "enumerate":
                 raise ValueError('these strata are too large to add up; use method="sample"')

@@ -330,7 +330,7 @@ class ExactTest(Stored, tag="exact_test"):
 
         name = self._name(statistic)
         if self._is_one_sided():
-            gaps, masses = self._null.values[0] - self._observed[-1], self._null.masses
+            gaps, masses = self._null.values[0], self._null.masses
             mean = float(masses @ gaps)
             spread = sqrt(2 * masses @ (gaps - mean) ** 2)
             sign = 1 if self._alternative == "less" else -1
@@ -412,10 +412,12 @@ class ExactTest(Stored, tag="exact_test"):
         from ..plotting.histogram import draw_histogram
 
         name = self._name(statistic)
-        name = "count" if self._is_one_sided() else name
+        values = self._null.values[self._row(name)]
+        if self._is_one_sided():
+            name, values = "count", values + self._observed[-1]
         return draw_histogram(
             name,
-            self._null.values[self._row(name)],
+            values,
             self._null.masses,
             self.statistic(name),
             self._freedom,

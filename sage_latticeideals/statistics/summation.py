@@ -9,7 +9,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..engine.arrays import Rows, combination, integer_array, product
-from .discrepancy import Count, Discrepancy, Reals
+from .discrepancy import Discrepancy, Reals
 from .lines import NEGLIGIBLE, UNDERFLOW, Line, Segment
 
 #: A picture needs about this many values, down to this fall in the logarithm of the probability.
@@ -120,12 +120,12 @@ def along_line(line: Line, observed: Rows, move: Rows, discrepancy: Discrepancy)
     return Summed(discrepancy.values(tables(positions)), masses, p_values, [line.segment], inner)
 
 
-def over_strata(lines: list[Line], count: Count) -> Summed | None:
+def over_strata(lines: list[Line], side: int) -> Summed | None:
     """
     Return the one-sided p-value for independent strata, whose moves each add 1 to the count; or
-    ``None`` if several are too long to convolve.
+    ``None`` if several are too long to convolve. ``side`` is the sign of the tail.
     """
-    side, segments = count.sign, [line.segment for line in lines]
+    segments = [line.segment for line in lines]
     if len(lines) == 1:
         p_value = lines[0].tail(0, side)
         positions, masses = _outline(lines[0])
@@ -143,7 +143,7 @@ def over_strata(lines: list[Line], count: Count) -> Summed | None:
         offsets, step = float(first) + np.arange(len(masses)), len(masses) // _POINTS + 1
         offsets, masses = offsets[::step], masses[::step] / masses[::step].sum()
     inner = sum(segment.end(-side) for segment in segments)
-    return Summed((count.observed_values + offsets)[None], masses, [p_value], segments, [inner])
+    return Summed(offsets[None], masses, [p_value], segments, [inner])
 
 
 class _Distribution(NamedTuple):

@@ -78,6 +78,8 @@ def test_huge_counts_are_normal(root):
     assert exact_test(table, alternative="greater").p_value() == pytest.approx(
         tail / 2, rel=1e-8, abs=0
     )
+    normal = exact_test(table, alternative="greater").asymptotic_p_value()
+    assert normal == pytest.approx(tail / 2, rel=0.01, abs=0)
     with pytest.raises(ValueError, match="too many digits"):
         test.exact_p_value()
 

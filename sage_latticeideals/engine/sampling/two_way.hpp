@@ -48,7 +48,7 @@ class TwoWayTables {
 
  private:
   // Up to this mean count, it is quicker to draw each case than each cell.
-  static constexpr std::int64_t kCasesPerCell = 16;
+  static constexpr std::int64_t kCasesPerCell = 32;
   // Beyond this mean, rejection is quicker than a search from the mode.
   static constexpr double kLongestSearch = 64;
 
