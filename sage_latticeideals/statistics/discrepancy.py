@@ -77,7 +77,7 @@ class Discrepancy:
     """The three statistics on the fiber of an observed table. Tables hold the fit's cells only."""
 
     def __init__(self, model: Model, observed: Rows, fit: Fit):
-        self._observed, self._exact_fit = observed, fit
+        self._observed, self._exact_fit, self._fixes_total = observed, fit, model.fixes_total
         pairs = zip(observed.tolist(), fit.counts, strict=True)
         self._residuals = np.array([float(x - m) for x, m in pairs])
         self._fit = np.array(list(map(float, fit.counts)))
@@ -163,8 +163,8 @@ class Discrepancy:
         changes = widened(tables, bound) ** 2 - widened(self._observed, bound) ** 2
         gain = product(changes, self._reciprocals).astype(object)
         # The statistic is the sum of x^2 / m - 2x + m, and not every model fixes the sum of the x.
-        cases = combination((1, tables), (-1, self._observed)).astype(object).sum(axis=1)
-        if cases.any():
+        if not self._fixes_total:
+            cases = combination((1, tables), (-1, self._observed)).astype(object).sum(axis=1)
             m, scaled = self._exact_fit.counts[0], int(self._reciprocals[0])
             gain -= 2 * cases * round(m * scaled)
         if not self._exact_fit.is_exact:

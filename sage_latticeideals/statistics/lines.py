@@ -25,7 +25,7 @@ NEGLIGIBLE = 50
 #: A probability whose logarithm is this far below that of the likeliest table rounds to zero.
 UNDERFLOW = 900
 
-_MOST_TERMS = 1 << 17
+_MOST_TERMS = 1 << 14
 _NODES = 96
 
 

@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from ..engine.arrays import Rows, support, take_columns, with_first_entry_positive
+from ..engine.arrays import Rows, magnitude, support, take_columns, with_first_entry_positive
 from ..engine.run import Run
 from ..fibers.random_walks import connecting_moves, start_chain
 from ..lattice.lattice import Lattice
@@ -27,7 +27,7 @@ Null = Enumerated | Summed | Sampled
 
 METHODS = ("automatic", "enumerate", "sample", "markov", "relaxed")
 
-#: The most tables that are listed unasked, and the most on a line.
+#: The most tables that are listed unasked, and the most that a count may vary on a listed line.
 _MOST_LISTED, _SHORT_LINE = 20_000, 1000
 
 #: The move of a 2 x 2 table.
@@ -88,7 +88,7 @@ class TableFiber:
         if limit and self.dimension == 1:
             move = with_first_entry_positive(self._lattice.basis)[0]
             line = self._line(support(move), tuple(move[move != 0].tolist()))
-            if line.segment.length() > _SHORT_LINE:
+            if line.segment.length() * magnitude(move) > _SHORT_LINE:
                 return along_line(line, self._observed, move, self.discrepancy)
         if limit and (tables := self._listed(limit)) is not None:
             return self._enumerated(tables)

@@ -21,7 +21,7 @@ _LONGEST_THINNING, _LONGEST_RELAXED = 2000, 6000
 #: An excursion may last for about this many proposals of each move.
 _PATIENCE = 8
 
-_TUNING_ROUNDS = 40
+_TUNING_ROUNDS = 30
 
 #: The largest factor by which a unit below zero multiplies the weight of a table.
 _MOST_LENIENT = 0.5
@@ -51,7 +51,7 @@ def _tune(chain: Chain, fitted: Reals, moves: int, run: Run) -> float:
     for turn in range(_TUNING_ROUNDS):
         chain.relaxation = Relaxation(-log(leniency) - np.log(fitted), patience)
         steps, outside = chain.steps, chain.outside
-        while chain.steps - steps + chain.outside - outside < 8 * patience:
+        while chain.steps - steps + chain.outside - outside < max(3 * patience, 30_000):
             chain.sample(1, min(patience, 1000), Run())
         cost = 1 + (chain.outside - outside) / (chain.steps - steps)
         if cost < 2 and leniency == _MOST_LENIENT:

@@ -64,9 +64,9 @@ def test_a_small_p_value_of_a_long_line():
 
 def test_the_integral_agrees_with_the_sum(monkeypatch):
     table = [[3 * 10**7 + 20_000, 10**7], [6 * 10**7, 2 * 10**7]]
-    summed = exact_test(table, alternative="greater")
-    monkeypatch.setattr(lines, "_MOST_TERMS", 1 << 10)
     integrated = exact_test(table, alternative="greater")
+    monkeypatch.setattr(lines, "_MOST_TERMS", 1 << 20)
+    summed = exact_test(table, alternative="greater")
     assert integrated.p_value() == pytest.approx(summed.p_value(), rel=1e-11)
 
 
