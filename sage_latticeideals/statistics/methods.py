@@ -158,7 +158,8 @@ class TableFiber:
             )
         basis = None if method == "relaxed" else self._basis(at_any_cost=method == "markov")
         if basis is None:
-            moves, fitted = short_moves(self._lattice.basis, run), np.array(self.fit.counts, float)
+            fitted = np.array(self.fit.counts, dtype=float)
+            moves = short_moves(self._lattice.basis, fitted, run)
         elif len(basis[0]):
             moves, fitted = basis[0], None
         else:

@@ -20,6 +20,7 @@ from ..lattice.linear import from_matrix, to_matrix
 from ..lattice.truncation import Region, Truncation
 from ..markov.generators import generating_set
 from ..markov.truncation import TruncatedStrategy
+from .discrepancy import Reals
 
 #: Each cell costs a lift and its linear programs, so a basis is not tried for more cells than this.
 _MOST_CELLS = 150
@@ -71,13 +72,14 @@ def cheap_markov_basis(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, R
     return canonically_sorted(with_first_entry_positive(moves)), strategy.region
 
 
-def short_moves(basis: Rows, run: Run) -> Rows:
+def short_moves(basis: Rows, fitted: Reals, run: Run) -> Rows:
     """
     Return many short vectors of a lattice, with a basis among them.
 
     This is a sieve: it adds and subtracts moves that overlap, and each cell keeps the shortest
     results that change it. In a hierarchical model it so finds the moves of lowest degree, and
-    those that go round empty cells.
+    those that go round empty cells. A cell with a small ``fitted`` count is mostly empty and then
+    blocks a move, so it adds more to the length.
     """
     from scipy.sparse import csr_matrix, vstack
 
@@ -89,45 +91,47 @@ def short_moves(basis: Rows, run: Run) -> Rows:
         return basis
     wanted = min(rank * min(rank, _MOVES_PER_RANK), _MOST_ENTRIES // size)
     rng = np.random.RandomState(0)
+    costs = 1 + np.rint(np.log1p(1 / fitted)).astype(np.int64)
     pool = csr_matrix(basis.astype(np.int64))
     for _ in range(_ROUNDS):
-        if not (sums := _new_sums(pool, 2 * wanted, rng)).nnz:
+        if not (sums := _new_sums(pool, costs, 2 * wanted, rng)).nnz:
             break
-        pool = _shortest_by_cell(vstack([pool, sums], format="csr"), wanted // size + 2, rng)
+        pool = _shortest_by_cell(vstack([pool, sums], format="csr"), costs, wanted // size + 2, rng)
     kind = narrowed(np.array([magnitude(pool.data)])).dtype
     return stack([basis, pool.astype(kind).toarray()])
 
 
-def _norms(moves: Any) -> Rows:
-    return np.asarray(moves.multiply(moves).sum(axis=1)).ravel()
+def _norms(moves: Any, costs: Rows) -> Rows:
+    return np.asarray(moves.multiply(moves) @ costs)
 
 
-def _new_sums(pool: Any, count: int, rng: np.random.RandomState) -> Any:
-    """Return the ``count`` shortest sums and differences among some, and as many others."""
+def _new_sums(pool: Any, costs: Rows, count: int, rng: np.random.RandomState) -> Any:
+    """Return ``count`` sums and differences that shorten a move most, and some random ones."""
     chosen = rng.permutation(pool.shape[0])
     pattern = (pool != 0).astype(np.int64)
     partners = pattern[chosen] @ np.asarray(pattern.sum(axis=0)).ravel()
     chosen = chosen[: np.searchsorted(np.cumsum(partners), _PAIRS) + 1]
-    inner = (pool @ pool[chosen].T).tocoo()
+    inner = (pool @ pool[chosen].multiply(costs).T).tocoo()
     i, j, signs = inner.row, chosen[inner.col], -np.sign(inner.data)
-    norms = _norms(pool)
-    lengths = norms[i] + norms[j] - 2 * np.abs(inner.data)
+    # Each sum is measured against its longer part, or a cell with only long moves would keep them.
+    norms = _norms(pool, costs)
+    growth = np.minimum(norms[i], norms[j]) - 2 * np.abs(inner.data)
 
     # A random linear form tells moves apart before they are written out.
     codes = pool @ rng.randint(1 << 40, size=pool.shape[1], dtype=np.int64)
     distinct, new = np.unique(np.abs(codes[i] + signs * codes[j]), return_index=True)
     new = rng.permutation(new[(distinct != 0) & ~np.isin(distinct, np.abs(codes))])
-    new = np.union1d(new[np.argsort(lengths[new], kind="stable")[:count]], new[:count])
+    new = np.union1d(new[np.argsort(growth[new], kind="stable")[:count]], new[: count // 2])
     sums = (pool[i[new]] + pool[j[new]].multiply(signs[new, None])).tocsr()
     sums.eliminate_zeros()
     return sums
 
 
-def _shortest_by_cell(moves: Any, count: int, rng: np.random.RandomState) -> Any:
+def _shortest_by_cell(moves: Any, costs: Rows, count: int, rng: np.random.RandomState) -> Any:
     """Return the moves that are among the ``count`` shortest of some cell that they change."""
     entries = moves.tocoo()
     order = rng.permutation(entries.nnz)
-    order = order[np.lexsort([_norms(moves)[entries.row[order]], entries.col[order]])]
+    order = order[np.lexsort([_norms(moves, costs)[entries.row[order]], entries.col[order]])]
     cells = entries.col[order]
     places = np.arange(len(cells)) - np.searchsorted(cells, cells)
     return moves[np.unique(entries.row[order][places < count])]

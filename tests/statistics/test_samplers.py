@@ -147,8 +147,8 @@ def latin_square(size):
     return np.fromfunction(lambda i, j, k: (i + j + k) % size == 0, (size,) * 3).astype(int)
 
 
-def simplest_moves(basis, run):
-    return np.array([u for u in short_moves(basis, run) if np.abs(u).sum() == 8])
+def simplest_moves(basis, fitted, run):
+    return np.array([u for u in short_moves(basis, fitted, run) if np.abs(u).sum() == 8])
 
 
 def test_the_relaxed_walk_joins_tables_that_no_move_joins(monkeypatch):
@@ -172,11 +172,30 @@ def test_the_relaxed_walk_joins_tables_that_no_move_joins(monkeypatch):
 )
 def test_short_moves_span_the_lattice_and_have_the_lowest_degree(matrix):
     basis = kernel(from_matrix(matrix))
-    moves = short_moves(basis, Run())
+    moves = short_moves(basis, np.ones(basis.shape[1]), Run())
     assert hermite_basis(moves).tolist() == hermite_basis(basis).tolist()
     markov = markov_basis(matrix).numpy()
     norms = (markov**2).sum(axis=1)
     assert up_to_sign(markov[norms == norms.min()]) <= up_to_sign(moves)
+
+
+@pytest.mark.slow
+def test_the_simplest_moves_reach_every_cell():
+    basis = kernel(from_matrix(models.hierarchical([2] * 7, list(combinations(range(7), 2)))))
+    assert np.linalg.matrix_rank(simplest_moves(basis, np.ones(128), Run())) == len(basis)
+
+
+@pytest.mark.slow
+def test_a_table_with_very_unequal_cells_mixes():
+    set_random_seed(0)
+    rng, grid, facets = (
+        np.random.default_rng(9),
+        np.indices([2] * 7),
+        list(combinations(range(7), 2)),
+    )
+    means = np.exp(sum(rng.normal(0, 0.7, (2, 2))[grid[i], grid[j]] for i, j in facets))
+    test = exact_test(rng.poisson(1000 * means / means.sum()), facets, samples=10_000)
+    assert test.is_reliable() and test.effective_sample_size() > 3000
 
 
 @pytest.mark.filterwarnings("ignore:the walk")
@@ -265,7 +284,7 @@ def test_a_walk_that_seldom_returns_is_not_trusted(monkeypatch):
 @pytest.mark.parametrize(("multiple", "reason"), [(2, "never changed 4"), (1, "drifting in 4")])
 def test_a_slow_part_shows_although_the_statistic_mixes(multiple, reason, monkeypatch):
     # One stratum is large and mixes well. The move of the other is seldom proposed, or too long.
-    def lopsided(basis, run):
+    def lopsided(basis, fitted, run):
         slow, fast = np.kron(np.identity(2, dtype=int), [1, -1, -1, 1])
         return np.array([slow * multiple] + [fast] * 4000)
 
