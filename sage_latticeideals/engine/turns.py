@@ -52,7 +52,7 @@ def take_turns(
     second: Generator[int | None, None, T],
     run: Run,
     head_start: int = HEAD_START,
-    pace: int = 1,
+    pace: float = 1,
 ) -> T:
     """
     Return the result that is ready first. With a negative ``head_start``, the second method begins.

@@ -16,9 +16,10 @@ from ..engine.completion.normal_forms import Reducer
 from ..engine.run import Run
 from ..engine.turns import HEAD_START, STEP, Steps, finished, take_turns
 from ..groebner.completion import reduced_basis
+from ..lattice.cosets import short_point
 from ..lattice.lattice import HasLattice, Lattice
 from ..lattice.lift_steps import LiftStep, lift_points, step_along_ray
-from ..lattice.linear import remainders, shortened, to_vectors
+from ..lattice.linear import remainders, to_vectors
 from ..lattice.search import ALGORITHMS, LEAD, any_point
 from ..lattice.standard_form import StandardForm
 from ..markov.generators import generating_set
@@ -34,6 +35,9 @@ T = TypeVar("T")
 
 #: Larger points start from their linear optimum. That is quicker than reading all their digits.
 _HUGE = 1 << 48
+
+#: The share of the searches while the bases are tried. Only the bases are of use to later calls.
+_PACE = 1 / 8
 
 
 class IntegerProgram(Stored, HasLattice, tag="integer_program"):
@@ -165,7 +169,7 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     def _by_search(self, points: Rows, optimal: bool) -> Steps[tuple[Rows, Rows]]:
         lattice, costs = self._lattice, self._order.rows()
         solved, feasible = points.astype(object), np.zeros(len(points), dtype=bool)
-        for i, point in enumerate(shortened(points, lattice.basis)):
+        for i, point in enumerate(short_point(lattice, each) for each in points):
             if optimal and len(costs):
                 best = yield from minimum_by_search(lattice, point, costs, None)
             else:
@@ -203,7 +207,7 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         if self._searched < 2 * self._tried:
             return take_turns(by_bases, by_search, run, -LEAD)
         self._tried = max(self._searched, HEAD_START)
-        return take_turns(by_bases, by_search, run, self._tried)
+        return take_turns(by_bases, by_search, run, self._tried, _PACE)
 
     def _solve(
         self, sides: tuple[Rows, list[int]], optimal: bool, algorithm: Any, run: Run

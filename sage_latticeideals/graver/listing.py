@@ -8,6 +8,7 @@ import numpy as np
 from ..engine.arrays import Rows, stack, take_columns
 from ..engine.run import Run
 from ..engine.turns import Steps, or_else_wait
+from ..lattice.cosets import short_point
 from ..lattice.lattice import Lattice
 from ..lattice.search import few_points, first_answer, suits_search, with_slacks
 from ..polyhedra.minimal_points import undominated
@@ -47,6 +48,8 @@ def listed_or_else(
     lattice, start = with_slacks(unbounded, point, forms, most)
     if lattice.unbounded or take_columns(lattice.lineality, signed).any():
         return by_cone(run)
+
+    start = short_point(lattice, start)
 
     def by_search() -> Steps[Rows | None]:
         zero = with_slacks(unbounded, 0 * point, forms, most)[1]

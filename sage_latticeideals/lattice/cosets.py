@@ -8,9 +8,19 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ..engine.arrays import Rows, combination, integer_array, rows_key
+from ..engine.arrays import Rows, combination, integer_array, magnitude, product, rows_key
 from .lattice import HasLattice, Lattice, lattice_of
-from .linear import eliminate, hermite_basis, remainders, shortened, sparsest_first
+from .linear import (
+    eliminate,
+    hermite_basis,
+    nearest_combination,
+    remainders,
+    shortened,
+    sparsest_first,
+)
+
+#: Single steps do not bring a point home from this far. In high rank, all else costs too much.
+_FAR, _HIGH_RANK = 100, 150
 
 
 class Coset(HasLattice):
@@ -68,12 +78,16 @@ class Equations:
         return combination((-1, left[:, count:])), solvable & (left[:, :count] == 0).all(axis=1)
 
 
+def short_point(lattice: Lattice, point: Rows) -> Rows:
+    """Return a point itself if it is nonnegative, and else a short one of its coset."""
+    if (point[list(lattice.constrained)] >= 0).all():
+        return integer_array(point)
+    basis = lattice.basis
+    if magnitude(point) > _FAR * magnitude(basis) and 0 < lattice.rank <= _HIGH_RANK:
+        point = combination((1, point), (-1, product(nearest_combination(basis, point), basis)))
+    return integer_array(shortened(point[None], basis)[0])
+
+
 def short_solution(points: Rows, solvable: Rows, lattice: Lattice) -> Rows | None:
-    """
-    Return the point that :meth:`Equations.solve` found for a single right-hand side, if any. Unless
-    it is nonnegative, it is made short.
-    """
-    if not solvable[0]:
-        return None
-    is_feasible = (points[0, list(lattice.constrained)] >= 0).all()
-    return integer_array((points if is_feasible else shortened(points, lattice.basis))[0])
+    """Return the short point for what :meth:`Equations.solve` found for one side, if anything."""
+    return short_point(lattice, points[0]) if solvable[0] else None

@@ -56,7 +56,7 @@ def from_matrix(integer_matrix: Any) -> Rows:
 def to_vectors(rows: Rows) -> list[Any]:
     """Return the rows as immutable Sage vectors."""
     space = FreeModule(ZZ, rows.shape[1])
-    vectors = [space(row) for row in rows.tolist()]
+    vectors = [space.element_class(space, row) for row in rows.tolist()]
     for vector in vectors:
         vector.set_immutable()
     return vectors
@@ -178,6 +178,14 @@ def shortened(rows: Rows, basis: Rows) -> Rows:
 def rounded(numerators: Rows, denominator: int) -> Rows:
     """Return the integers that are nearest to some fractions with a positive denominator."""
     return integer_array((2 * numerators.astype(object) + denominator) // (2 * denominator))
+
+
+def nearest_combination(basis: Rows, target: Rows, denominator: int = 1) -> Rows:
+    """Return the rounded coordinates of the orthogonal projection of ``target / denominator``."""
+    gram, inner = product(basis, basis.T), product(target[None], basis.T)
+    steps = to_matrix(gram).solve_left(to_matrix(inner))
+    scale = steps.denominator()
+    return rounded(from_matrix(scale * steps)[0], denominator * int(scale))
 
 
 def nonzero_columns(rows: Rows, among: Sequence[int]) -> list[int]:

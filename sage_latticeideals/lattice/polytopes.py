@@ -26,7 +26,7 @@ from ..engine.arrays import (
 )
 from ..engine.turns import Steps
 from .lattice import Lattice
-from .linear import from_matrix, hermite_basis, rounded, to_matrix
+from .linear import from_matrix, hermite_basis, nearest_combination, to_matrix
 
 #: Extents are compared to this precision, and a point this many extents away is far.
 _FINE = 16
@@ -118,10 +118,7 @@ class Polytope:
         basis, point = product(from_matrix(change), self.basis), self.point
         offset = combination((1, self.bounds[0]), (1, self.bounds[1]), (-2, point[self.variables]))
         if (np.abs(offset) > extents + _FINE).any():
-            target = to_matrix((offset * scales)[None]) * scaled.transpose()
-            steps = (scaled * scaled.transpose()).solve_left(target)
-            scale = steps.denominator()
-            nearest = rounded(from_matrix(scale * steps)[0], 2 * int(scale))
+            nearest = nearest_combination(from_matrix(scaled), offset * scales, 2)
             point = combination((1, point), (1, product(nearest, basis)))
         return replace(self, point=point, basis=basis)
 
@@ -130,17 +127,19 @@ class Polytope:
         if not len(self.basis):
             return self
         yield from [None] * self.price
-        is_reduced = max(magnitude(self.basis), magnitude(self.bounds)) > _MODEST
+        is_reduced = max(map(magnitude, (self.point, self.basis, self.bounds))) > _MODEST
         polytope = self._reduced() if is_reduced else self
         while (tight := polytope._tightened()) is not None:
             shrunk = combination((1, polytope.extents), (-2, tight.extents)) > 0
             if is_reduced and not shrunk.any():
                 return tight
-            yield from [None] * self.price
+            yield from [None] * tight.price
             polytope, is_reduced = tight._reduced(), True
         return None
 
-    @property
+    @cached_property
     def price(self) -> int:
-        """About as many steps as one reduction of the basis takes."""
-        return 1 + len(self.basis) ** 2 * len(self.variables) // 10_000
+        """About as many steps as it takes to tighten the bounds and to reduce the basis, once."""
+        rank, size = len(self.basis), len(self.variables)
+        programs = 2 * size * search.extra_steps(self.basis, self.extents)
+        return 2 + rank**2 * size // 5_000 + programs

@@ -46,6 +46,12 @@ def _start(
     return exactly(kernel, lambda: twin(forms, bounds))
 
 
+def extra_steps(forms: Rows, bounds: Rows) -> int:
+    """Return about how many steps one linear program takes if it is too large for the kernel."""
+    is_small = max(magnitude(forms), magnitude(bounds)) <= CEILING
+    return 0 if is_small else 1 + forms.size * forms.shape[1] // 300
+
+
 def tight_bounds(forms: Rows, bounds: Rows) -> Rows | None:
     """Return narrower bounds with the same integer points, or ``None`` if it finds none left."""
     return _start(_core.tight_bounds, plain.tight_bounds, forms, bounds)
@@ -55,10 +61,11 @@ def point_blocks(forms: Rows, bounds: Rows) -> Iterator[Rows]:
     """Yield each point once, in blocks. A step that finds none yields an empty block."""
     layers = _start(_core.Layers, plain.Layers, forms, bounds)
     most, room = _BLOCK_ENTRIES // len(forms) + 1, 1
+    extra = 2 * extra_steps(forms, bounds)
     while not layers.is_done():
         segments = layers.list(_STEP, room)
         if not len(segments):
-            yield segments[:, :-1]
+            yield from [segments[:, :-1]] * (1 + extra)
         while len(segments):
             points, segments = _first_points(segments, room)
             yield points
@@ -96,5 +103,7 @@ def better_points(forms: Rows, bounds: Rows) -> Iterator[Rows | None]:
     step that finds none. The other forms must have full rank by themselves.
     """
     branching = _start(_core.Branching, plain.Branching, forms, bounds)
+    extra = 3 * extra_steps(forms, bounds)
     while not branching.is_done():
+        yield from [None] * extra
         yield branching.improve(_STEP)
