@@ -14,7 +14,7 @@ Nothing here imports Sage. Each kernel has a folder, with those of these files t
 
 ``common/`` has the C++ that several kernels use. Floating point decides nothing but the acceptance
 of a hypergeometric step in :mod:`.sampling`. It also picks one of several valid pivots in
-``simplex/feasibility.hpp``, and carries the figures for progress bars.
+``simplex/feasibility.hpp``, steers the :mod:`.search`, and carries the figures for progress bars.
 """
 
 from pkgutil import extend_path
