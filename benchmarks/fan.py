@@ -36,7 +36,6 @@ LATTICES: dict[str, Callable[[], Any]] = {
     "rational normal curve of degree 6": lambda: models.veronese(1, 6),
     "2×6 tables": lambda: models.independence(2, 6),
     "3×4 tables": lambda: models.independence(3, 4),
-    "random 2×6, entries −4 to 4": lambda: random_matrix(2, 6, -4, 4),
     "span of random 3×5, entries −3 to 3": lambda: random_matrix(3, 5, -3, 3).row_module(),
 }
 
@@ -114,7 +113,7 @@ def unfinished(threads: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=60.0, help="seconds for each run of gfan")
+    parser.add_argument("--limit", type=float, default=120.0, help="seconds for each run of gfan")
     parser.add_argument("--unfinished", action="store_true")
     parser.add_argument("--threads", type=int, default=1, help="threads with --unfinished")
     arguments = parser.parse_args()
