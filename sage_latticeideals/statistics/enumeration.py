@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from sage.rings.integer import Integer
@@ -14,12 +14,16 @@ from ..engine.run import Run
 from ..engine.sampling import Chain
 from ..fibers.enumeration import collected, point_blocks
 from ..groebner.completion import reduced_basis
+from ..lattice import search
 from ..lattice.lattice import Lattice
 from ..lattice.truncation import Region
 from .discrepancy import Discrepancy, Reals, factorial_quotient
 
 #: Tables are evaluated in blocks of about this many cells.
 _BLOCK = 1 << 17
+
+#: The search for all tables is given up after this many of its steps.
+_MOST_STEPS = 1000
 
 
 def block_length(cells: int) -> int:
@@ -64,14 +68,28 @@ def all_tables(
     Return the tables of a finite fiber, given moves that connect it, or ``None`` if there are more
     than ``limit``.
     """
-    if is_plainly_large(moves, observed, limit):
+    if _is_plainly_large(moves, observed, limit):
         return None
     basis = reduced_basis(lattice, read_order(None, None, lattice).forms, moves, run, region)
     run.begin("list the tables")
     return collected(point_blocks(lattice, observed, basis), lattice.size, limit, run)
 
 
-def is_plainly_large(moves: Rows, observed: Rows, limit: float) -> bool:
+def searched_tables(lattice: Lattice, observed: Rows, limit: float, run: Run) -> Rows | None:
+    """Return the tables of a finite fiber without a basis, if they are few and quickly found."""
+    if not search.suits_search(lattice, observed):
+        return None
+    run.begin("search for the tables")
+    steps = search.few_points(lattice, observed, limit)
+    try:
+        for _ in range(_MOST_STEPS):
+            next(steps)
+    except StopIteration as end:
+        return cast(Rows | None, end.value)
+    return None
+
+
+def _is_plainly_large(moves: Rows, observed: Rows, limit: float) -> bool:
     """Tell whether a short walk meets more than ``limit`` tables. Listing them is slower."""
     chain = Chain(moves, observed, range(len(observed)), hypergeometric=False, seed=0)
     # Tables with different hashes differ.

@@ -8,18 +8,18 @@ import numpy as np
 
 from ..engine.arrays import Rows, magnitude, support, take_columns, with_first_entry_positive
 from ..engine.run import Run
+from ..fibers.enumeration import all_points, collected
 from ..fibers.random_walks import connecting_moves, start_chain
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel
-from ..lattice.truncation import Region
 from .decomposable import Decomposition, is_decomposable
 from .discrepancy import Count, Discrepancy
-from .enumeration import Enumerated, all_tables, enumerated
+from .enumeration import Enumerated, all_tables, enumerated, searched_tables
 from .estimates import Sampled, independent
 from .fitting import Fit
 from .lines import Line, Segment
 from .model import Model
-from .moves import cheap_markov_basis, short_moves
+from .moves import Connecting, cheap_markov_basis, short_moves
 from .summation import Summed, along_line, over_strata
 from .walks import Schedule, walked
 
@@ -114,19 +114,14 @@ class TableFiber:
         return enumerated(tables, self._observed, self._weights, self.discrepancy, self._run)
 
     @cached_property
-    def _cheap_basis(self) -> tuple[Rows, Region | None] | None:
+    def _cheap_basis(self) -> Connecting | None:
         if self._known is None:
             return cheap_markov_basis(self._lattice, self._observed, self._run)
         inside = (np.delete(self._known, self.fit.cells, axis=1) == 0).all(axis=1)
         return self._restricted(self._known[inside]), None
 
-    def _basis(self, at_any_cost: bool) -> tuple[Rows, Region | None] | None:
-        if at_any_cost and self._known is None:
-            return connecting_moves(self._lattice, self._observed, self._run)
-        return self._cheap_basis
-
     def _listed(self, limit: float) -> Rows | None:
-        """Return all tables, unless there are more than ``limit`` or a basis costs too much."""
+        """Return all tables, unless there are more than ``limit`` or they cost too much."""
         if self._decomposition is not None:
             self._run.begin("list the tables")
             tables = self._decomposition.all_tables(limit)
@@ -135,8 +130,11 @@ class TableFiber:
             if limit == inf:
                 raise ValueError("the fiber has infinitely many tables, so it cannot be enumerated")
             return None
-        if (basis := self._basis(at_any_cost=limit == inf)) is None:
-            return None
+        if limit == inf and self._known is None:
+            blocks = all_points(self._lattice, self._observed, None, self._run)
+            return collected(blocks, len(self._observed), limit, self._run)
+        if (basis := self._cheap_basis) is None:
+            return searched_tables(self._lattice, self._observed, limit, self._run)
         if not len(basis[0]):
             return self._observed[None]
         return all_tables(self._lattice, self._observed, *basis, limit, self._run)
@@ -156,7 +154,11 @@ class TableFiber:
                 schedule.samples,
                 run,
             )
-        basis = None if method == "relaxed" else self._basis(at_any_cost=method == "markov")
+        basis: Connecting | None
+        if method == "markov" and self._known is None:
+            basis = connecting_moves(self._lattice, observed, run)
+        else:
+            basis = None if method == "relaxed" else self._cheap_basis
         if basis is None:
             fitted = np.array(self.fit.counts, dtype=float)
             moves = short_moves(self._lattice.basis, fitted, run)

@@ -1,32 +1,33 @@
 """The moves of a walk: a Markov basis where that is cheap, and else short lattice vectors."""
 
-from dataclasses import replace
+from collections.abc import Generator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..engine.arrays import (
     Rows,
-    canonically_sorted,
     magnitude,
     narrowed,
     stack,
-    with_first_entry_positive,
 )
-from ..engine.completion.problem import Problem
 from ..engine.run import Run
+from ..engine.turns import take_turns
+from ..fibers.random_walks import connecting_moves
 from ..lattice.lattice import Lattice
 from ..lattice.linear import from_matrix, to_matrix
-from ..lattice.truncation import Region, Truncation
-from ..markov.generators import generating_set
-from ..markov.truncation import TruncatedStrategy
+from ..lattice.truncation import Region
 from .discrepancy import Reals
+
+#: Moves that connect a fiber, and the region that they serve.
+Connecting = tuple[Rows, Region | None]
 
 #: Each cell costs a lift and its linear programs, so a basis is not tried for more cells than this.
 _MOST_CELLS = 150
 
-#: A basis is given up once its completions have found this many vectors together.
-_MOST_VECTORS = 50_000
+#: A basis is given up after this much counted work, which finds about 50,000 vectors.
+_MOST_WORK = 5_000_000
 
 #: The short moves number this many times the rank, as long as their entries fit the second bound.
 _MOVES_PER_RANK, _MOST_ENTRIES = 40, 50_000_000
@@ -38,38 +39,16 @@ _PAIRS, _ROUNDS = 1 << 19, 16
 _LLL_RANK, _LARGEST_ENTRY = 200, 1000
 
 
-class _TooCostly(Exception):
-    pass
-
-
-class _Budgeted(TruncatedStrategy):
-    """The strategy for the fiber of a table, which counts the vectors that it finds."""
-
-    found = 0
-
-    def restrict(self, problem: Problem) -> Problem:
-        problem = super().restrict(problem)
-
-        def admits(rows: Rows) -> Rows:
-            self.found += len(rows)
-            if self.found > _MOST_VECTORS:
-                raise _TooCostly
-            return np.ones(len(rows), dtype=bool) if test is None else test(rows)
-
-        test = problem.admits
-        return replace(problem, admits=admits)
-
-
-def cheap_markov_basis(lattice: Lattice, point: Rows, run: Run) -> tuple[Rows, Region] | None:
+def cheap_markov_basis(lattice: Lattice, point: Rows, run: Run) -> Connecting | None:
     """Return moves that connect a fiber and their region, unless a walk would cost less."""
+
+    def giving_up() -> Generator[int, None, Connecting | None]:
+        yield _MOST_WORK
+        return None
+
     if lattice.size > _MOST_CELLS:
         return None
-    strategy = _Budgeted(Truncation(lattice, point, "weight"))
-    try:
-        moves = generating_set(lattice, run, minimal=True, strategy=strategy)
-    except _TooCostly:
-        return None
-    return canonically_sorted(with_first_entry_positive(moves)), strategy.region
+    return take_turns(partial(connecting_moves, lattice, point), giving_up(), run)
 
 
 def short_moves(basis: Rows, fitted: Reals, run: Run) -> Rows:

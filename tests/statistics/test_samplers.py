@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -17,7 +18,7 @@ from sage_latticeideals.engine.sampling.sums import Tabulated
 from sage_latticeideals.engine.sampling.two_way import TwoWayTables
 from sage_latticeideals.lattice.linear import from_matrix, hermite_basis, kernel
 from sage_latticeideals.models.design import Design
-from sage_latticeideals.statistics import methods, walks
+from sage_latticeideals.statistics import methods, moves, walks
 from sage_latticeideals.statistics.decomposable import Decomposition
 from sage_latticeideals.statistics.model import Model
 from sage_latticeideals.statistics.moves import short_moves
@@ -172,11 +173,11 @@ def test_the_relaxed_walk_joins_tables_that_no_move_joins(monkeypatch):
 )
 def test_short_moves_span_the_lattice_and_have_the_lowest_degree(matrix):
     basis = kernel(from_matrix(matrix))
-    moves = short_moves(basis, np.ones(basis.shape[1]), Run())
-    assert hermite_basis(moves).tolist() == hermite_basis(basis).tolist()
+    found = short_moves(basis, np.ones(basis.shape[1]), Run())
+    assert hermite_basis(found).tolist() == hermite_basis(basis).tolist()
     markov = markov_basis(matrix).numpy()
     norms = (markov**2).sum(axis=1)
-    assert up_to_sign(markov[norms == norms.min()]) <= up_to_sign(moves)
+    assert up_to_sign(markov[norms == norms.min()]) <= up_to_sign(found)
 
 
 @pytest.mark.slow
@@ -219,6 +220,15 @@ def test_p_values_are_uniform_under_the_null(method, levels, facets, count):
     ]
     for name in STATISTICS:
         assert stats.kstest([test.p_value(name) for test in tests], "uniform").pvalue > 1e-3
+
+
+def test_a_small_fiber_is_listed_when_its_basis_is_given_up(monkeypatch):
+    table = random_table(random.Random(0), (3, 3, 3), 30)
+    by_basis = exact_test(table, NO_THREE_WAY)
+    monkeypatch.setattr(moves, "_MOST_WORK", 1)
+    monkeypatch.setattr(moves, "take_turns", partial(moves.take_turns, head_start=-1000))
+    assert by_basis.number_of_tables() > 10 and exact_test(table, NO_THREE_WAY) == by_basis
+    assert exact_test(table, NO_THREE_WAY, method="sample", samples=500).sampler() == "relaxed"
 
 
 def test_a_large_two_way_table_needs_no_lattice(monkeypatch):
