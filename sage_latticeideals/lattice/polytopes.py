@@ -10,6 +10,7 @@ on the variables*.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -19,20 +20,17 @@ from ..engine.arrays import (
     Rows,
     combination,
     integer_array,
-    magnitude,
     product,
     take_columns,
     with_first_entry_positive,
 )
 from ..engine.turns import Steps
+from .cosets import Equations
 from .lattice import Lattice
-from .linear import from_matrix, hermite_basis, nearest_combination, to_matrix
+from .linear import from_matrix, hermite_basis, nearest_combination, to_matrix, vanishing_on
 
-#: Extents are compared to this precision, and a point this many extents away is far.
+#: Extents are compared to this precision, and a vector that is this many extents long is long.
 _FINE = 16
-
-#: A basis with larger entries may be too skew for floating point, until it is reduced.
-_MODEST = 1 << 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +102,7 @@ class Polytope:
     def _tightened(self) -> Self | None:
         """Return it with the bounds of its linear relaxation, or ``None`` if it has no point."""
         forms, bounds = self.inequalities()
-        if (bounds[0] > bounds[1]).any() or (tight := search.tight_bounds(forms, bounds)) is None:
+        if (tight := search.tight_bounds(forms, bounds)) is None:
             return None
         steps = integer_array(tight.astype(object) * self._divisors)
         return replace(self, bounds=combination((1, steps), (1, self.point[self.variables])))
@@ -122,20 +120,47 @@ class Polytope:
             point = combination((1, point), (1, product(nearest, basis)))
         return replace(self, point=point, basis=basis)
 
+    def _without_fixed(self) -> Self | None:
+        """Return it in the sublattice that keeps the variables whose two bounds are equal."""
+        is_fixed = self.extents == 0
+        if not is_fixed.any():
+            return self
+        fixed = list(compress(self.variables, is_fixed))
+        gaps = combination((1, self.bounds[0, is_fixed]), (-1, self.point[fixed]))
+        equations = Equations(take_columns(self.basis, fixed).T, [1] * len(fixed))
+        steps, (is_solvable,) = equations.solve(gaps[None], [1])
+        point, basis = self.vectors(steps[0]), vanishing_on(self.basis, fixed)
+        values, moves = point[self.variables], (basis[:, self.variables] != 0).any(axis=0)
+        is_outside = (values < self.bounds[0]) | (values > self.bounds[1])
+        if not is_solvable or is_outside[~moves].any():
+            return None
+        return type(self)(
+            point, basis, list(compress(self.variables, moves)), self.bounds[:, moves]
+        )
+
     def rounded(self) -> Steps[Self | None]:
         """Return it with tight bounds and a basis that suits them, or ``None`` if it is empty."""
         if not len(self.basis):
             return self
         yield from [None] * self.price
-        is_reduced = max(map(magnitude, (self.point, self.basis, self.bounds))) > _MODEST
+        is_reduced = not self.is_tame
         polytope = self._reduced() if is_reduced else self
         while (tight := polytope._tightened()) is not None:
             shrunk = combination((1, polytope.extents), (-2, tight.extents)) > 0
             if is_reduced and not shrunk.any():
                 return tight
-            yield from [None] * tight.price
-            polytope, is_reduced = tight._reduced(), True
+            if (smaller := tight._without_fixed()) is None or not len(smaller.basis):
+                return smaller
+            yield from [None] * smaller.price
+            polytope, is_reduced = smaller._reduced(), True
         return None
+
+    @property
+    def is_tame(self) -> bool:
+        """Whether the point and the basis are on the scale of the bounds, as the kernel needs."""
+        offset = combination((1, self.point[self.variables]), (-1, self.bounds[0]))
+        sizes = np.abs(np.vstack([take_columns(self.basis, self.variables), offset])).max(axis=0)
+        return bool((sizes // _FINE <= self.extents).all())
 
     @cached_property
     def price(self) -> int:

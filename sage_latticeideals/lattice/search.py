@@ -9,6 +9,7 @@ nonnegative afterwards, by going far enough along a ray.
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -27,8 +28,11 @@ T = TypeVar("T")
 #: The values of the argument ``algorithm``.
 ALGORITHMS = ("search", "relaxations")
 
-#: In lower rank Gröbner bases are small as a rule, and in higher rank reducing a basis is slow.
-_RANKS = range(3, 100)
+#: In lower rank Gröbner bases are small as a rule, and in higher rank the tableau is too large.
+_RANKS = range(3, 300)
+
+#: A reduction that takes this many steps is worth avoiding.
+_DEAR = 30
 
 #: Where the search is the favourite, it does this much work alone, and then this many times as much
 #: as the other method.
@@ -79,13 +83,35 @@ def _raised(lattice: Lattice, point: Rows) -> Rows:
     return integer_array(points[0])
 
 
-def _projected_blocks(lattice: Lattice, point: Rows) -> Iterator[Rows | None]:
-    polytope = yield from rounded_polytope(lattice, point)
+def _blocks(polytope: Polytope | None) -> Iterator[Rows | None]:
     if polytope is not None and not len(polytope.basis):
-        yield point[None]
+        yield polytope.point[None]
     elif polytope is not None:
         for block in search.point_blocks(*polytope.inequalities()):
             yield polytope.vectors(block) if len(block) else None
+
+
+def _projected_blocks(lattice: Lattice, point: Rows) -> Iterator[Rows | None]:
+    yield from _blocks((yield from rounded_polytope(lattice, point)))
+
+
+def _trial(polytope: Polytope) -> int:
+    """
+    Return the steps that the search gets before the basis is reduced. In high rank a reduction is
+    dear, and branching on the variables alone is often enough.
+    """
+    if polytope.price < _DEAR or not polytope.is_tame:
+        return 0
+    _, (lower, upper) = polytope.inequalities()
+    return polytope.price if (lower <= upper).all() else 0
+
+
+def _first_point(polytope: Polytope | None) -> Steps[Rows | None]:
+    for block in _blocks(polytope):
+        if block is not None:
+            return integer_array(block[0])
+        yield
+    return None
 
 
 def point_blocks(lattice: Lattice, point: Rows) -> Iterator[Rows | None]:
@@ -125,11 +151,14 @@ def any_point(lattice: Lattice, point: Rows) -> Steps[Rows | None]:
     """Return a point of a fiber, or ``None`` if it is empty."""
     if is_nonnegative(point[None], lattice.constrained)[0]:
         return point
-    for block in _projected_blocks(lattice, point):
+    if (polytope := Polytope.of_fiber(lattice, point)) is None:
+        return None
+    for block in islice(_blocks(polytope), _trial(polytope)):
         if block is not None:
             return _raised(lattice, block[0])
         yield
-    return None
+    found = yield from _first_point((yield from polytope.rounded()))
+    return None if found is None else _raised(lattice, found)
 
 
 def cheapest_point(
@@ -150,19 +179,36 @@ def cheapest_point(
     slack = lattice.size
     extended, start = with_slacks(lattice, point, cost[None], [bound])
     polytope = Polytope.of_fiber(extended, start, apart=slack)
-    while polytope is not None and (polytope := (yield from polytope.rounded())) is not None:
-        least, most = polytope.bounds[:, -1].tolist()
-        middle = (least + most) // 2
-        for steps, coordinates in enumerate(search.better_points(*polytope.inequalities())):
-            if coordinates is not None:
-                better = polytope.vectors(coordinates)
-                best, least = _raised(extended, better)[:slack], int(better[slack]) + 1
-            yield
-            if middle < least <= most and steps >= polytope.price:
-                break
-        else:
+    is_trial, better = polytope is not None and _trial(polytope) > 0, None
+    while polytope is not None:
+        if not is_trial:
+            polytope = yield from polytope.rounded()
+        if polytope is None or slack not in polytope.variables:  # All that is left costs the same.
+            last = yield from _first_point(polytope)
+            better = better if last is None else last
             break
-        bounds = polytope.bounds.copy()
-        bounds[0, -1] = least
-        polytope = replace(polytope, bounds=bounds)
-    return best
+        found, polytope = yield from _branch_and_bound(polytope, is_trial)
+        is_trial, better = False, better if found is None else found
+    return best if better is None else _raised(extended, better)[:slack]
+
+
+def _branch_and_bound(
+    polytope: Polytope, is_trial: bool
+) -> Steps[tuple[Rows | None, Polytope | None]]:
+    """
+    Return the best point found for the last variable, and the polytope of all better ones, or
+    ``None`` if there are none. It works at least as long as a new start takes. Unless it is a
+    trial, it also goes on until it has halved the range of that variable.
+    """
+    best, (least, most) = None, polytope.bounds[:, -1].tolist()
+    middle = (least + most) // 2
+    for steps, coordinates in enumerate(search.better_points(*polytope.inequalities())):
+        if coordinates is not None:
+            best = polytope.vectors(coordinates)
+            least = int(best[polytope.variables[-1]]) + 1
+        yield
+        if least <= most and steps >= polytope.price and (is_trial or middle < least):
+            bounds = polytope.bounds.copy()
+            bounds[0, -1] = least
+            return best, replace(polytope, bounds=bounds)
+    return best, None

@@ -191,3 +191,17 @@ def test_a_list_of_the_fiber_gives_the_same_truncated_basis(seed, monkeypatch):
         "sage_latticeideals.markov.generators.take_turns", lambda _, second, run: finished(second)
     )
     assert bases() == expected
+
+
+@pytest.mark.parametrize("seed", seeds(2, 40))
+def test_long_knapsacks_agree_with_dynamic_programming(seed):
+    """In such a rank the search first tries to do without a reduced basis."""
+    rng = random.Random(seed)
+    weights = [rng.randint(1, 60) for _ in range(rng.randint(60, 110))]
+    profits = [weight + rng.choice([6, rng.randint(0, 9)]) for weight in weights]
+    room = sum(weights) // 3
+    best = [0] * (room + 1)
+    for weight, profit in zip(weights, profits, strict=True):
+        best[weight:] = [max(a, b + profit) for a, b in zip(best[weight:], best, strict=False)]
+    fiber = Fiber([weights], room, relations="<=", upper=1)
+    assert minimum(fiber, [-profit for profit in profits]) == -best[room]
