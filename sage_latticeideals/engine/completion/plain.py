@@ -33,6 +33,9 @@ _STEADY = 4
 #: Without a grading, the degree of a generator counts with this many bits less.
 _HEAD_START = 12
 
+#: The work of a pair for each vector of the basis, in the unit of :meth:`~.run.Run.count`.
+_WORK = 20
+
 #: Told of each pair: its two vectors, its fate, and the new element if it gave one.
 Observer = Callable[[Vector, Vector, str, Vector | None], None]
 
@@ -153,9 +156,10 @@ class _Completion:
     def complete(self) -> Iterable[Vector]:
         for row in self.problem.generators.tolist():
             self.add_generator(tuple(row))
-        necessary = []
+        necessary, work = [], 0
         while self.agenda:
             degree, is_late, _, u, v = heapq.heappop(self.agenda)
+            self.run.count(work := work + _WORK * (1 + len(self.basis.vectors)))
             self.run.report(degree, len(self.basis.vectors), len(self.agenda))
             if v is not None and not is_late and self.loses_lifted_variable(u, v):
                 self.schedule(degree, True, u, v)
