@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, combination, integer_array, product, support
 from ..engine.run import Run
+from ..graver.bounds import Ranges
 from ..graver.listing import conformally_minimal
 from ..graver.systems import minimal_points
 from ..lattice.lattice import Lattice
@@ -14,14 +15,27 @@ def minimal_elements(lattice: Lattice, point: Rows, slacks: Slacks, run: Run) ->
     """
     Return them in the user's variables, for a fiber in standard form.
 
-    A point that is minimal in those is also minimal if the standard form counts beside them.
+    A slack grows as a point shrinks, so beside it no two points would be comparable. The left side
+    of each inequality becomes a variable with an upper bound instead. A point that is minimal in
+    the user's variables is also minimal if those count beside them.
     """
     if not slacks:
         return minimal_points(lattice, point, run)
-    size = len(slacks.shift)
-    crossing = np.flatnonzero(slacks.shift < 0)
-    basis = np.hstack([lattice.basis, lattice.basis[:, crossing]])
-    both = Lattice(basis, [*lattice.free, *range(lattice.size, basis.shape[1])])
-    start = np.hstack([point, slacks.hidden(point)[crossing]])
-    points = slacks.hidden(minimal_points(both, start, run)[:, : lattice.size])
-    return conformally_minimal(points, range(size))
+    size, start = len(slacks.shift), slacks.hidden(point)
+    lower = [None if i in lattice.free else a for i, a in enumerate(slacks.shift.tolist())]
+    upper: list[int | None] = [None] * size
+    limits = combination((1, point[size:]), (1, product(slacks.forms, start))).tolist()
+    forms = np.identity(size, dtype=np.int64).tolist()
+    for form, limit in zip(slacks.forms.tolist(), limits, strict=True):
+        if form not in forms:
+            terms = support(integer_array(form))
+            is_positive = all(form[i] > 0 and (a := lower[i]) is not None and a >= 0 for i in terms)
+            forms.append(form)
+            lower.append(0 if is_positive else None)
+            upper.append(None)
+        known = upper[position := forms.index(form)]
+        upper[position] = limit if known is None else min(known, limit)
+    columns, ranges = integer_array(forms, size).T, Ranges(tuple(lower), tuple(upper))
+    extended = Lattice(product(lattice.basis[:, :size], columns))
+    points = minimal_points(extended, product(start, columns), run, ranges)
+    return conformally_minimal(points[:, :size], range(size))

@@ -166,12 +166,15 @@ def without_opposites(rows: Rows) -> Rows:
     return np.asarray(rows[upright | alone])
 
 
-def minimal_points(lattice: Lattice, point: Rows, run: Run) -> Rows:
+def minimal_points(lattice: Lattice, point: Rows, run: Run, ranges: Ranges | None = None) -> Rows:
     """
-    Return the conformally minimal points of ``point + lattice`` that are nonnegative on the
-    constrained variables, in no particular order. ``point`` itself may be negative anywhere.
+    Return the conformally minimal points of ``point + lattice`` that lie within ``ranges``, or else
+    are nonnegative on the constrained variables, in no particular order. ``point`` need not be one.
     """
-    if lattice.contains(point[None])[0]:
-        return 0 * point[None]
+    least = 0 * point if ranges is None else integer_array(ranges.nearest_to_zero())
+    if ranges is not None and ranges.is_empty():
+        return least[None][:0]
+    if lattice.contains(combination((1, point), (-1, least))[None])[0]:
+        return least[None]
     signs = [SIGNED if i in lattice.free else NONNEGATIVE for i in range(lattice.size)]
-    return solve_coset(lattice.basis, point, signs, run).inhomogeneous
+    return solve_coset(lattice.basis, point, signs, run, ranges).inhomogeneous

@@ -8,7 +8,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from sage_latticeideals import Fiber, IntegerProgram, atomic_fibers, graver_basis, markov_basis
-from tests.fibers.systems import System, small_system
+from tests.fibers.systems import System, dot, small_system
 from tests.support import as_set, is_connected, seeds
 
 
@@ -25,6 +25,28 @@ def test_membership_and_minimal_elements(seed):
 
     minimal = {y for y in points if not any(is_below(x, y) for x in points)}
     assert as_set(fiber.minimal_elements()) == minimal
+
+
+def test_wide_bounds_do_not_make_minimal_elements_list_the_fiber():
+    wide, unbounded = 10**12, Fiber([[3, 4, -5]], 20).minimal_elements()
+    assert Fiber([[3, 4, -5]], 20, upper=wide).minimal_elements() == unbounded
+    for row in ([1, 1, 1], [1, -1, 1]):
+        fiber = Fiber([[3, 4, -5], row], [20, wide], relations=["=", "<="])
+        assert fiber.minimal_elements() == unbounded
+    free = Fiber([[3, 4, -5]], 20, range(3)).minimal_elements()
+    assert Fiber([[3, 4, -5]], 20, lower=-wide).minimal_elements() == free
+    assert as_set(Fiber([[3, 4, 5]], wide, relations="<=").minimal_elements()) == {(0, 0, 0)}
+    covers = Fiber([[3, 5]], 7, relations=">=", upper=wide).minimal_elements()
+    assert as_set(covers) == {(3, 0), (1, 1), (0, 2)}
+
+
+def test_a_small_box_is_searched_while_huge_coefficients_hold_up_the_bases():
+    rows = [[3505892098943540182, 0, 1, 0], [-2535917503342106736, 1, -(2**62) - 1, 2**62]]
+    point, lower, upper = [-124, 1, 2**31, 2], [-128, 1, 2**31, 1], [-124, 4, 2**31 + 1, 4]
+    side = [dot(row, point) for row in rows]
+    system = System(rows, side, [773, 413, -211, 379], ["=", ">="], upper, lower)
+    best = min(system.brute_force(), key=lambda x: dot(system.cost, x))
+    assert tuple(IntegerProgram(rows, system.cost, **system.options()).minimize(side)) == best
 
 
 def test_fractions_are_rounded_inwards():
