@@ -25,7 +25,7 @@ from .bounds import (
 )
 from .cones import hilbert_vectors
 from .decomposition import conformal_sum
-from .methods import minimal_vectors
+from .listing import minimal_in_coset
 
 _NO_BINOMIALS = (
     "the Hilbert basis of a cone holds points, not moves, so it has no binomials and no ring; "
@@ -300,5 +300,5 @@ def hilbert_basis(
         rows = None if trace else known_vectors(source, ranges)
         if rows is None:
             caps = {i: cap for i, cap in enumerate(ranges.upper) if cap is not None}
-            rows = minimal_vectors(lattice.basis, [], range(lattice.size), run, caps=caps)
+            rows, _ = minimal_in_coset(lattice.basis, None, [], range(lattice.size), caps, {}, run)
     return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None, bounds)

@@ -1,21 +1,25 @@
 """The minimal solutions of a system that has finitely many, from a list of them all."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf
 
 import numpy as np
 
-from ..engine.arrays import Rows, stack, take_columns
+from ..engine.arrays import Rows, integer_array, stack, take_columns
 from ..engine.run import Run
 from ..engine.turns import Steps, or_else_wait
 from ..lattice.cosets import short_point
 from ..lattice.lattice import Lattice
 from ..lattice.search import few_points, first_answer, suits_search, with_slacks
 from ..polyhedra.minimal_points import undominated
+from .methods import minimal_vectors
 from .presolve import Limits
 
 #: If more solutions than this would have to be compared, the lifts are left to do the job.
 _MOST_COMPARED = 50_000
+
+#: So many pairs of solutions take one step.
+_COMPARISONS = 1_000_000
 
 
 def conformally_minimal(rows: Rows, variables: Sequence[int]) -> Rows:
@@ -26,43 +30,61 @@ def conformally_minimal(rows: Rows, variables: Sequence[int]) -> Rows:
     return np.asarray(rows[undominated(np.maximum(np.hstack([entries, -entries]), 0).T)])
 
 
-def listed_or_else(
-    by_cone: Callable[[Run], Rows],
+def minimal_in_coset(
     basis: Rows,
-    point: Rows,
+    point: Rows | None,
     signed: Sequence[int],
     nonnegative: Sequence[int],
     caps: Limits,
     floors: Limits,
     run: Run,
-) -> Rows:
+) -> tuple[Rows, Rows]:
     """
-    Return the minimal vectors of a lattice, each followed by 0, and those of its coset, followed by
-    1. The method ``by_cone`` does that for any system, and a search takes turns with it.
+    Return the :func:`~.methods.minimal_vectors` of a lattice, and the minimal points of its coset,
+    which is the lattice itself if there is no ``point``.
+
+    The points are the vectors of height 1 in the lattice that the coset spans one dimension higher.
+    If there are finitely many solutions, a search for all of them takes turns with that method.
     """
-    size, compared = len(point), [*signed, *nonnegative]
-    units = np.identity(size, dtype=np.int64)
-    forms = np.vstack([units[list(caps)], -units[list(floors)]])
+    size, compared = basis.shape[1], [*signed, *nonnegative]
+    origin = np.zeros((1, size), dtype=np.int8)
+
+    def by_cone(run: Run) -> tuple[Rows, Rows]:
+        if point is None:
+            return minimal_vectors(basis, signed, nonnegative, run, None, caps, floors), origin
+        heights = np.array([0] * len(basis) + [1], dtype=np.int8)
+        cone = integer_array(np.column_stack([stack([basis, point]), heights]))
+        rows = minimal_vectors(cone, signed, [*nonnegative, size], run, size, caps, floors)
+        return rows[rows[:, size] == 0, :size], rows[rows[:, size] == 1, :size]
+
+    if run.steps is not None or (point is None and not caps):
+        return by_cone(run)
+    signs = np.repeat([1, -1], [len(caps), len(floors)])
+    forms = np.equal.outer([*caps, *floors], np.arange(size)) * signs[:, None]
     most = [*caps.values(), *(-floor for floor in floors.values())]
     unbounded = Lattice(basis, set(range(size)) - set(nonnegative))
-    lattice, start = with_slacks(unbounded, point, forms, most)
+    lattice, zero = with_slacks(unbounded, origin[0], forms, most)
     if lattice.unbounded or take_columns(lattice.lineality, signed).any():
         return by_cone(run)
-
+    start = zero if point is None else with_slacks(unbounded, point, forms, most)[1]
     start = short_point(lattice, start)
 
-    def by_search() -> Steps[Rows | None]:
-        zero = with_slacks(unbounded, 0 * point, forms, most)[1]
+    def by_search() -> Steps[tuple[Rows, Rows] | None]:
         if (vectors := (yield from few_points(lattice, zero, _MOST_COMPARED))) is None:
             return None
         vectors = vectors[(take_columns(vectors, compared) != 0).any(axis=1)]
-        # The difference of two comparable points would be among those vectors.
+        yield from [None] * (len(vectors) ** 2 // _COMPARISONS)
+        vectors = conformally_minimal(vectors, compared)[:, :size]
+        if point is None:
+            return vectors, origin
+        # The difference of two comparable points would be one of the lattice vectors.
         limit = _MOST_COMPARED if len(vectors) else inf
         if (points := (yield from few_points(lattice, start, limit))) is None:
             return None
         if len(vectors):
-            vectors, points = (conformally_minimal(rows, compared) for rows in (vectors, points))
-        heights = np.repeat(np.array([0, 1], dtype=np.int8), [len(vectors), len(points)])
-        return np.column_stack([stack([vectors, points])[:, :size], heights])
+            yield from [None] * (len(points) ** 2 // _COMPARISONS)
+            points = conformally_minimal(points, compared)
+        return vectors, points[:, :size]
 
-    return first_answer(None, by_cone, or_else_wait(by_search()), suits_search(lattice, start), run)
+    is_suited = point is not None and suits_search(lattice, start)
+    return first_answer(None, by_cone, or_else_wait(by_search()), is_suited, run)

@@ -7,7 +7,6 @@ are the coset's minimal points. A right-hand side or a point may be ``None`` for
 """
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,6 @@ from ..engine.arrays import (
     integer_array,
     narrowed,
     product,
-    stack,
     take_columns,
     with_first_entry_positive,
 )
@@ -28,8 +26,7 @@ from ..lattice.linear import hermite_basis, kernel, reduced, remainders, shorten
 from ..lattice.standard_form import SLACK
 from .bounds import FREE, NONNEGATIVE, NONPOSITIVE, SIGNED, Ranges
 from .lifting import split_off
-from .listing import listed_or_else
-from .methods import minimal_vectors
+from .listing import minimal_in_coset
 
 
 class Solved(NamedTuple):
@@ -65,33 +62,15 @@ def solve_coset(
 def _solve_around_zero(
     basis: Rows, point: Rows | None, signs: Sequence[int], ranges: Ranges, run: Run
 ) -> Solved:
-    size = basis.shape[1]
     flips = np.array([-1 if sign == NONPOSITIVE else 1 for sign in signs], dtype=np.int8)
     signed = [i for i, sign in enumerate(signs) if sign == SIGNED]
     nonnegative = [i for i, sign in enumerate(signs) if sign in (NONNEGATIVE, NONPOSITIVE)]
     ends = [(ranges.lower if flip < 0 else ranges.upper)[i] for i, flip in enumerate(flips)]
     caps = {i: abs(end) for i, end in enumerate(ends) if end is not None}
     floors = {i: low for i, low in enumerate(ranges.lower) if low and signs[i] == SIGNED}
-    if point is None or not point.any():
-        rows = minimal_vectors(basis * flips, signed, nonnegative, run, None, caps, floors)
-        vectors, points = rows * flips, np.zeros((1, size), dtype=np.int8)
-    else:
-        heights = np.array([0] * len(basis) + [1], dtype=np.int8)
-        cone = integer_array(np.column_stack([stack([basis, point]) * flips, heights]))
-        by_cone = partial(
-            minimal_vectors,
-            cone,
-            signed,
-            [*nonnegative, size],
-            height=size,
-            caps=caps,
-            floors=floors,
-        )
-        coset = integer_array(cone[:, :size])
-        rows = listed_or_else(
-            by_cone, coset[:-1], coset[-1], signed, nonnegative, caps, floors, run
-        )
-        vectors, points = (rows[rows[:, size] == height, :size] * flips for height in (0, 1))
+    point = None if point is None or not point.any() else point * flips
+    found = minimal_in_coset(basis * flips, point, signed, nonnegative, caps, floors, run)
+    vectors, points = (rows * flips for rows in found)
     if FREE not in signs:
         return Solved(points, vectors, basis[:0])
     free = hermite_basis(vanishing_on(basis, signed + nonnegative))

@@ -213,7 +213,7 @@ class Basis(Stored, RowSequence, HasLattice):
         Return the Sage ideal that the :meth:`binomials` generate.
 
         For a whole Markov, Gröbner or Graver basis this is the lattice ideal. It is a
-        :class:`LatticeIdeal`, which answers questions from the lattice, if the ring is
+        :class:`~.LatticeIdeal`, which answers questions from the lattice, if the ring is
         multivariate, over an exact field, and has a global order. All other ideals are Sage's
         ordinary ones. With free variables, the ideal becomes the lattice ideal once those variables
         are inverted.

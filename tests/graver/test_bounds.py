@@ -204,3 +204,18 @@ def test_a_basis_within_bounds_is_no_generating_set():
     moves = graver_basis(models.independence(2, 2), lower=0)
     with pytest.raises(ValueError, match="full basis"):
         exact_test([[3, 1], [1, 3]], method="sample", moves=moves)
+
+
+@pytest.mark.parametrize("seed", seeds(3, 60))
+def test_a_box_with_few_lattice_vectors_needs_no_lifts(seed):
+    """The projections of such a lattice have far too many minimal vectors, also for 4ti2."""
+    A = random_matrix(random.Random(seed), 14, 30, -1, 1)
+    vectors = as_set(Fiber(A, [0] * 14, lower=-1, upper=1)) - {(0,) * 30}
+    minimal = {
+        v
+        for v in vectors
+        if not any(u != v and all(a in (0, b) for a, b in zip(u, v, strict=True)) for u in vectors)
+    }
+    halves = as_set(graver_basis(A, lower=-1, upper=1))
+    assert halves | {tuple(-a for a in v) for v in halves} == minimal
+    assert as_set(hilbert_basis(A, upper=1)) == {v for v in minimal if min(v) >= 0}
