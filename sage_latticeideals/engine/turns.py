@@ -62,23 +62,31 @@ def take_turns(
     others take turns.
     """
     due = head_start + STEP
+    ending: BaseException | None = None
 
     class Finished(Exception):
         """Carries the result of the second method out of the first."""
 
     def catch_up(work: int) -> None:
-        nonlocal due
-        while due <= pace * work:
+        nonlocal due, ending
+        # A kernel reports on while its threads stop, and a spent generator would return None.
+        while ending is None and due <= pace * work:
             try:
                 due += next(second) or STEP
             except StopIteration as end:
-                raise Finished(end.value) from None
+                ending = Finished(end.value)
+            except BaseException as error:
+                ending = error
+        if ending is not None:
+            raise ending
 
     try:
         catch_up(0)
         return first(_CountedRun(run, catch_up))
     except Finished as end:
         return cast(T, end.args[0])
+    finally:
+        ending = None  # Its traceback holds this frame, and all the memory of the first method.
 
 
 def or_else_wait(steps: Steps[T | None]) -> Steps[T]:
