@@ -20,10 +20,12 @@ LATTICES = {
     **{name: INSTANCES[name] for name in ["333", "334", "335", "344", "cycle6", "s-magic333"]},
     **{name: INSTANCES[name] for name in ["hppi10", "hppi12", "indep10x10"]},
     "veronese6,4": lambda: models.veronese(6, 4),
+    "veronese1,150": lambda: models.veronese(1, 150),
     "veronese1,180": lambda: models.veronese(1, 180),
     "segre3,3,3,1": lambda: models.segre(3, 3, 3, 1),
     "curve12": lambda: models.monomial_curve(sorted(set(random_matrix(1, 12, 1, 999)[0])), True),
     "knapsack3x4": lambda: random_matrix(1, 3, 10**3, 10**4 - 1),
+    "knapsack3x5": lambda: random_matrix(1, 3, 10**4, 3 * 10**4),
     "knapsack6x4": lambda: random_matrix(1, 6, 10**3, 10**4 - 1),
     "knapsack10x4": lambda: random_matrix(1, 10, 10**3, 10**4 - 1),
 }

@@ -10,13 +10,11 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any, Self
 
-import numpy as np
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arguments.runs import start_run
-from ..engine.arrays import integer_array
 from ..engine.series import hilbert_numerator
 from ..results.basis import contents
 from ..results.groebner import GroebnerBasis
@@ -57,12 +55,8 @@ class HilbertSeries:
     def fraction(self) -> Any:
         """Return the series in lowest terms, with the signs that Sage's own method gives them."""
         self._check_degree()
-        values = integer_array(list(self.coefficients.values()))
-        dense = np.zeros(max(self.coefficients) + 1, dtype=values.dtype)
-        dense[list(self.coefficients)] = values
-        parts = lowest_terms(dense, self.weights)
-        ring, sign = ZZ["t"], 1 if parts[0][-1] > 0 else -1
-        numerator, denominator = (ring((sign * part).tolist()) for part in parts)
+        ring, parts = ZZ["t"], lowest_terms(self.coefficients, self.weights, self.codimension)
+        numerator, denominator = (ring(part.tolist()) for part in parts)
         return FractionFieldElement(ring.fraction_field(), numerator, denominator, reduce=False)
 
     def _pole(self, index: int) -> int:

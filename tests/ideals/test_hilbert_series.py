@@ -86,12 +86,19 @@ def test_coefficients_have_any_size():
 @pytest.mark.parametrize("seed", seeds(20, 1000))
 def test_lowest_terms_are_sages(seed):
     rng = random.Random(seed)
-    weights, others = ([rng.randint(1, 36) for _ in range(rng.randint(1, 6))] for _ in range(2))
-    top = prod(1 - t**w for w in others) * (t + rng.choice([1, 2, 2**59, 2**80]))
+    scales = rng.choice([[1], [1, 20]])
+    weights, others = (
+        [rng.randint(1, 36) * rng.choice(scales) for _ in range(rng.randint(1, 6))]
+        for _ in range(2)
+    )
+    others = others[: len(weights)]
+    constant = rng.choice([1, 2, 31, 63, 127, 2**14 - 1, 2**30 - 1, 2**59, 2**80])
+    top = prod(1 - t**w for w in others) * (t + constant) * rng.choice([1, -1])
     bottom = prod(1 - t**w for w in weights)
-    parts = lowest_terms(np.array(list(map(int, top)), dtype=object), weights)
-    ours = [t.parent()(part.tolist()) for part in parts]
-    assert ours[0] / ours[1] == top / bottom and ours[0].gcd(ours[1]) == 1
+    terms = {int(degree): int(value) for degree, value in top.dict().items()}
+    ours = [t.parent()(part.tolist()) for part in lowest_terms(terms, weights, len(others))]
+    assert ours[0] * bottom == ours[1] * top and ours[0].gcd(ours[1]) == 1
+    assert ours[0].leading_coefficient() > 0
 
 
 @pytest.mark.parametrize("seed", seeds(20, 1000))
