@@ -8,7 +8,7 @@ from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed, p
 from ..engine.run import Run
 from ..lattice.gradings import primitive
 from ..lattice.linear import from_matrix, to_matrix
-from .methods import first_to_finish
+from .methods import first_to_finish, head_start
 from .presolve import minimal_vectors_by_lifts
 from .triangulation import distinct_forms, rate, triangulated_cone
 
@@ -33,7 +33,7 @@ def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
     multiples = from_matrix(coordinates * coordinates.denominator())
     rays = integer_array([primitive(ray).tolist() for ray in multiples])
     triangulation = triangulated_cone(basis, normals, rays, caps, run)
-    return first_to_finish(lifts, triangulation, rate(rays, normals) >= 1, run)
+    return first_to_finish(lifts, triangulation, head_start(rate(rays, normals) >= 1), run)
 
 
 @points_of_cones

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Sequence
 
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, magnitude
 from ..engine.run import Run
 from ..engine.turns import take_turns
 from .presolve import Limits, minimal_vectors_by_lifts
@@ -11,16 +11,21 @@ from .triangulation import triangulated_system
 #: The work that the lifts do alone where they are likely to win, and that a triangulation does.
 _HEAD_START_OF_LIFTS, _HEAD_START_OF_TRIANGULATION = 10_000, 30_000
 
+#: A lattice whose basis has entries up to this is at home with the lifts. Their head start then
+#: grows with the rank, up to the second number, as the cost of merely finding the rays does.
+_SHORT, _HIGH_RANK = 2, 16
+
+
+def head_start(lifts_begin: bool) -> int:
+    """Return the work that the lifts do alone. It is negative if the triangulation begins."""
+    return _HEAD_START_OF_LIFTS if lifts_begin else -_HEAD_START_OF_TRIANGULATION
+
 
 def first_to_finish(
-    lifts: Callable[[Run], Rows],
-    triangulation: Generator[int, None, Rows],
-    lifts_begin: bool,
-    run: Run,
+    lifts: Callable[[Run], Rows], triangulation: Generator[int, None, Rows], lead: int, run: Run
 ) -> Rows:
-    """Return the result of the lifts or of the triangulation. Both give the same vectors."""
-    head_start = _HEAD_START_OF_LIFTS if lifts_begin else -_HEAD_START_OF_TRIANGULATION
-    return take_turns(lifts, triangulation, run, head_start)
+    """Return the result of the lifts, which have this ``lead``, or the equal one of their rival."""
+    return take_turns(lifts, triangulation, run, lead)
 
 
 def minimal_vectors(
@@ -48,4 +53,7 @@ def minimal_vectors(
         return lifts(run)
     limits = dict(caps or {}) | ({} if height is None else {height: 1})
     triangulation = triangulated_system(basis, nonnegative, limits, run)
-    return first_to_finish(lifts, triangulation, len(nonnegative) <= 4 * len(basis), run)
+    lead = head_start(len(nonnegative) <= 4 * len(basis))
+    if lead > 0 and magnitude(basis) <= _SHORT:
+        lead += 100 * min(len(basis), _HIGH_RANK) ** 3
+    return first_to_finish(lifts, triangulation, lead, run)

@@ -8,6 +8,7 @@ from sage_latticeideals.engine.run import Run
 from sage_latticeideals.engine.turns import finished
 from sage_latticeideals.graver.boxes import search_boxes
 from sage_latticeideals.graver.lifting import project_and_lift
+from sage_latticeideals.polyhedra import hilbert_bases
 
 from ..support import as_set, random_matrix, seeds
 
@@ -39,7 +40,15 @@ def test_huge_entries_in_rank_three(N):
 
 
 @pytest.mark.parametrize("N", [200, 2**32])
-def test_huge_entries_with_a_right_hand_side(N):
+def test_huge_entries_with_a_right_hand_side(N, monkeypatch):
+    ranges = hilbert_bases._ranges
+
+    def only_small(cones):
+        # The search is done long before a parallelotope with about N points would be listed.
+        assert all(volume < 2**24 for _, volume in cones)
+        return ranges(cones)
+
+    monkeypatch.setattr(hilbert_bases, "_ranges", only_small)
     S = minimal_solutions([[N, -1, 1 - N]], [2], threads=1)
     assert as_set(S.inhomogeneous()) == {(1, N - 2, 0), (2, 0, 2)}
     assert as_set(S.homogeneous()) == {(1, 1, 1), (1, N, 0), (N - 1, 0, N)}
