@@ -32,6 +32,13 @@ def is_cone(value: Any) -> bool:
     return not value.is_empty() and not any(each.b() for each in value.Hrepresentation())
 
 
+def is_polytope(value: Any) -> bool:
+    """Tell whether a value is a ``LatticePolytope``, or a ``Polyhedron`` that is bounded."""
+    if is_a(value, "sage.Polyhedron_base"):
+        return bool(value.is_compact())
+    return is_a(value, "sage.LatticePolytopeClass")
+
+
 def _coordinates(point: Any) -> list[int]:
     """Return the entries of a lattice point. One of a quotient lattice would list a preimage."""
     is_coset = is_a(point, "sage.ToricLattice_quotient_element")

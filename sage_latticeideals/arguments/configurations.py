@@ -12,7 +12,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..engine.arrays import Rows
-from .cones import PointedCone, is_cone, read_cone, read_points, read_polytope
+from .cones import PointedCone, is_cone, is_polytope, read_cone, read_points, read_polytope
 from .containers import is_a
 from .monomials import is_ring_map, read_ring_map
 
@@ -40,11 +40,10 @@ def read_configuration(value: Any) -> Any:
         return _incidence_matrix(value)
     if is_a(value, "sage.PointCollection"):
         return read_points(value).T
-    is_polytope = is_a(value, "sage.LatticePolytopeClass", "sage.Polyhedron_base")
     # The origin is both. As a cone it would have no points at all.
-    if is_cone(value) and not (is_polytope and value.is_compact()):
+    if is_cone(value) and not is_polytope(value):
         return _points_of_cone(read_cone(value)).T
-    if is_polytope:
+    if is_a(value, "sage.LatticePolytopeClass", "sage.Polyhedron_base"):
         return _points_of_cone(read_polytope(value)).T
     return None
 

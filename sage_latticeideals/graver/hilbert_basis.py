@@ -2,7 +2,7 @@
 
 from typing import Any, Self
 
-from ..arguments.cones import PointedCone, is_cone, read_cone
+from ..arguments.cones import PointedCone, is_cone, is_polytope, read_cone
 from ..arguments.lattices import read_lattice
 from ..arguments.moves import read_lattice_vector
 from ..arguments.runs import start_run
@@ -223,8 +223,9 @@ def hilbert_basis(
     INPUT:
 
     - ``lattice`` -- a ``Cone`` without a line, or a ``Polyhedron`` that is such a cone, of any
-      dimension; or else a lattice, as for :func:`markov_basis`. Like a matrix, a polytope or a list
-      of points stands for the relations among its points, and not for the cone that they span.
+      dimension; or else a lattice, as for :func:`markov_basis`. Like a matrix, a list of points
+      stands for the relations among them, and not for the cone that they span. A polytope is
+      refused; pass the cone over it.
     - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`graver_basis`. A cone takes no
       ring, and in its trace a variable for each facet follows the coordinates.
     - ``upper`` -- (default: none) one bound for all variables, or a list in which ``None`` means no
@@ -252,6 +253,12 @@ def hilbert_basis(
         [ 5 -2]
         sage: hilbert_basis(Polyhedron(ieqs=[(0, 1, 0), (0, 2, 5)])) == _
         True
+
+    The cone over a tetrahedron whose only lattice points are its vertices needs a fifth vector::
+
+        sage: P = Polyhedron([(0, 0, 0), (1, 1, 0), (1, 0, 1), (0, 1, 1)])
+        sage: hilbert_basis(Cone([[1, *v] for v in P.vertices()]))[-1]
+        (2, 1, 1, 1)
 
     The monomials that are invariant when `t` scales five variables by `t^{-2}, \ldots, t^2`::
 
@@ -292,6 +299,11 @@ def hilbert_basis(
             raise ValueError(_NO_BINOMIALS)
         with start_run(threads, progress, trace) as run:
             return _of_cone(read_cone(lattice), upper, run)
+    if is_polytope(lattice):
+        raise TypeError(
+            "a polytope has no Hilbert basis; for that of the cone over a polytope P, pass "
+            "Cone([[1, *v] for v in P.vertices()])"
+        )
     source, lattice = lattice, read_lattice(lattice, ring=ring)
     signs = [NONNEGATIVE] * lattice.size
     bounds = read_ranges_around_zero(None, upper, signs)

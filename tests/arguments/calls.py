@@ -19,6 +19,7 @@ from .kinds import (
     FLAG,
     INDICES,
     LATTICE,
+    LATTICE_OR_CONE,
     LIST,
     MATRIX,
     MEMBERS,
@@ -90,7 +91,8 @@ FUNCTIONS = {
     "graver_basis": KERNEL
     | TRACED
     | {"lower": (VECTOR, [-1, -2, -1]), "upper": (VECTOR, [2, 1, 1])},
-    "hilbert_basis": TRACED | {"lattice": (LATTICE, [[1, 2, -3]]), "upper": (VECTOR, [2, 3, 2])},
+    "hilbert_basis": TRACED
+    | {"lattice": (LATTICE_OR_CONE, [[1, 2, -3]]), "upper": (VECTOR, [2, 3, 2])},
     "circuits": KERNEL | RUN | {"ring": (RING, R)},
     "minimal_markov_bases": KERNEL | RUN | {"ring": (RING, R)},
     "indispensable_moves": KERNEL | FREE | RUN,

@@ -227,6 +227,12 @@ LATTICE = ROWS.but(
     },
 )
 del LATTICE.flaws["vertices"]  # A graph without edges has a lattice too.
+#: A polytope has relations, but no Hilbert basis.
+LATTICE_OR_CONE = Kind(
+    LATTICE.forms,
+    LATTICE.flaws,
+    {name: rows for name, rows in LATTICE.meanings.items() if not name.startswith("poly")},
+)
 TABLE = MATRIX.but({"whole floats": lambda rows: np.array(rows, dtype=float)})
 WEIGHTS = VECTOR.but(
     {"floats": lambda entries: np.array(entries, dtype=float)},

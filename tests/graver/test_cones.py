@@ -4,6 +4,7 @@ import random
 
 import pytest
 from sage.geometry.cone import Cone
+from sage.geometry.lattice_polytope import LatticePolytope
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.geometry.toric_lattice import ToricLattice
 from sage.matrix.constructor import matrix
@@ -34,10 +35,10 @@ def random_rays(rng, dimension, largest, codimension=0):
 
 
 def only(method, monkeypatch):
-    def by_lifts(lifts, steps, lifts_begin, run):
+    def by_lifts(lifts, steps, lead, run):
         return lifts(run)
 
-    def by_triangulation(lifts, steps, lifts_begin, run):
+    def by_triangulation(lifts, steps, lead, run):
         return finished(steps)
 
     for module in (cones, methods):
@@ -262,3 +263,20 @@ def test_turns_within_turns_keep_their_results_apart():
 
     assert take_turns(first, second(5, "outer"), Run()) == "outer"
     assert take_turns(first, second(500, "outer"), Run()) == "inner, completed"
+
+
+@pytest.mark.parametrize("make", [Polyhedron, LatticePolytope])
+def test_a_polytope_is_refused_with_advice_that_works(make):
+    P = make([(0, 0, 0), (1, 1, 0), (1, 0, 1), (0, 1, 1)])
+    with pytest.raises(TypeError, match=r"Cone\(\[\[1, \*v\] for v in P.vertices"):
+        hilbert_basis(P)
+    points = {(1, *v) for v in P.vertices()}
+    assert as_set(hilbert_basis(Cone([[1, *v] for v in P.vertices()]))) == points | {(2, 1, 1, 1)}
+
+
+def test_the_lifts_find_the_magic_squares_of_order_five_alone(monkeypatch):
+    lines = [range(5 * i, 5 * i + 5) for i in range(5)] + [range(i, 25, 5) for i in range(5)]
+    first, *others = [*lines, range(0, 25, 6), range(4, 21, 4)]
+    A = [[(cell in line) - (cell in first) for cell in range(25)] for line in others]
+    monkeypatch.setattr(triangulation, "extreme_rays", None)
+    assert len(hilbert_basis(A, threads=1)) == 4828
