@@ -116,3 +116,9 @@ def test_latte_agrees_also_on_flat_polytopes(seed):
     rows, side = [*rows, flat, [-a for a in flat]], [*side, -side[-1] + seed % 3]
     fiber = Fiber(rows, side, relations="<=", upper=40)
     assert fiber.cardinality(algorithm="latte") == fiber.cardinality(algorithm="search")
+
+
+def test_a_short_count_beyond_the_kernel_is_not_refused(without_latte):
+    a, b, room = 3**38, 2**60 - 93, 300 * 2**60
+    expected = sum((room - b * y) // a + 1 for y in range(room // b + 1))
+    assert Fiber([[a, b]], room, relations="<=").cardinality() == expected

@@ -205,3 +205,16 @@ def test_long_knapsacks_agree_with_dynamic_programming(seed):
         best[weight:] = [max(a, b + profit) for a, b in zip(best[weight:], best, strict=False)]
     fiber = Fiber([weights], room, relations="<=", upper=1)
     assert minimum(fiber, [-profit for profit in profits]) == -best[room]
+
+
+@pytest.mark.parametrize("seed", seeds(4, 300))
+def test_the_search_does_not_creep_along_a_wide_optimal_face(seed):
+    rng = random.Random(seed)
+    rows, side = [[1, 3, 4, 5, 5, 3], [-4, -1, -3, -5, 4, 0]], [117332457839, -69570445653]
+    cost = [0, 1, 1, 0, 0, 1]
+    if seed:
+        rows = [[rng.randint(low, 5) for _ in cost] for low in (1, -5)]
+        point = [rng.randrange(10**10) for _ in cost]
+        side, cost = [dot(row, point) for row in rows], [rng.choice([0, 0, 1]) for _ in cost]
+    fiber = Fiber(rows, side)
+    assert minimum(fiber, cost, algorithm="search") == minimum(fiber, cost, algorithm="relaxations")

@@ -52,6 +52,8 @@ cdef class Caller:
 cdef cbool poll(void* context, const Status& status) noexcept nogil:
     with gil:
         caller = <Caller> context
+        if caller.error is not None:  # A kernel goes on polling while its threads stop.
+            return False
         try:
             PyErr_CheckSignals()
             if caller.report is not None:

@@ -46,13 +46,17 @@ class Branching {
   // The gains of a variable are tried out until they have been seen this often.
   static constexpr int kReliable = 4, kMostTrials = 8, kTrialPivots = 20;
 
-  // With more entries than this in the heap, the search goes depth first, which needs no memory.
+  // A box is deep if it has been branched on this often for each variable.
+  static constexpr int kDeep = 4;
+
+  // With more entries than this in the heap, the search goes depth first.
   static constexpr std::size_t kHeapEntries = 1 << 23;
 
   // How a box came from its parent, whose relaxation had the value `bound`.
   struct Branch {
     int variable = Simplex::kNone, side = 0;
     double distance = 0, bound = 0;
+    int depth = 0;
   };
 
   struct Node {
@@ -94,7 +98,7 @@ class Branching {
     const bool is_open = relaxation_.solve();
     if (branch.variable != Simplex::kNone) learn(branch, is_open, simplex);
     if (!is_open) return false;
-    if (round_to_point()) return best = point_, true;
+    if (round_to_point()) return best = point_, branch_.depth = branch.depth, true;
 
     int variable = choose_variable();
     if (variable == Simplex::kNone) {  // Only rounding errors lead here.
@@ -102,13 +106,18 @@ class Branching {
       if (variable < 0) return false;
     }
     const double value = clamped(variable);
-    const Entry below = std::min(static_cast<Entry>(std::floor(value)), box.upper[variable] - 1);
+    const Entry lower = box.lower[variable], upper = box.upper[variable];
+    Entry below = std::min(static_cast<Entry>(std::floor(value)), upper - 1);
     const double distances[] = {value - below, below + 1 - value};
-    const int side =
+    int side =
         distances[1] * gains_[variable][1].mean() <= distances[0] * gains_[variable][0].mean();
+    // A dive may creep along a wide face for ever. Halving the ranges puts an end to it.
+    const bool halves = branch.depth > kDeep * goal_;
+    if (halves) below = lower + (upper - lower) / 2, side = value > below;
     const auto cut = [&](Box& part, int to) {
       (to ? part.lower : part.upper)[variable] = below + to;
-      return Branch{variable, to, distances[to], simplex.value(goal_)};
+      return Branch{variable, to, halves ? 0 : distances[to], simplex.value(goal_),
+                    branch.depth + 1};
     };
     Node other{box, {}};
     other.branch = cut(other.box, 1 - side);

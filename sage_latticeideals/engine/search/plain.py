@@ -46,26 +46,28 @@ def tight_bounds(forms: Rows, bounds: Rows) -> Rows | None:
     return integer_array(bounds)
 
 
-def _segments(forms: Rows, bounds: Rows, fixed: list[int]) -> Iterator[list[int] | None]:
-    """Yield the segments that end in the ``fixed`` coordinates, and ``None`` between them."""
-    rank = forms.shape[1]
-    layers = values(integer_array([0] * (rank - 1) + [1]), forms, bounds)
-    if rank == 1 and layers:
-        yield [layers.start, *fixed, layers.stop - layers.start]
-        return
-    yield None
-    for layer in from_the_middle(layers):
-        rest = combination((1, bounds), (-layer, forms[:, -1]))
-        yield from _segments(forms[:, :-1], rest, [layer, *fixed])
-
-
 class Layers:
-    """Does what ``Layers`` in ``layers.hpp`` does, one layer at each step."""
+    """Does what ``Layers`` in ``layers.hpp`` does, one layer at each step, and without polygons."""
 
     def __init__(self, forms: Rows, bounds: Rows):
-        self._forms, self._bounds = forms, bounds
-        self._segments = _segments(forms, bounds, [])
-        self._is_done = False
+        self._rank, self._is_done, self._progress = forms.shape[1], False, 0.0
+        self._segments = self._visit(forms, bounds, [], 1.0)
+
+    def _visit(
+        self, forms: Rows, bounds: Rows, fixed: list[int], share: float
+    ) -> Iterator[list[int] | None]:
+        """Yield the segments that end in the ``fixed`` coordinates, and ``None`` between them."""
+        rank = forms.shape[1]
+        layers = values(integer_array([0] * (rank - 1) + [1]), forms, bounds)
+        length = layers.stop - layers.start
+        if rank == 1 or not layers:
+            self._progress += share
+            yield [layers.start, *fixed, length] if layers else None
+            return
+        yield None
+        for layer in from_the_middle(layers):
+            rest = combination((1, bounds), (-layer, forms[:, -1]))
+            yield from self._visit(forms[:, :-1], rest, [layer, *fixed], share * (1 / length))
 
     def is_done(self) -> bool:
         return self._is_done
@@ -73,13 +75,13 @@ class Layers:
     def list(self, work: int, room: int) -> Rows:
         segment = next(self._segments, [])
         self._is_done = segment == []
-        return integer_array([segment] if segment else [], self._forms.shape[1] + 1)
+        return integer_array([segment] if segment else [], self._rank + 1)
 
     def count(self, work: int) -> int:
         return sum(self.list(work, 1)[:, -1].tolist())
 
     def progress(self) -> float:
-        return 0.0
+        return self._progress
 
 
 class Branching:
