@@ -9,17 +9,11 @@
 #include <numeric>
 #include <vector>
 
+#include "common/hash.hpp"
 #include "common/team.hpp"
 #include "completion/space.hpp"
 
 LATTICE_BEGIN_TARGET
-
-// The finalizer of the generator SplitMix64. Hashes only find candidates, which are then compared.
-inline std::uint64_t scrambled(std::uint64_t x) {
-  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
-  x = (x ^ x >> 27) * 0x94d049bb133111eb;
-  return x ^ x >> 31;
-}
 
 // What one thread needs in all parts of the search.
 template <class S>

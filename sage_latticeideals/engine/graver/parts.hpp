@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "common/block.hpp"
+#include "common/hash.hpp"
 #include "common/monitor.hpp"
 
 LATTICE_BEGIN_TARGET
@@ -29,7 +30,7 @@ class PartsTable {
     // The hash is linear in the vector, so that of a sum is known without forming it.
     std::uint64_t hash = 0;
     for (int part = 0; part <= value_; ++part)
-      hash += scramble(part + 1) * (part < value_ ? parts[part] : parts[part] - parts[part + 1]);
+      hash += scrambled(part + 1) * (part < value_ ? parts[part] : parts[part] - parts[part + 1]);
     append(hash);
     std::copy_n(parts, value_ + 2, &parts_[parts_.size() - stride_]);
   }
@@ -59,7 +60,7 @@ class PartsTable {
 
   // Whether `sum`, which is u + v, was added before.
   bool has_sum(Id u, Id v, const T* sum) const {
-    const std::uint64_t key = scramble(hashes_[u] + hashes_[v]);
+    const std::uint64_t key = scrambled(hashes_[u] + hashes_[v]);
     for (std::size_t at = key;; ++at) {
       const Slot& slot = slots_[at & (slots_.size() - 1)];
       if (slot.id == kNone) return false;
@@ -74,12 +75,6 @@ class PartsTable {
     Id id;
   };
 
-  static std::uint64_t scramble(std::uint64_t bits) {
-    bits *= 0x9e3779b97f4a7c15;
-    bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9;
-    return bits ^ bits >> 29;
-  }
-
   void append(std::uint64_t hash) {
     if (size() == kNone) throw std::bad_alloc();
     parts_.resize(parts_.size() + stride_);
@@ -87,7 +82,7 @@ class PartsTable {
   }
 
   void file(Id id) {
-    const std::uint64_t key = scramble(hashes_[id]);
+    const std::uint64_t key = scrambled(hashes_[id]);
     std::size_t at = key;
     while (slots_[at & (slots_.size() - 1)].id != kNone) ++at;
     slots_[at & (slots_.size() - 1)] = {static_cast<std::uint32_t>(key >> 32), id};
