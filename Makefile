@@ -77,7 +77,7 @@ test-install: $(VENV)/tools
 # Each sanitizer gets its own build of the extension.
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
 	tests/groebner/walk/test_lattices.py tests/groebner/fan/test_fans.py \
-	tests/groebner/fan/test_symmetry.py tests/atomic/test_random.py \
+	tests/groebner/fan/test_symmetry.py tests/graver/test_circuits.py tests/atomic/test_random.py \
 	tests/fibers/test_search.py tests/fibers/test_counting.py \
 	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/fibers/test_random_walks.py
 COMMA := ,

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 #: Where each kernel takes its number of threads. The last argument is the progress report.
-THREADS_ARGUMENT = {"complete": 7, "minimal_sums": 4, "fiber_job": 6}
+THREADS_ARGUMENT = {"complete": 7, "minimal_sums": 4, "fiber_job": 6, "adjacent_pairs": 4}
 
 
 class Interrupt(Exception):
@@ -24,7 +24,13 @@ class Interrupt(Exception):
 
 def record(file):
     from benchmarks.instances import INSTANCES, random_matrix
-    from sage_latticeideals import atomic_fibers, graver_basis, groebner_basis, markov_basis
+    from sage_latticeideals import (
+        atomic_fibers,
+        circuits,
+        graver_basis,
+        groebner_basis,
+        markov_basis,
+    )
     from sage_latticeideals.engine import _core
 
     calls = []
@@ -45,6 +51,7 @@ def record(file):
     markov_basis(INSTANCES["indep10x10"](), threads=1)
     groebner_basis(random_matrix(2, 9, -100, 100), threads=1)
     graver_basis(INSTANCES["334"](), threads=1)
+    circuits(INSTANCES["334"](), threads=1)
     atomic_fibers([[1, 1, 1, 1, 1], [1, 2, 3, 4, 5]], threads=1)
     G = groebner_basis(INSTANCES["grin"](), threads=1)
     points = np.random.default_rng(0).integers(0, 50, (3000, 8))
