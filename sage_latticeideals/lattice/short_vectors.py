@@ -1,11 +1,10 @@
 """All lattice vectors up to a Euclidean length, by the method of Fincke and Pohst, in integers."""
 
 from math import isqrt
-from operator import mul
 
 import numpy as np
 
-from ..engine.arrays import Rows, integer_array, product, stack
+from ..engine.arrays import Rows, integer_array, magnitude, narrowed, product, stack, widened
 from .linear import from_matrix, to_matrix
 
 
@@ -21,20 +20,28 @@ def _within(basis: Rows, bound: int, most: int) -> Rows | None:
         rest[:] = (gram[i, i] * rest - np.outer(gram[i + 1 :, i], gram[i, i + 1 :])) // minors[i]
         minors.append(gram[i, i])
     # Each choice comes with its squared distance from the span of the other rows, times a minor.
-    choices: list[tuple[tuple[int, ...], int]] = [((), 0)]
+    tails, distances = np.zeros((1, 0), dtype=np.int8), np.zeros(1, dtype=np.int64)
     for i in reversed(range(len(basis))):
-        row, lower, minor = gram[i, i + 1 :].tolist(), minors[i], minors[i + 1]
-        earlier, choices = choices, []
-        for tail, distance in earlier:
-            centre, reach = sum(map(mul, row, tail)), isqrt(lower * (bound * minor - distance))
-            # Of two opposite vectors, only one is followed.
-            first, last = -((reach + centre) // minor) if distance else 0, (reach - centre) // minor
-            if (most := most - 1 - max(last - first, 0)) < 0:
-                return None
-            for x in range(first, last + 1):
-                farther = (lower * distance + (minor * x + centre) ** 2) // minor
-                choices.append(((x, *tail), farther))
-    half = product(integer_array([tail for tail, _ in choices]), basis)
+        lower, minor = minors[i], minors[i + 1]
+        centres = product(tails, integer_array(gram[i, i + 1 :].tolist()))
+        largest = 2 * (lower * bound * minor + magnitude(centres))
+        centres, distances = widened(centres, largest), widened(distances, largest)
+        # Few distances are distinct, so few square roots are needed.
+        distinct, places = np.unique(distances, return_inverse=True)
+        roots = [isqrt(lower * (bound * minor - distance)) for distance in distinct.tolist()]
+        reaches = integer_array(roots)[places]
+        # Of two opposite vectors, only one is followed.
+        firsts = np.where(distances > 0, -((reaches + centres) // minor), 0)
+        counts = (reaches - centres) // minor - firsts + 1
+        if (most := most - sum(np.maximum(counts, 1).tolist())) < 0:
+            return None
+        parents = np.repeat(np.arange(len(tails)), counts.astype(np.int64))
+        entries = firsts[parents] + np.arange(len(parents)) - np.searchsorted(parents, parents)
+        distances = (
+            lower * distances[parents] + (minor * entries + centres[parents]) ** 2
+        ) // minor
+        tails = np.hstack([narrowed(entries[:, None]), tails[parents]])
+    half = product(tails, basis)
     return stack([half, -half[1:]])
 
 

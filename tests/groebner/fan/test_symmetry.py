@@ -71,6 +71,9 @@ def test_short_vectors_fill_a_ball(seed):
     ball = box[((box * box).sum(axis=1) <= bound) & lattice.contains(box)]
     assert sorted(vectors.tolist()) == ball.tolist()
     assert generate and matrix(vectors.tolist()).row_module() == lattice.module()
+    # The same ball beyond 64 bits.
+    scaled = as_set(short_vectors(lattice.basis.astype(object) * 10**20, 10**4)[0])
+    assert scaled == {tuple(10**20 * a for a in u) for u in as_set(vectors)}
 
 
 def random_code(dimension, length, prime):
