@@ -60,8 +60,8 @@ def _cuts(
     active: list[int] = []
     one_sided, symmetric = set(nonnegative), True
     # These rows span the subspace that vanishes on the active variables.
-    invisible = np.hstack([basis, np.identity(rank, dtype=np.int8).astype(basis.dtype)])
-    vectors = narrowed(invisible[:0])
+    invisible = np.hstack([narrowed(basis), np.identity(rank, dtype=np.int8)])
+    vectors = invisible[:0]
     while pending:
         hidden = nonzero_columns(invisible, pending)
         variable = _sparsest(invisible, hidden) if hidden else choose(vectors, pending)
@@ -101,6 +101,8 @@ def _between(vectors: Rows, pairs: Rows, variable: int, size: int, symmetric: bo
 def _cleared(rows: Rows, pivot: Rows, variable: int, size: int) -> Rows:
     """Make a variable zero in all rows. In high rank most are zero there already."""
     moved = np.flatnonzero(rows[:, variable])
+    if not len(moved):
+        return rows
     block = _cancel(rows[moved], pivot, variable, size)
     rows = rows.astype(np.result_type(rows, block))
     rows[moved] = block
