@@ -44,8 +44,17 @@ def descends(u: Vector) -> bool:
 
 def facets(basis: Basis, coordinates: Sequence[int]) -> Iterator[Vector]:
     """Yield the vectors that are no nonnegative combination of the others, in their sequence."""
-    rest = [u for u in basis if not any(minus(u, v) in basis for v in basis)]
-    for u in sorted(rest, key=precedence):
+
+    def is_sum(u: Vector, summands: list[Vector]) -> bool:
+        return any(minus(u, v) in basis for v in summands)
+
+    # Most vectors are the sum of two others, of which one is short.
+    candidates: list[Vector] = []
+    for u in sorted(basis, key=precedence):
+        if not is_sum(u, candidates):
+            candidates.append(u)
+    rest = [u for u in candidates if not is_sum(u, candidates)]
+    for u in rest:
         columns = take_columns(integer_array([u, *(v for v in rest if v != u)]), coordinates).T
         if simplex.minimize(columns[:, 1:], columns[:, 0]).status == "infeasible":
             yield u

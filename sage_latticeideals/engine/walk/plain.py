@@ -39,6 +39,7 @@ def flipped(vectors: Iterable[Vector], normal: Vector, problem: Problem) -> list
     turned = negative(normal)
     pending = deque(u for u in vectors if u != normal)
     basis = PlainBasis(problem.active, pending)
+    old = set(pending)
     basis.insert(turned)
     while pending:
         u = pending.popleft()
@@ -51,11 +52,12 @@ def flipped(vectors: Iterable[Vector], normal: Vector, problem: Problem) -> list
         if is_new and problem.is_within_limits(basis.lead(u)) and problem.is_admitted(u):
             basis.insert(u)
             pending.append(u)
-    return _reduced(basis)
-
-
-def _reduced(basis: PlainBasis) -> list[Vector]:
-    return list(map(basis.with_reduced_tail, basis.vectors.values()))
+    # The old basis was reduced, so only a new lead can divide an old tail.
+    new = PlainBasis(problem.active, (u for u in basis.vectors.values() if u not in old))
+    return [
+        u if u in old and new.reduced_once(negative(u)) is None else basis.with_reduced_tail(u)
+        for u in basis.vectors.values()
+    ]
 
 
 class PlainWalk:
@@ -64,7 +66,8 @@ class PlainWalk:
     def __init__(self, problem: Problem, source: Sequence[Form]):
         self._problem = problem
         self._source = source
-        self.basis = _reduced(PlainBasis(problem.active, problem.generators.tolist()))
+        basis = PlainBasis(problem.active, problem.generators.tolist())
+        self.basis = list(map(basis.with_reduced_tail, basis.vectors.values()))
 
     def __iter__(self) -> Iterator[Vector]:
         """Cross each facet in turn, and then yield its normal."""
