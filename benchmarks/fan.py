@@ -3,6 +3,7 @@ Gröbner fans beside gfan.
 
 By default this counts and lists fans that take gfan a second or more. ``--unfinished`` counts
 the two fans that Huber and Thomas left unfinished, without gfan; that takes several minutes.
+Each is counted twice, along different trees, and the two counts must agree.
 """
 
 import argparse
@@ -39,10 +40,16 @@ LATTICES: dict[str, Callable[[], Any]] = {
     "span of random 3×5, entries −3 to 3": lambda: random_matrix(3, 5, -3, 3).row_module(),
 }
 
+#: Two searches of each fan. Other columns give another root, and so another tree.
 UNFINISHED = [
-    ("(1 … 10)", [range(1, 11)], False),
-    ("4×4 tables", models.independence(4, 4), False),
-    ("4×4 tables, by symmetry", models.independence(4, 4), True),
+    [
+        ("(1 … 10)", [range(1, 11)], False),
+        ("(1 … 10), columns shuffled", [[7, 2, 10, 4, 1, 9, 5, 3, 8, 6]], False),
+    ],
+    [
+        ("4×4 tables", models.independence(4, 4), False),
+        ("4×4 tables, by symmetry", models.independence(4, 4), True),
+    ],
 ]
 
 
@@ -101,14 +108,15 @@ def beside_gfan(limit: float) -> None:
 def unfinished(threads: int) -> None:
     title = f"The fans that Huber and Thomas left unfinished, with threads={threads}"
     print_header(title, ["lattice", "cones", "seconds", "MB"])
-    timings = []
-    for name, lattice, symmetry in UNFINISHED:
-        call = partial(count, lattice, symmetry=symmetry, threads=threads)
-        timings.append(timing := measure(call, int, limit=7200, repeats=1))
-        if timing.failure:
-            raise SystemExit(f"the count of {name} failed: {timing}")
-        print_row([name, f"{timing.answer:,}", timing, round(timing.megabytes)])
-    check_same("4×4 tables", *timings[1:])
+    for searches in UNFINISHED:
+        timings = []
+        for name, lattice, symmetry in searches:
+            call = partial(count, lattice, symmetry=symmetry, threads=threads)
+            timings.append(timing := measure(call, int, limit=7200, repeats=1))
+            if timing.failure:
+                raise SystemExit(f"the count of {name} failed: {timing}")
+            print_row([name, f"{timing.answer:,}", timing, round(timing.megabytes)])
+        check_same(name, *timings)
 
 
 def main() -> None:
