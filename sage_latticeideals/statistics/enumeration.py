@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from math import inf
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from sage.rings.integer import Integer
@@ -12,6 +12,7 @@ from ..arguments.weights import Weight
 from ..engine.arrays import Rows
 from ..engine.run import Run
 from ..engine.sampling import Chain
+from ..engine.turns import Steps
 from ..fibers.enumeration import collected, point_blocks
 from ..groebner.completion import reduced_basis
 from ..lattice import search
@@ -19,10 +20,12 @@ from ..lattice.lattice import Lattice
 from ..lattice.truncation import Region
 from .discrepancy import Discrepancy, Reals, factorial_quotient
 
+T = TypeVar("T")
+
 #: Tables are evaluated in blocks of about this many cells.
 _BLOCK = 1 << 17
 
-#: The search for all tables is given up after this many of its steps.
+#: A search in the fiber is given up after this many of its steps.
 _MOST_STEPS = 1000
 
 
@@ -80,12 +83,31 @@ def searched_tables(lattice: Lattice, observed: Rows, limit: float, run: Run) ->
     if not search.suits_search(lattice, observed):
         return None
     run.begin("search for the tables")
-    steps = search.few_points(lattice, observed, limit)
+    return _if_quick(search.few_points(lattice, observed, limit))
+
+
+def are_constant(lattice: Lattice, table: Rows, cells: list[int], run: Run) -> bool:
+    """Tell whether a short search proves that all tables of a fiber agree in some cells."""
+
+    def steps() -> Steps[bool]:
+        for cell in cells:
+            count, form = int(table[cell]), (np.arange(lattice.size) == cell).astype(np.int64)
+            for sign in (-1, 1) if count else (-1,):
+                others = search.with_slacks(lattice, table, sign * form[None], [sign * count - 1])
+                if (yield from search.any_point(*others)) is not None:
+                    return False
+        return True
+
+    run.begin("check the cells that never changed")
+    return search.suits_search(lattice, table) and bool(_if_quick(steps()))
+
+
+def _if_quick(steps: Steps[T]) -> T | None:
     try:
         for _ in range(_MOST_STEPS):
             next(steps)
     except StopIteration as end:
-        return cast(Rows | None, end.value)
+        return cast(T, end.value)
     return None
 
 

@@ -167,4 +167,4 @@ class TableFiber:
         else:
             return self._enumerated(observed[None])
         chain = start_chain(self._lattice, moves, observed, True, self._weights)
-        return walked(chain, moves, fitted, measure, self.dimension, schedule, run)
+        return walked(chain, moves, fitted, measure, self._lattice, schedule, run)

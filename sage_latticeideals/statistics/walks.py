@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, support
 from ..engine.run import Run
 from ..engine.sampling import Chain, Relaxation
+from ..lattice.lattice import Lattice
 from .discrepancy import Count, Discrepancy, Reals
+from .enumeration import are_constant
 from .estimates import CellRecord, Sampled, effective_size, estimates, evaluated
 
 #: The most proposals between two kept tables, by default: with a Markov basis, and without.
@@ -66,17 +68,17 @@ def walked(
     moves: Rows,
     fitted: Reals | None,
     measure: Discrepancy | Count,
-    dimension: int,
+    lattice: Lattice,
     schedule: Schedule,
     run: Run,
 ) -> Sampled:
     """
-    Estimate the p-values by a walk from the observed table, on a fiber of the given dimension.
+    Estimate the p-values by a walk from the observed table, on its fiber in the ``lattice``.
 
     Given the ``fitted`` counts, the walk passes through negative cells. Otherwise its ``moves``
     must connect the fiber.
     """
-    samples, thin, burn_in = schedule
+    (samples, thin, burn_in), dimension = schedule, lattice.rank
     run.begin("burn in")
     chain.sample(1, 10_000 * (dimension + 1) if burn_in is None else burn_in, run)
     longest = _LONGEST_THINNING
@@ -104,8 +106,10 @@ def walked(
         fault = f"the walk was still drifting in {count} of {len(start)} cells"
     elif fitted is not None:
         is_off = np.abs(start.astype(float) - fitted) > _OFF_THE_FIT
-        if count := int((record.frozen() & is_off & moves.any(axis=0)).sum()):
-            fault = f"the walk never changed {count} of {len(start)} cells"
+        frozen = support(record.frozen() & is_off & moves.any(axis=0))
+        # A cell may vary among the real tables, and yet have one count in all integer ones.
+        if frozen and not are_constant(lattice, start, frozen, run):
+            fault = f"the walk never changed {len(frozen)} of {len(start)} cells"
     sampler = "markov" if fitted is None else "relaxed"
     figures = chain.steps, chain.accepted
     return Sampled(values, *estimates(extreme, sizes), sizes, *figures, sampler, fault)
