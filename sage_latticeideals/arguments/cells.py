@@ -16,8 +16,24 @@ from .weights import Weight, read_weight
 _LARGEST_WEIGHT = 10**30
 
 
+def listed_facets(facets: Any) -> Any:
+    """Return facets as lists. What is no collection stays as it is, for the reader of designs."""
+    if isinstance(facets, Mapping) or not _is_collection(facets):
+        return facets
+    return [
+        read_collection(facet, "a facet", "") if _is_collection(facet) else facet
+        for facet in read_collection(facets, "facets", "")
+    ]
+
+
+def are_two_way(facets: Any) -> bool:
+    """Tell whether :func:`listed_facets` speak of nothing but the axes 0 and 1."""
+    lists = [f for f in facets if isinstance(f, list)] if isinstance(facets, list) else []
+    return all(str(axis) in ("0", "1") for facet in lists for axis in facet)
+
+
 def numbered_facets(facets: Any, labels: Labels | None) -> Any:
-    """Return the facets with the position of each axis that they name. Numbers are positions."""
+    """Put positions for the names of axes in :func:`listed_facets`. Numbers are positions."""
     names = list(labels.names) if labels else []
 
     def position(axis: Any) -> Any:
@@ -31,14 +47,9 @@ def numbered_facets(facets: Any, labels: Labels | None) -> Any:
             raise ValueError(f"the axes {names} have numbers for names, so {axis} is ambiguous")
         return axis
 
-    if isinstance(facets, Mapping) or not _is_collection(facets):
+    if not isinstance(facets, list):
         return facets
-    return [
-        list(map(position, read_collection(facet, "a facet", "")))
-        if _is_collection(facet)
-        else facet
-        for facet in read_collection(facets, "facets", "")
-    ]
+    return [list(map(position, facet)) if isinstance(facet, list) else facet for facet in facets]
 
 
 def numbered_cells(cells: Any, labels: Labels | None) -> Any:
@@ -73,15 +84,29 @@ def read_cell_weights(value: Any, table: Observations) -> Rows:
         return weight
 
     shape = table.counts.shape
-    if is_frame(value) and table.labels and (value.ndim == 2 or value.index.nlevels == len(shape)):
-        return _aligned(*read_cross_table(value, read), table.labels)
+    if is_frame(value) and table.labels:
+        is_numbered = value.ndim == 1 and value.index.dtype.kind in "iu"
+        if not is_numbered or len(shape) == 1:
+            return _aligned(*read_cross_table(value, read, len(shape) == 2), table.labels)
     given, entries = shape_and_entries(value)
     if not given:
         raise refusal(value, "weights", "a table or a list of numbers")
     if given not in (shape, (prod(shape),), (1, prod(shape))):
         raise ValueError(f"weights has the shape {given}, but the table has the shape {shape}")
     cells = zip(entries, np.ndindex(shape), strict=True)
-    return np.array([read(w, cell.__repr__) for w, cell in cells], dtype=object).reshape(shape)
+    weights = np.array([read(w, cell.__repr__) for w, cell in cells], dtype=object)
+    order = line_order(table.labels, len(weights))
+    if (len(shape) == 1 or given != shape) and (weights[order] != weights).any():
+        raise ValueError(
+            "weights could follow the rows of the frame, or the order of its levels; sort the "
+            "frame by its factors, or pass a Series that has the factors as its index"
+        )
+    return weights.reshape(shape)
+
+
+def line_order(labels: Labels | None, count: int) -> Rows:
+    """Return the lines of a frame in the order of their cells, if it has ``count`` of them."""
+    return np.argsort(labels.order) if labels and len(labels.order) == count else np.arange(count)
 
 
 def _aligned(weights: Rows, given: Labels, labels: Labels) -> Rows:

@@ -5,6 +5,7 @@ A frame is a cross-table, a list of single cases, or a long list of cells with t
 types and labels must show which. Objects are recognised by name, and pandas is never imported.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import product
@@ -21,7 +22,7 @@ from .numbers import is_truth_value
 from .weights import is_float
 
 #: The usual labels of a row or column of totals, and of a column of counts.
-_TOTALS = ("all", "total", "totals", "sum")
+_TOTALS = re.compile(r"all|overall|sum|.*(?<![a-z])totals?(?![a-z]).*", re.IGNORECASE)
 _COUNTS = ("count", "counts", "freq", "frequency", "n", "size", "weight")
 
 #: Checks an entry of a table, given a function that names its cell.
@@ -33,6 +34,10 @@ class Labels(NamedTuple):
 
     names: tuple[Any, ...]
     levels: tuple[tuple[Any, ...], ...]
+    #: Whether the frame was itself the array of the counts.
+    is_array: bool = False
+    #: The number of the cell in each line of the frame, if it lists distinct cells out of order.
+    order: tuple[int, ...] = ()
 
     def cell(self, indices: Sequence[int]) -> tuple[Any, ...]:
         """Return the labels of a cell."""
@@ -52,7 +57,9 @@ def is_frame(value: Any) -> bool:
     return is_a(value, "pandas.Series", "pandas.DataFrame")
 
 
-def read_frame(frame: Any, counts: Any, read_cell: CellReader) -> tuple[Rows, Labels, bool]:
+def read_frame(
+    frame: Any, counts: Any, read_cell: CellReader, is_two_way: bool
+) -> tuple[Rows, Labels, bool]:
     """
     Return the counts as an array of objects, their labels, and whether the axes were columns of the
     frame. ``counts`` names the column of frequencies, if there is one.
@@ -70,14 +77,19 @@ def read_frame(frame: Any, counts: Any, read_cell: CellReader) -> tuple[Rows, La
         return *_read_long(frame, columns, counts, read_cell), True
     if not any(map(_is_categorical, columns)):
         _refuse_numbered_cases(frame, columns)
-        return *read_cross_table(frame, read_cell), False
+        return *read_cross_table(frame, read_cell, is_two_way), False
     for column in columns:
         _refuse_numbers_among_cases(column)
     return *_tallied(list(map(_column_factor, columns)), [1] * len(frame)), True
 
 
-def read_cross_table(frame: Any, read_cell: CellReader) -> tuple[Rows, Labels]:
-    """Read a frame whose entries are cells. Each level of a MultiIndex is an axis."""
+def read_cross_table(
+    frame: Any, read_cell: CellReader, is_two_way: bool = False
+) -> tuple[Rows, Labels]:
+    """
+    Read a frame whose entries are cells. Each level of a MultiIndex is an axis, unless the rows and
+    the columns of a data frame are to make a two-way table.
+    """
     if frame.ndim == 2 and frame.shape[1] == 1 and frame.index.nlevels > 1:
         frame = frame.iloc[:, 0]
     check_size(frame.size)
@@ -90,9 +102,10 @@ def read_cross_table(frame: Any, read_cell: CellReader) -> tuple[Rows, Labels]:
     factors = [
         factor._replace(codes=np.array(factor.codes, dtype=int)[places].tolist())
         for labels, places in zip(frame.axes, positions, strict=True)
-        for factor in _index_factors(labels, is_tally)
+        for factor in _index_factors(labels, is_tally, is_two_way and frame.ndim == 2)
     ]
-    return _tallied(factors, entries)
+    table, labels = _tallied(factors, entries)
+    return table, labels._replace(is_array=len(factors) == frame.ndim)
 
 
 def _read_long(
@@ -104,7 +117,8 @@ def _read_long(
         raise ValueError(f"counts must name one of the columns {names}, not {counts!r}")
     frequencies = columns.pop(is_named.index(True))
     if not columns:
-        return read_cross_table(frequencies, read_cell)
+        table, labels = read_cross_table(frequencies, read_cell)
+        return table, labels._replace(is_array=False)
     if named := [name for name in frame.index.names if name is not None]:
         raise ValueError(
             f"the index {named[0]!r} may or may not be a factor; call reset_index() if it is, and "
@@ -130,7 +144,9 @@ def _tallied(factors: list[_Factor], entries: list[Any]) -> tuple[Rows, Labels]:
     np.add.at(table, tuple(factor.codes for factor in factors), np.array(entries, dtype=object))
     _refuse_margins(table, [factor.levels for factor in factors])
     levels = tuple(tuple(map(_plain, factor.levels)) for factor in factors)
-    return table, Labels(tuple(_plain(factor.name) for factor in factors), levels)
+    cells = np.ravel_multi_index([factor.codes for factor in factors], shape).tolist()
+    order = tuple(cells) if len(set(cells)) == len(cells) and cells != sorted(cells) else ()
+    return table, Labels(tuple(_plain(factor.name) for factor in factors), levels, order=order)
 
 
 def _plain(label: Any) -> Any:
@@ -166,16 +182,17 @@ def _factor(column: Any, levels: list[Any]) -> _Factor:
     return _Factor(column.name, levels, [position[item] for item in column.tolist()])
 
 
-def _index_factors(index: Any, by_frequency: bool) -> list[_Factor]:
+def _index_factors(index: Any, by_frequency: bool, is_one_axis: bool) -> list[_Factor]:
     """The levels of a MultiIndex keep their order only if it lists a whole grid on purpose."""
+    if index.nlevels == 1 or is_one_axis:
+        name = index.name if index.nlevels == 1 else tuple(index.names)
+        return [_Factor(name, index.tolist(), list(range(len(index))))]
     for k in range(index.nlevels):
         if (missing := np.flatnonzero(index.get_level_values(k).isna())).size:
             raise ValueError(
                 f"the label {index.tolist()[missing[0]]!r} has a missing value; drop those cases, "
                 "or make them a level of their own with fillna()"
             )
-    if index.nlevels == 1:
-        return [_Factor(index.name, index.tolist(), list(range(len(index))))]
     columns = [index.get_level_values(k).to_series() for k in range(index.nlevels)]
     shown = [list(dict.fromkeys(column.tolist())) for column in columns]
     is_grid = prod(map(len, shown)) == len(index) and list(product(*shown)) == index.tolist()
@@ -217,11 +234,17 @@ def _refuse_numbers_among_cases(column: Any) -> None:
 def _refuse_numbered_cases(frame: Any, columns: list[Any]) -> None:
     """Refuse a frame of numbers that looks more like a list of cases than like a cross-table."""
     names = frame.columns.tolist()
-    is_listing = frame.index.dtype.kind in "iu" and frame.columns.name is None and len(names) > 1
-    if not is_listing or not all(isinstance(name, str) for name in names):
+    if frame.columns.name is not None or len(names) < 2:
         return
+    if not all(isinstance(name, str) for name in names):
+        return
+    is_numbered = frame.index.dtype.kind in "iu"
     has_counts = any(name.lower() in _COUNTS for name in names)
-    if has_counts or (len(frame) > 3 and sum(map(_looks_like_codes, columns)) >= len(names) - 1):
+    has_codes = len(frame) > 3 and sum(map(_looks_like_codes, columns)) >= len(names) - 1
+    # Cases may have names, or measurements beside their factors. Then it takes more to tell.
+    binary = sum(column.nunique() == 2 for column in columns)
+    has_answers = len(frame) >= 5 * len(names) and binary >= (2 if is_numbered else len(names))
+    if has_answers or (is_numbered and (has_counts or has_codes)):
         raise ValueError(
             "the frame could be a cross-table, or a list with numbers for levels; pass its "
             "to_numpy() if each entry is a count, astype('category') if each row is a case, or "
@@ -236,14 +259,18 @@ def _refuse_margins(table: Rows, lines: list[list[Any]]) -> None:
         whole = table.sum(axis=axis)
         pairs = zip(map(_label_of_total, labels), np.moveaxis(table, axis, 0), strict=True)
         totals.append({name for name, line in pairs if name and np.all(2 * line == whole)})
-    margins = {name for names in totals for name in names if name.lower() in _TOTALS}
+    margins = {name for names in totals for name in names if _TOTALS.fullmatch(name)}
     # The last line of a long frame may hold the grand total, with no level among its labels.
     for cell in np.argwhere((2 * table == table.sum()) & (table != 0)).tolist():
         words = {str(labels[i]) for labels, i in zip(lines, cell, strict=True)} - {""}
-        if min(table.shape) > 2 and all(word.lower() in _TOTALS for word in words):
+        if min(table.shape) > 2 and all(map(_TOTALS.fullmatch, words)):
             margins |= words
-    # Under any other name, margins show by being the totals in all directions.
+    # Under other names, margins show by being the totals in all directions. They come last, or
+    # have the same label everywhere.
     if len(totals) > 1 and min(table.shape) > 2 and table.any():
+        last = [_label_of_total(labels[-1]) for labels in lines]
+        if all(name in names for name, names in zip(last, totals, strict=True)):
+            margins |= set(filter(None, last))
         margins |= set.intersection(*totals)
     if margins:
         raise ValueError(

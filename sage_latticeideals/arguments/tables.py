@@ -37,8 +37,11 @@ class Observations(NamedTuple):
     is_stratified: bool = False
 
 
-def read_table(table: Any, counts: Any = None) -> Observations:
-    """Read a table in any form. ``counts`` names the frequencies of a long data frame."""
+def read_table(table: Any, counts: Any = None, is_two_way: bool = True) -> Observations:
+    """
+    Read a table in any form. ``counts`` names the frequencies of a long data frame. A cross-table
+    with a MultiIndex has two axes if it ``is_two_way``, and else one for each level.
+    """
     # statsmodels keeps a copy with 0.5 in the empty cells.
     is_stratified = is_a(table, "statsmodels.StratifiedTable")
     if is_stratified or is_a(table, "statsmodels.Table"):
@@ -46,9 +49,10 @@ def read_table(table: Any, counts: Any = None) -> Observations:
         if np.any(np.asarray(table, dtype=float) % 1 == 0.5):
             raise ValueError("counts must be whole numbers; make the table with shift_zeros=False")
         if is_frame(table):
-            return _checked(*read_cross_table(table, _read_cell))
+            cells, labels = read_cross_table(table, _read_cell, is_two_way)
+            return _checked(cells, labels._replace(is_array=False))
     if is_frame(table):
-        return _checked(*read_frame(table, counts, _read_cell))
+        return _checked(*read_frame(table, counts, _read_cell, is_two_way))
     if counts is not None:
         raise ValueError("counts names a column of a data frame, but the table is not one")
     shape, entries = shape_and_entries(table)

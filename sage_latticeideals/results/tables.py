@@ -11,6 +11,7 @@ from .storage import Data, Stored
 _TEX_ESCAPES = str.maketrans(
     {character: "\\" + character for character in "{}#$%&_"}
     | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}"}
+    | {"<": "$<$", ">": "$>$"}
 )
 
 

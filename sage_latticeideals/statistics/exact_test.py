@@ -3,6 +3,7 @@
 import warnings
 from typing import Any
 
+from ..arguments.cells import are_two_way, listed_facets
 from ..arguments.frames import Labels
 from ..arguments.numbers import read_choice, read_count
 from ..arguments.runs import start_run
@@ -144,7 +145,8 @@ def exact_test(
         None if thin is None else read_count(thin, "thin"),
         None if burn_in is None else read_count(burn_in, "burn_in", 0),
     )
-    observations, sign = read_table(table, counts), SIGNS[alternative]
+    facets, sign = listed_facets(facets), SIGNS[alternative]
+    observations = read_table(table, counts, are_two_way(facets) and not sign)
     hypothesis = read_model(observations, facets, model, weights, structural_zeros, bool(sign))
     squares = strata(hypothesis) if sign else None
     known = None if moves is None else _read_basis(moves, hypothesis.equations)

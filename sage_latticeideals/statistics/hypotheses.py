@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments.cells import numbered_cells, numbered_facets, read_cell_weights
+from ..arguments.cells import line_order, numbered_cells, numbered_facets, read_cell_weights
 from ..arguments.containers import is_list, is_vector_list, refusal
 from ..arguments.numbers import read_rational_rows
 from ..arguments.tables import Observations, check_square
@@ -14,7 +14,7 @@ from ..engine.arrays import Rows
 from ..lattice.linear import from_matrix
 from ..models.design import Design
 from ..models.log_linear import quasi_independence, quasi_symmetry
-from .model import Model
+from .model import Model, independent_rows
 
 #: For each alternative, the side on which the first cell of a 2 x 2 table is extreme.
 SIGNS = {"two-sided": 0, "less": -1, "greater": 1}
@@ -87,6 +87,14 @@ def _read_matrix(matrix: Any, table: Observations, declared: Design, design: Des
             if len(rows) == count and np.array_equal(rows, from_matrix(families[family](side))):
                 check_square(table.labels)
                 name = name or family
+    order = line_order(table.labels, rows.shape[1])
+    if name is None and (np.diff(order) < 0).any():
+        both = np.vstack([rows, rows[:, order]])
+        if len(independent_rows(both)) > len(independent_rows(rows)):
+            raise ValueError(
+                "the columns of model could follow the rows of the frame, or the order of its "
+                "levels; sort the frame by its factors, so that the two agree"
+            )
     return Model(
         design, rows[:, cells if rows.shape[1] == size else np.isin(listed, cells)], None, name
     )

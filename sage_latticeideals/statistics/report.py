@@ -92,7 +92,11 @@ def verdict(null: Null, row: int) -> str:
 def axis_names(labels: Labels | None, count: int) -> list[str]:
     """Return the name of each axis, or else its number."""
     names = labels.names if labels else [None] * count
-    return [str(axis if name is None else name) for axis, name in enumerate(names)]
+    parts = (name if isinstance(name, tuple) else [name] for name in names)
+    return [
+        ", ".join(str(word) for word in words if word is not None) or str(axis)
+        for axis, words in enumerate(parts)
+    ]
 
 
 def side(alternative: str, model: Model, labels: Labels | None) -> str:
@@ -126,7 +130,8 @@ def in_form_of(labels: Labels | None, table: Rows, field: Any) -> Any:
         return matrix(field, table.tolist()) if table.ndim == 2 else table.tolist()
     import pandas
 
-    axes = [pandas.Index(list(levels), name=name) for name, levels in zip(*labels, strict=True)]
+    pairs = zip(labels.names, labels.levels, strict=True)
+    axes = [pandas.Index(list(levels), name=name) for name, levels in pairs]
     if table.ndim == 2:
         return pandas.DataFrame(table.astype(float), *axes)
     index = axes[0] if table.ndim == 1 else pandas.MultiIndex.from_product(axes)

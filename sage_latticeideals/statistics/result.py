@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 
 from ..arguments.frames import Labels
-from ..arguments.numbers import read_choice, read_count
+from ..arguments.numbers import read_choice, read_count, read_flag
 from ..engine.arrays import Rows, integer_array, product
 from ..results.storage import Data, Stored
 from ..results.tables import Table
@@ -24,7 +24,7 @@ from .estimates import Sampled
 from .fitting import Fit, observed_margins
 from .methods import Null
 from .model import Model, ratio
-from .saving import labels_data, null_data, null_from
+from .saving import labels_data, labels_from, null_data, null_from
 from .summation import Summed
 
 #: In the order in which the result keeps their observed values. Only one-sided tests have the last.
@@ -339,13 +339,18 @@ class ExactTest(Stored, tag="exact_test"):
             raise ValueError('only "chi2" and "g2" have an asymptotic p-value')
         return float(chdtrc(self._freedom, self.statistic(statistic))) if self._freedom else 1.0
 
-    def fitted(self) -> Any:
+    def fitted(self, *, labels: bool | None = None) -> Any:
         """
         Return the expected counts that maximise the likelihood.
 
+        INPUT:
+
+        - ``labels`` -- (default: yes, unless the table was itself an array of counts, as a
+          cross-table is) whether to keep the labels of a table of pandas
+
         OUTPUT: a matrix for a two-way table, and else nested lists. The entries are rational if the
-        model is decomposable and has no structural zeros; otherwise they may lie in ``RDF``. For a
-        table of pandas, they are floats in a ``DataFrame`` or a ``Series`` with its labels.
+        model is decomposable and has no structural zeros; otherwise they may lie in ``RDF``. With
+        labels, they are floats in a ``DataFrame`` or a ``Series``.
 
         EXAMPLES::
 
@@ -354,7 +359,10 @@ class ExactTest(Stored, tag="exact_test"):
             [12/5 12/5  6/5]
         """
         field = QQ if self._fit.is_exact else RDF
-        return self._table([field(QQ(m.as_integer_ratio())) for m in self._fit.counts], field)
+        if labels is None:
+            labels = self._labels is not None and not self._labels.is_array
+        entries = [field(QQ(m.as_integer_ratio())) for m in self._fit.counts]
+        return self._table(entries, field, read_flag(labels, "labels"))
 
     def residuals(self, kind: str = "pearson") -> Any:
         r"""
@@ -365,7 +373,7 @@ class ExactTest(Stored, tag="exact_test"):
         - ``kind`` -- (default: ``"pearson"``) ``"pearson"`` for `(x - m) / \sqrt{m}`, or
           ``"deviance"``. Their squares add up to ``"chi2"`` and to ``"g2"``.
 
-        OUTPUT: floating-point numbers in the form of :meth:`fitted`, with 0 where the fit is 0
+        OUTPUT: floats in the form of ``fitted(labels=True)``, with 0 where the fit is 0
 
         EXAMPLES::
 
@@ -379,15 +387,15 @@ class ExactTest(Stored, tag="exact_test"):
         counts, fit = self._counts[self._fit.cells].tolist(), self._fit.counts
         excess = np.array([float(x - m) for x, m in zip(counts, fit, strict=True)])
         squares = cell_terms(np.array(counts, dtype=float), excess, np.array(fit, dtype=float))[row]
-        return self._table([*map(RDF, np.sign(excess) * np.sqrt(np.abs(squares)))], RDF)
+        return self._table([*map(RDF, np.sign(excess) * np.sqrt(np.abs(squares)))], RDF, True)
 
-    def _table(self, entries: list[Any], field: Any) -> Any:
+    def _table(self, entries: list[Any], field: Any, is_labelled: bool) -> Any:
         """Return numbers for the cells of the fit in the form of the user's table."""
         design = self._model.design
         table = np.full(design.levels, field(0), dtype=object)
         for cell, entry in zip(design.cells()[self._fit.cells].tolist(), entries, strict=True):
             table[tuple(cell)] = entry
-        return report.in_form_of(self._labels, table, field)
+        return report.in_form_of(self._labels if is_labelled else None, table, field)
 
     def histogram(self, statistic: str | None = None, bins: Any = 40, **options: Any) -> Any:
         r"""
@@ -469,7 +477,7 @@ class ExactTest(Stored, tag="exact_test"):
         return cls(
             Model.from_data(data),
             None if data["counts"] is None else integer_array(data["counts"]),
-            labels and Labels(tuple(labels[0]), tuple(map(tuple, labels[1]))),
+            labels and labels_from(labels),
             Fit(cells, [Fraction(*count) for count in fitted], is_exact),
             data["freedom"],
             data["statistic"],

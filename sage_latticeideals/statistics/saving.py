@@ -20,9 +20,20 @@ def labels_data(labels: Labels) -> list[Any]:
     """Return labels as data. Those that are not plain, such as dates, become text."""
 
     def plain(label: Any) -> Any:
+        if isinstance(label, tuple):
+            return list(map(plain, label))
         return label if label is None or type(label) in (str, int, float, bool) else str(label)
 
-    return [list(map(plain, labels.names)), [list(map(plain, each)) for each in labels.levels]]
+    return [plain(labels.names), plain(labels.levels), labels.is_array]
+
+
+def labels_from(data: list[Any]) -> Labels:
+    """Undo :func:`labels_data`."""
+
+    def frozen(item: Any) -> Any:
+        return tuple(map(frozen, item)) if isinstance(item, list) else item
+
+    return Labels(*frozen(data))
 
 
 def null_data(null: Null) -> Data:

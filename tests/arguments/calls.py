@@ -365,7 +365,7 @@ def methods():
                 STATISTIC,
             )
             | {"histogram": STATISTIC | {"bins": (COUNT, 5)}}
-            | {"residuals": {"kind": (CHOICE, "deviance")}},
+            | {"residuals": {"kind": (CHOICE, "deviance")}, "fitted": {"labels": (FLAG, False)}},
         ),
         (
             package.exact_test([[3, 1], [1, 3]], method="sample", samples=1000),

@@ -60,6 +60,51 @@ def test_a_cross_table_keeps_its_labels():
     assert exact_test(pandas.DataFrame({"yes": [3, 1], "no": [1, 3]})).number_of_tables() == 5
 
 
+def test_a_frame_of_counts_answers_as_its_array_does():
+    stacked = pandas.crosstab([CASES.drug, CASES.cured], CASES.clinic)
+    unnamed = CROSSTAB.set_axis(["new", None])
+    for frame in CROSSTAB, unnamed, stacked, stacked.T:
+        for facets in None, [[0], [1]], [[1, 0]]:
+            test, expected = exact_test(frame, facets), exact_test(frame.to_numpy(), facets)
+            assert test == expected
+            for result in test, pickle.loads(pickle.dumps(test)):
+                assert result.fitted().rows() == expected.fitted().rows()
+                for table in result.fitted(labels=True), result.residuals():
+                    assert table.index.equals(frame.index) and table.columns.equals(frame.columns)
+                    assert table.index.names == frame.index.names
+    assert "independence, [drug, cured] [clinic]" in repr(exact_test(stacked).summary())
+    assert exact_test(stacked, weights=(stacked + 1)[::-1]) == exact_test(
+        stacked.to_numpy(), weights=stacked.to_numpy() + 1
+    )
+    assert exact_test(stacked, iter([[0], [1], [2]])) == exact_test(TABLE.transpose(0, 2, 1))
+    assert exact_test(pandas.Series([3, 4, 8]), []).fitted() == [5, 5, 5]
+    assert exact_test(CASES).fitted(labels=False) == exact_test(TABLE).fitted()
+
+
+def test_weights_and_models_are_not_paired_with_the_wrong_rows():
+    peas = pandas.DataFrame({"kind": ["yellow", "green"], "n": [29, 11]})
+    with pytest.raises(ValueError, match="could follow the rows"):
+        exact_test(peas, [], counts="n", weights=[3, 1])
+    test = exact_test(peas, [], counts="n", weights=pandas.Series([3, 1], peas.kind))
+    assert test.fitted().to_dict() == {"green": 10, "yellow": 30}
+
+    weights, matrix = np.arange(1, 13), models.independence(2, 3, 2)
+    mixed = LONG.assign(w=weights).sample(frac=1, random_state=0)
+    frame = mixed.drop(columns="w")
+    for options in {"weights": mixed.w}, {"weights": list(mixed.w)}, {"model": matrix}:
+        with pytest.raises(ValueError, match="could follow the rows"):
+            exact_test(frame, counts="n", **options)
+    with pytest.raises(ValueError, match="other labels"):
+        exact_test(LONG, counts="n", weights=pandas.Series(weights, [*"abcdefghijkl"]))
+    expected = exact_test(TABLE, weights=weights)
+    assert exact_test(LONG, counts="n", weights=pandas.Series(weights)) == expected
+    for given in mixed.set_index(NAMES).w, weights.reshape(TABLE.shape):
+        assert exact_test(frame, counts="n", weights=given) == expected
+    assert exact_test(frame.sort_values(NAMES), counts="n", model=matrix) == exact_test(
+        TABLE, model=matrix
+    )
+
+
 def test_categories_give_the_order_and_so_the_side():
     frame = CASES[["drug", "cured"]]
     turned = frame.assign(drug=pandas.Categorical(frame.drug, ["old", "new"]))
@@ -98,9 +143,17 @@ def with_margins(*arguments, **options):
     return pandas.crosstab(*arguments, margins=True, **options)
 
 
+TOTALS = with_margins(CASES.drug, CASES.clinic)
+CODES = pandas.DataFrame({"treated": [0, 1] * 10, "cured": [0, 0, 1, 1] * 5})
+
+
 @pytest.mark.parametrize(
     ("frame", "options", "message"),
     [
+        (CODES.rename("patient {}".format), {}, "could be a cross-table"),
+        (CODES.assign(id=range(20), age=range(40, 60)), {}, "could be a cross-table"),
+        (TOTALS.rename(index={"All": "both"}, columns={"All": "any"}), {}, "its margins"),
+        (TOTALS.iloc[:2].rename(columns={"All": "Row total"}), {}, "its margins"),
         (LONG, {}, "counts='n' if it holds frequencies"),
         (CROSSTAB.reset_index(), {}, "set_index"),
         (LONG.astype({"n": str}).assign(n=list(map(str, range(12)))), {}, "written as text"),

@@ -11,7 +11,7 @@ from sage.misc.latex import latex
 from sage.misc.randstate import set_random_seed
 from scipy import stats
 
-from sage_latticeideals import exact_test, hardy_weinberg_test, markov_basis, models
+from sage_latticeideals import Fiber, exact_test, hardy_weinberg_test, markov_basis, models
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.engine.sampling.sums import Tabulated
@@ -306,6 +306,19 @@ def test_a_slow_part_shows_although_the_statistic_mixes(multiple, reason, monkey
     assert_is_not_trusted(lambda: exact_test(table, [[0, 1], [0, 2]], **options), reason)
 
 
+def test_a_cell_that_is_constant_on_the_fiber_is_no_sign_of_bad_mixing():
+    table = np.bincount([6, 7, 9, 13, 14, 15, 15, 20, 26, 31], minlength=32).reshape([2] * 5)
+    exact = exact_test(table, pairs(table))
+    tables = np.array(
+        list(Fiber.through(models.hierarchical([2] * 5, pairs(table)), table.ravel()))
+    )
+    is_off = np.abs(table - np.array(exact.fitted(), dtype=float)).ravel() > 0.1
+    assert len(tables) > 1 and (is_off & (np.ptp(tables, axis=0) == 0)).any()
+    set_random_seed(0)
+    test = exact_test(table, pairs(table), method="relaxed", samples=500, thin=200)
+    assert test.is_reliable() and abs(test.p_value() - exact.p_value()) < 0.1
+
+
 @pytest.mark.parametrize("method", ["sample", "markov"])
 def test_no_extreme_table_gives_a_bound(method):
     set_random_seed(0)
@@ -313,3 +326,6 @@ def test_no_extreme_table_gives_a_bound(method):
     bound = float(repr(test).partition(", p < ")[2])
     assert 3 / 1001 <= bound < 0.01 and test.p_value() == 1 / 1001
     assert all(cell.startswith("< ") for cell in test.summary().column("p-value"))
+    # In the text of LaTeX, a bare < comes out as an inverted exclamation mark.
+    assert latex(test.summary()).count("$<$ 0.0") == 3 == latex(test).count(r"& < \text{ 0.0")
+    assert test.summary()._repr_html_().count("&lt; 0.0") == 3
