@@ -72,6 +72,7 @@ def test_a_decomposable_model_is_listed_and_drawn(seed):
         ([30, 50], [45, 35]),  # inversion
         ([70, 9], [75, 4]),
         ([400, 300], [350, 350]),  # rejection
+        ([300, 9000], [4000, 5300]),  # with a series for the largest count
         ([698, 300], [996, 2]),
     ],
 )

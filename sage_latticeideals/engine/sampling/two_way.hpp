@@ -99,13 +99,23 @@ class TwoWayTables {
     // The ratio of uniforms, as in two_way.py.
     const double mean = n * g / t, variance = mean * (t - n) * (t - g) / (t * (t - 1));
     const double width = 1.7155277699214135 * std::sqrt(variance + 0.5) + 0.8989161620588988;
+    // In a table with many cells the last of the four counts is far the largest, and its logarithms
+    // are not in the cache. It changes by so small a share that a series gives them.
+    const double bulk = static_cast<double>(rest + mode) + 0.5, inverse = 1 / bulk;
+    const double log_bulk = std::log(bulk);
+    const auto bulk_gain = [&](std::int64_t k) {
+      const double d = static_cast<double>(k - mode), e = d * inverse;
+      if (std::abs(e) > 0x1p-8) return logs_.ratio(rest + mode, rest + k);
+      const double series = 1.0 / 2 - e * (1.0 / 6 - e * (1.0 / 12 - e * (1.0 / 20 - e / 30)));
+      return -d * (log_bulk + e * series) - e * (1 - e) * inverse / 24;
+    };
     while (true) {
       const double u = 1 - random_.fraction();
       const double x = mean + 0.5 + width * (random_.fraction() - 0.5) / u;
       if (x < static_cast<double>(low) || x >= static_cast<double>(high + 1)) continue;
       const std::int64_t k = static_cast<std::int64_t>(x);
       const double gain = logs_.ratio(mode, k) + logs_.ratio(drawn - mode, drawn - k) +
-                          logs_.ratio(good - mode, good - k) + logs_.ratio(rest + mode, rest + k);
+                          logs_.ratio(good - mode, good - k) + bulk_gain(k);
       // Two bounds on 2 log u mostly spare the logarithm.
       if (u * (4 - u) - 3 <= gain) return k;
       if (u * (u - gain) < 1 && 2 * std::log(u) <= gain) return k;
