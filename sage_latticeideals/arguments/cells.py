@@ -62,12 +62,16 @@ def numbered_cells(cells: Any, labels: Labels | None) -> Any:
             raise ValueError(f"{level!r} in structural_zeros is not one of the levels {[*levels]}")
         return levels.index(level) if isinstance(level, str) else level
 
-    return [
-        list(map(position, cell, labels.levels))
-        if isinstance(cell, list | tuple) and len(cell) == len(labels.levels)
-        else cell
-        for cell in cells
-    ]
+    def numbered(cell: Any) -> Any:
+        if not isinstance(cell, list | tuple):
+            return cell
+        if len(cell) != len(labels.levels):
+            raise ValueError(
+                f"the structural zero {cell} needs one entry for each of the axes {[*labels.names]}"
+            )
+        return list(map(position, cell, labels.levels))
+
+    return list(map(numbered, cells))
 
 
 def _is_collection(value: Any) -> bool:

@@ -25,6 +25,9 @@ from .weights import is_float
 _TOTALS = re.compile(r"all|overall|sum|.*(?<![a-z])totals?(?![a-z]).*", re.IGNORECASE)
 _COUNTS = ("count", "counts", "freq", "frequency", "n", "size", "weight")
 
+#: A factor would repeat some level among this many cases.
+_MANY_CASES = 10
+
 #: Checks an entry of a table, given a function that names its cell.
 CellReader = Callable[[Any, Callable[[], str]], Any]
 
@@ -79,7 +82,7 @@ def read_frame(
         _refuse_numbered_cases(frame, columns)
         return *read_cross_table(frame, read_cell, is_two_way), False
     for column in columns:
-        _refuse_numbers_among_cases(column)
+        _refuse_other_than_factor(column)
     return *_tallied(list(map(_column_factor, columns)), [1] * len(frame)), True
 
 
@@ -214,7 +217,7 @@ def _looks_like_codes(column: Any) -> bool:
     return 2 * len(set(map(str, column.tolist()))) <= len(column)
 
 
-def _refuse_numbers_among_cases(column: Any) -> None:
+def _refuse_other_than_factor(column: Any) -> None:
     name = column.name
     if not _is_categorical(column) and not column.isna().any():
         raise ValueError(
@@ -228,6 +231,11 @@ def _refuse_numbers_among_cases(column: Any) -> None:
             raise ValueError(
                 f"the column {name!r} has numbers written as text; convert it with astype(int) if "
                 "they are counts, or with astype('category') if they are levels"
+            )
+        if len(column) >= _MANY_CASES and column.is_unique:
+            raise ValueError(
+                f"the column {name!r} differs in every row, so it may name the cases; drop it, or "
+                "convert it with astype('category') if it is a factor"
             )
 
 

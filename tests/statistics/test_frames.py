@@ -150,6 +150,8 @@ CODES = pandas.DataFrame({"treated": [0, 1] * 10, "cured": [0, 0, 1, 1] * 5})
 @pytest.mark.parametrize(
     ("frame", "options", "message"),
     [
+        (CASES.assign(id=[f"p{i}" for i in range(len(CASES))]), {}, "differs in every row"),
+        (CROSSTAB, {"structural_zeros": [("old", "east", 0)]}, "each of the axes"),
         (CODES.rename("patient {}".format), {}, "could be a cross-table"),
         (CODES.assign(id=range(20), age=range(40, 60)), {}, "could be a cross-table"),
         (TOTALS.rename(index={"All": "both"}, columns={"All": "any"}), {}, "its margins"),
