@@ -49,8 +49,8 @@ def read_table(table: Any, counts: Any = None, is_two_way: bool = True) -> Obser
         if np.any(np.asarray(table, dtype=float) % 1 == 0.5):
             raise ValueError("counts must be whole numbers; make the table with shift_zeros=False")
         if is_frame(table):
-            cells, labels = read_cross_table(table, _read_cell, is_two_way)
-            return _checked(cells, labels._replace(is_array=False))
+            array, labels = read_cross_table(table, _read_cell, is_two_way)
+            return _checked(array, labels._replace(is_array=False))
     if is_frame(table):
         return _checked(*read_frame(table, counts, _read_cell, is_two_way))
     if counts is not None:
