@@ -12,9 +12,9 @@ Nothing here imports Sage. Each kernel has a folder, with those of these files t
   declares it, ``kernel.cpp`` is compiled once for each instruction set, and further headers do the
   work.
 
-``common/`` has the C++ that several kernels use. Floating point decides nothing but the acceptance
-of a hypergeometric step in :mod:`.sampling`. It also picks one of several valid pivots in
-``simplex/feasibility.hpp``, steers the :mod:`.search`, and carries the figures for progress bars.
+``common/`` has the C++ that several kernels use. Floating point decides nothing but the random
+draws of :mod:`.sampling`. Elsewhere it only picks among valid steps, as it does for the pivots of
+``simplex/feasibility.hpp`` and throughout the :mod:`.search`, and carries the figures for progress.
 """
 
 from pkgutil import extend_path
