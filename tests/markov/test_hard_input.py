@@ -1,6 +1,7 @@
 """Input whose answer is small, but on which a careless completion takes minutes or years."""
 
 import random
+from functools import partial
 
 import pytest
 from sage.matrix.constructor import matrix
@@ -65,8 +66,10 @@ def test_skewed_lattices_have_the_sizes_that_normaliz_and_4ti2_find(A, size):
 def test_the_choices_for_hard_input_are_right_on_any_input(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_SKEW", 1)
     monkeypatch.setattr(strategy, "_LARGE", 1)
-    monkeypatch.setattr(turns, "_HEAD_START", 100 << seed % 4)
-    monkeypatch.setattr(turns, "_STEP", 10)
+    monkeypatch.setattr(turns, "HEAD_START", 100 << seed % 4)
+    early = partial(turns.take_turns, head_start=turns.HEAD_START)
+    monkeypatch.setattr("sage_latticeideals.markov.generators.take_turns", early)
+    monkeypatch.setattr(turns, "STEP", 10)
     monkeypatch.setattr(rays, "_MANY", 1)
     module = random_lattice(seed)
     ring = ring_with(TermOrder("degrevlex", module.degree()), GF(32003))
