@@ -107,7 +107,7 @@ def right_hand_sides() -> None:
     header = ["entries of x", "one fiber", "one, with the test set", "each of 200, with it"]
     print_header("Malkin's program for random right-hand sides A x, in seconds", header)
     program, rng = IntegerProgram(MATRIX, COST), random.Random(0)
-    program.minimize(image(MATRIX, FIBERS[4].point), threads=1)
+    program.test_set(threads=1)
     for digits in (1, 6, 30):
         sides = [image(MATRIX, [rng.randrange(10**digits) for _ in COST]) for _ in range(200)]
         alone = measure(

@@ -39,6 +39,9 @@ _HUGE = 1 << 48
 #: The share of the searches while the bases are tried. Only the bases are of use to later calls.
 _PACE = 1 / 8
 
+#: A search for one right-hand side is at least this much work.
+_LEAST_SEARCH = 5 * STEP
+
 
 class IntegerProgram(Stored, HasLattice, tag="integer_program"):
     r"""
@@ -193,8 +196,8 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         """
         Return a point of each coset, and whether it is feasible.
 
-        The bases are tried afresh whenever the work of all searches has doubled, with that much as
-        a head start. In between they only take turns with a search that is in trouble.
+        The bases are tried afresh whenever the work of all searches is about to double, with
+        that much as a head start. In between they only take turns with a search in trouble.
         """
         by_bases = partial(self._by_bases, points, optimal)
         if algorithm == "relaxations" or (
@@ -204,7 +207,7 @@ class IntegerProgram(Stored, HasLattice, tag="integer_program"):
         by_search = self._counted(self._by_search(points, optimal))
         if algorithm == "search":
             return finished(by_search)
-        if self._searched < 2 * self._tried:
+        if self._searched + _LEAST_SEARCH * len(points) < 2 * self._tried:
             return take_turns(by_bases, by_search, run, -LEAD)
         self._tried = max(self._searched, HEAD_START)
         return take_turns(by_bases, by_search, run, self._tried, _PACE)

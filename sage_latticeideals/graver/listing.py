@@ -7,7 +7,7 @@ import numpy as np
 
 from ..engine.arrays import Rows, integer_array, stack, take_columns
 from ..engine.run import Run
-from ..engine.turns import Steps, or_else_wait
+from ..engine.turns import Steps, or_else_wait, take_turns
 from ..lattice.cosets import short_point
 from ..lattice.lattice import Lattice
 from ..lattice.search import few_points, first_answer, suits_search, with_slacks
@@ -86,5 +86,6 @@ def minimal_in_coset(
             points = conformally_minimal(points, compared)
         return vectors, points[:, :size]
 
-    is_suited = point is not None and suits_search(lattice, start)
-    return first_answer(None, by_cone, or_else_wait(by_search()), is_suited, run)
+    if point is not None and suits_search(lattice, start):
+        return first_answer(None, by_cone, or_else_wait(by_search()), True, run)
+    return take_turns(by_cone, or_else_wait(by_search()), run)

@@ -24,7 +24,7 @@ def head_start(lifts_begin: bool) -> int:
 def first_to_finish(
     lifts: Callable[[Run], Rows], triangulation: Generator[int, None, Rows], lead: int, run: Run
 ) -> Rows:
-    """Return the result of the lifts, which have this ``lead``, or the equal one of their rival."""
+    """Return the result of the lifts, which have this ``lead``, or that of the triangulation."""
     return take_turns(lifts, triangulation, run, lead)
 
 

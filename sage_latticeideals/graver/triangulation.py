@@ -1,5 +1,5 @@
 """
-Triangulation as a rival of the lifts, where all variables that count are nonnegative.
+Triangulation in place of the lifts, where all variables that count are nonnegative.
 
 The lifts treat each facet of the cone as a variable, so they suit cones with a few short normals. A
 triangulation suits those with a few short rays. The two take turns, and the likely loser gets only

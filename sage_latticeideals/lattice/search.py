@@ -34,8 +34,8 @@ _RANKS = range(3, 300)
 #: A reduction that takes this many steps is worth avoiding.
 _DEAR = 30
 
-#: Where the search is the favourite, it does this much work alone, and then this many times as much
-#: as the other method.
+#: The favourite does this much work alone. If that is the search, it then does this many times as
+#: much as the other method.
 LEAD, _PACE = 500 * STEP, 4
 
 
@@ -57,7 +57,7 @@ def first_answer(
         return finished(by_search) if algorithm == "search" else by_bases(run)
     if is_suited:
         return take_turns(by_bases, by_search, run, -LEAD, _PACE)
-    return take_turns(by_bases, by_search, run)
+    return take_turns(by_bases, by_search, run, LEAD)
 
 
 def rounded_polytope(lattice: Lattice, point: Rows) -> Steps[Polytope | None]:

@@ -1,4 +1,4 @@
-"""Hilbert bases of cones, and the triangulation as a rival of the lifts."""
+"""Hilbert bases of cones, and the triangulation that takes turns with the lifts."""
 
 import random
 
