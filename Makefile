@@ -78,7 +78,8 @@ test-install: $(VENV)/tools
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
 	tests/groebner/walk/test_lattices.py tests/groebner/fan/test_fans.py \
 	tests/groebner/fan/test_symmetry.py tests/graver/test_circuits.py tests/atomic/test_random.py \
-	tests/fibers/test_search.py tests/fibers/test_counting.py \
+	tests/fibers/test_search.py tests/fibers/test_counting.py tests/graver/test_cones.py \
+	tests/ideals/test_hilbert_series.py tests/statistics/test_samplers.py \
 	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/fibers/test_random_walks.py
 COMMA := ,
 SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \
@@ -90,10 +91,11 @@ ASAN := detect_leaks=0 handle_segv=0 handle_sigbus=0 handle_sigfpe=0 allocator_m
 
 sanitize: sanitize-address sanitize-threads
 
+# gfan would inherit the preloaded sanitizer, under which it fails.
 sanitize-address: $(VENV)/tools
 	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)
 	ASAN_OPTIONS="$(ASAN)" UBSAN_OPTIONS=halt_on_error=1 PYTHONPATH=$(abspath build/asan-site) \
-	  $(call PRELOAD,asan) $(RUN) -m pytest -q -s $(KERNEL_TESTS)
+	  $(call PRELOAD,asan) $(RUN) -m pytest -q -s -k "not gfan" $(KERNEL_TESTS)
 
 sanitize-threads: $(VENV)/tools
 	$(call SANITIZED_BUILD,tsan,thread)
