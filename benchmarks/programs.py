@@ -19,15 +19,12 @@ from sage_latticeideals import Fiber, IntegerProgram, frobenius_number, markov_b
 from sage_latticeideals.interop.cross_checks import four_ti_2
 from sage_latticeideals.results.basis import contents
 from tests.fibers.published import COST, FIBERS, KNAPSACKS, MATRIX
+from tests.fibers.systems import dot
 
 from .harness import Timing, check_same, figure, hardware, measure, print_header, print_row, ratio
 
 #: A peer's time counts in the summary from this many seconds on.
 NOTICEABLE = 0.5
-
-
-def dot(u: Any, v: Any) -> int:
-    return sum(int(a) * int(b) for a, b in zip(u, v, strict=True))
 
 
 def image(A: Any, x: Any) -> list[int]:

@@ -63,11 +63,10 @@ def minimal_in_coset(
     forms = np.equal.outer([*caps, *floors], np.arange(size)) * signs[:, None]
     most = [*caps.values(), *(-floor for floor in floors.values())]
     unbounded = Lattice(basis, set(range(size)) - set(nonnegative))
-    lattice, zero = with_slacks(unbounded, origin[0], forms, most)
+    lattice, start = with_slacks(unbounded, origin[0] if point is None else point, forms, most)
     if lattice.unbounded or take_columns(lattice.lineality, signed).any():
         return by_cone(run)
-    start = zero if point is None else with_slacks(unbounded, point, forms, most)[1]
-    start = short_point(lattice, start)
+    zero, start = integer_array([0] * size + most), short_point(lattice, start)
 
     def by_search() -> Steps[tuple[Rows, Rows] | None]:
         if (vectors := (yield from few_points(lattice, zero, _MOST_COMPARED))) is None:

@@ -106,8 +106,8 @@ def _trial(polytope: Polytope) -> int:
     return polytope.price if (lower <= upper).all() else 0
 
 
-def _first_point(polytope: Polytope | None) -> Steps[Rows | None]:
-    for block in _blocks(polytope):
+def _first_point(blocks: Iterator[Rows | None]) -> Steps[Rows | None]:
+    for block in blocks:
         if block is not None:
             return integer_array(block[0])
         yield
@@ -153,11 +153,9 @@ def any_point(lattice: Lattice, point: Rows) -> Steps[Rows | None]:
         return point
     if (polytope := Polytope.of_fiber(lattice, point)) is None:
         return None
-    for block in islice(_blocks(polytope), _trial(polytope)):
-        if block is not None:
-            return _raised(lattice, block[0])
-        yield
-    found = yield from _first_point((yield from polytope.rounded()))
+    found = yield from _first_point(islice(_blocks(polytope), _trial(polytope)))
+    if found is None:
+        found = yield from _first_point(_blocks((yield from polytope.rounded())))
     return None if found is None else _raised(lattice, found)
 
 
@@ -184,7 +182,7 @@ def cheapest_point(
         if not is_trial:
             polytope = yield from polytope.rounded()
         if polytope is None or slack not in polytope.variables:  # All that is left costs the same.
-            last = yield from _first_point(polytope)
+            last = yield from _first_point(_blocks(polytope))
             better = better if last is None else last
             break
         found, polytope = yield from _branch_and_bound(polytope, is_trial)

@@ -10,7 +10,9 @@ Different sequences of pivots often lead to the same part, which is then looked 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, reduce
-from operator import le, mul
+from operator import mul
+
+from ..vectors import divides
 
 Monomial = tuple[int, ...]
 Ideal = frozenset[Monomial]
@@ -30,7 +32,7 @@ def numerator(generators: Iterable[Monomial], weights: Sequence[int]) -> Polynom
         if len(part) == 1:
             return {0: 1, degree(*part): -1}
         pivot = _pivot(part)
-        with_pivot = frozenset(m for m in part if not _divides(pivot, m)) | {pivot}
+        with_pivot = frozenset(m for m in part if not divides(pivot, m)) | {pivot}
         shifted = ((degree(pivot) + d, c) for d, c in of_ideal(_colon(part, pivot)).items())
         return _collected([*of_ideal(with_pivot).items(), *shifted])
 
@@ -38,10 +40,6 @@ def numerator(generators: Iterable[Monomial], weights: Sequence[int]) -> Polynom
         return sum(map(mul, monomial, weights))
 
     return of_ideal(frozenset(generators))
-
-
-def _divides(divisor: Monomial, monomial: Monomial) -> bool:
-    return all(map(le, divisor, monomial))
 
 
 def _variables(monomial: Monomial) -> set[int]:
@@ -79,7 +77,7 @@ def _colon(ideal: Ideal, pivot: Monomial) -> Ideal:
     quotients = {tuple(max(a - b, 0) for a, b in zip(m, pivot, strict=True)) for m in ideal}
     minimal: list[Monomial] = []
     for monomial in sorted(quotients):
-        if not any(_divides(divisor, monomial) for divisor in minimal):
+        if not any(divides(divisor, monomial) for divisor in minimal):
             minimal.append(monomial)
     return frozenset(minimal)
 
