@@ -24,6 +24,7 @@ class Solutions(Basis, tag="solutions"):
 
     Its :meth:`lattice` is the integer kernel of the system's equations. The inhomogeneous
     solutions are points and not moves, so they have no :meth:`binomials` and no :meth:`ideal`.
+    Either of the other two parts can stand for that kernel as an argument, if it spans it.
 
     EXAMPLES::
 
@@ -89,6 +90,9 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
     combination of the :meth:`homogeneous` vectors, and an integer combination of the :meth:`free`
     vectors. No vector can be left out. With :meth:`bounds`, the solutions are those of the sums
     that keep them.
+
+    If there are free vectors, the other vectors are unique only up to those. Short ones are chosen,
+    in a way that depends on the set of solutions alone.
 
     EXAMPLES::
 
@@ -226,7 +230,7 @@ def minimal_solutions(
       or a list with one for each variable
     - ``lower``, ``upper`` -- (default: what the signs say) one bound for all variables, or a list
       in which ``None`` keeps the default. A bound replaces that of the sign, and a variable with a
-      bound is not free.
+      bound is not free. Bounds that contradict each other leave no solution.
     - ``threads``, ``progress`` -- as for :func:`graver_basis`
 
     OUTPUT: a :class:`MinimalSolutions`. A solution is minimal if it is not the sum of another and a

@@ -206,6 +206,7 @@ def read_4ti2(path: str | os.PathLike[str]) -> Any:
 
     The file holds the numbers of rows and of columns, and then the entries, which may have any
     size. It may be in ASCII, UTF-8 or UTF-16, with any line ends and any white space.
+    No memory is set aside for the shape until the entries have been counted.
 
     INPUT:
 
