@@ -1,7 +1,8 @@
 """
 Atomic fibers: both tables of Eisenschmidt, Hemmecke and Köppe, against the code that they describe.
 
-``--all`` gives that baseline more time. ``--steinberger`` runs their 4 x 4 matrix instead.
+The ratios leave out the time that this baseline spends on starting processes.
+``--all`` gives the baseline more time. ``--steinberger`` runs their 4 x 4 matrix instead.
 """
 
 import argparse
@@ -13,7 +14,7 @@ from sage_latticeideals import atomic_fibers
 from sage_latticeideals.interop.cross_checks import four_ti_2
 
 from . import harness
-from .atomic_baseline import atomic_right_hand_sides
+from .atomic_baseline import Stopwatch, atomic_right_hand_sides
 
 #: The parts of each row of the paper's tables, and its seconds there, on a 1.6 GHz UltraSPARC.
 PARTITIONS = {
@@ -67,24 +68,45 @@ def digest(sides):
     return sorted(tuple(map(int, side)) for side in sides)
 
 
+def run_baseline(rows, limit):
+    """Return its mean timings over half a second or one run: without the starts, and with them."""
+    watch, runs, answer, failure = Stopwatch(limit), 0, None, None
+    try:
+        while not runs or watch.with_starts() < min(0.5, limit / 2):
+            answer = digest(atomic_right_hand_sides(rows, watch.zsolve))
+            runs += 1
+    except TimeoutError:
+        runs, failure = runs + 1, "time"
+    return [
+        harness.Timing(seconds / runs, answer=answer, failure=failure)
+        for seconds in (watch.without_starts(), watch.with_starts())
+    ]
+
+
+def baseline(rows, limit):
+    """Return the same from a forked process."""
+    if not four_ti_2.executable("zsolve"):
+        return [harness.Timing(0.0, failure="no 4ti2")] * 2
+    # It stops itself between two calls, so as to report its time. The trivial calls come on top.
+    call = partial(run_baseline, rows, limit)
+    timing = harness.measure(call, list, limit=3 * limit + 1, repeats=1)
+    return timing.answer or [harness.Timing(0.0, failure=f"failed ({timing.failure})")] * 2
+
+
 def table(title, instances, limit):
     """Print a table, and return our timing and the baseline's for each row."""
-    columns = ["parts", "atomic fibers", "ours (s)", "baseline (s)", "ratio", "paper (s)"]
-    harness.print_header(title, columns)
+    columns = ["parts", "atomic fibers", "ours (s)", "baseline (s)", "ratio"]
+    harness.print_header(title, [*columns, "baseline with starts (s)", "paper (s)"])
     timings = []
     for name, rows, published in instances:
         call = partial(atomic_fibers, rows, threads=1)
         ours = harness.measure(call, digest, limit=300, repeats=25, budget=0.5)
         if ours.failure:
             raise SystemExit(f"{name} failed: {ours.failure}")
-        if four_ti_2.executable("zsolve"):
-            baseline = partial(atomic_right_hand_sides, rows)
-            peer = harness.measure(baseline, digest, limit=limit, budget=0.5)
-        else:
-            peer = harness.Timing(0.0, failure="no 4ti2")
+        peer, with_starts = baseline(rows, limit)
         harness.check_same(name, ours, peer)
         harness.print_row(
-            [name, len(ours.answer), ours, peer, harness.ratio(peer, ours), published]
+            [name, len(ours.answer), ours, peer, harness.ratio(peer, ours), with_starts, published]
         )
         timings.append((ours, peer))
     return timings
@@ -106,8 +128,8 @@ def both_tables(limit, most_parts):
     print(f"\nAll {len(timings)} rows take {total} s on one thread.")
     finished = [(peer.seconds, ours.seconds) for ours, peer in timings if not peer.failure]
     for rows, words in (
-        (finished, f"finishes within {limit:g} s"),
-        ([row for row in finished if row[0] >= 1], "finishes, and needs a second or more"),
+        (finished, f"finishes within {limit:g} s, starts included"),
+        ([row for row in finished if row[0] >= 1], "finishes, and needs a second without starts"),
     ):
         if rows:
             ratios = [peer / ours for peer, ours in rows]

@@ -96,18 +96,32 @@ class Question:
             return [("-p64",)] if is_small else [("--precision=gmp",)]
         return [("-p64" if is_small else "-parb", "-g", algorithm) for algorithm in ALGORITHMS]
 
+    def _costs_of_4ti2(self) -> list[list[int]]:
+        """
+        Return the few rows that give our order in 4ti2, once all columns are reversed.
+
+        It breaks ties in favour of more of its first variable, then of its second, and so on. With
+        reversed columns that is the rule of degrevlex, so a row of ones is enough, and further rows
+        would only slow it down. But it looks at the bounded variables first. If that would change
+        the sequence, the rule is written out until no bounded variable is left.
+        """
+        size, bounded, unbounded = self.lattice.size, self.lattice.bounded, self.lattice.unbounded
+        last = min(bounded) if bounded and unbounded and min(bounded) < max(unbounded) else size
+        ties = -np.identity(size, dtype=int)[last:][::-1]
+        return [*(self.cost or []), [1] * size, *ties.tolist()]
+
     def four_ti_2(self, limit: float, flags: Sequence[Sequence[str]] = FLAGS) -> Timing | None:
         """Return its best time with any of the flags."""
         if four_ti_2.executable(self.kind) is None:
             return None
-        size = self.lattice.size
         files = {"mat": self.source.rows()} if self.is_matrix else {"lat": self.lattice.basis}
         if self.kind == "groebner":
-            reverse = -np.identity(size, dtype=int)[:0:-1]
-            files["cost"] = np.vstack([*(self.cost or []), np.ones(size, dtype=int), reverse])
+            files["cost"] = self._costs_of_4ti2()
+            files = {suffix: [list(row)[::-1] for row in rows] for suffix, rows in files.items()}
 
         def run(way: Sequence[str]) -> Rows:
-            return four_ti_2.run(self.kind, files, [self.kind[:3]], way)[0]
+            (rows,) = four_ti_2.run(self.kind, files, [self.kind[:3]], way)
+            return rows[:, ::-1] if self.kind == "groebner" else rows
 
         return fastest([partial(run, way) for way in flags], self.digest, limit, **self.options)
 
