@@ -1,22 +1,15 @@
 """What the steps of one call share: threads, a progress bar, the log, and a record for traces."""
 
 import logging
-import sys
 import time
 from typing import Any, Self
+
+from .progress import is_interactive, open_bar
 
 logger = logging.getLogger("sage_latticeideals")
 
 #: Seconds before a bar appears unasked.
 PATIENCE = 2.0
-
-
-def _is_interactive() -> bool:
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    if hasattr(shell, "kernel"):
-        return True
-    at_prompt = shell is not None or hasattr(sys, "ps1")
-    return at_prompt and sys.stderr is not None and sys.stderr.isatty()
 
 
 class Run:
@@ -33,7 +26,7 @@ class Run:
     def __init__(self, threads: int = 1, progress: bool | None = False, trace: bool = False):
         self.threads = threads
         self.steps: list[Any] | None = [] if trace else None
-        self._shown = _is_interactive() if progress is None else progress
+        self._shown = is_interactive() if progress is None else progress
         self._due = time.monotonic() + (PATIENCE if progress is None else 0)
         self._stage = ""
         self._bar: Any = None
@@ -41,9 +34,11 @@ class Run:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *failure: object) -> None:
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        # An iterator may go on with this run, and nothing would close a second bar.
+        self._shown = False
         if self._bar is not None:
-            self._bar.close()
+            self._bar.close(is_interrupted=isinstance(error, KeyboardInterrupt))
             self._bar = None
 
     def begin(self, stage: str) -> None:
@@ -70,15 +65,6 @@ class Run:
             return
         text = f"{self._stage}: {state}" if state else self._stage
         if self._bar is None:
-            self._bar = _open_bar(text)
-        self._bar.n = fraction
-        self._bar.set_description_str(text)
+            self._bar = open_bar(text)
+        self._bar.update(text, fraction)
         self._due = time.monotonic() + 0.1
-
-
-def _open_bar(text: str) -> Any:
-    from tqdm.auto import tqdm
-
-    # tqdm's monitor thread would outlive the call, and Sage's @parallel forks.
-    bar = type("Bar", (tqdm,), {"monitor_interval": 0})
-    return bar(desc=text, total=1.0, leave=False, bar_format="{desc} |{bar}| {elapsed}")
