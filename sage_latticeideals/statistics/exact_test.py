@@ -82,6 +82,15 @@ def exact_test(
 
     OUTPUT: an :class:`ExactTest`. ``set_random_seed`` makes a sampled one repeatable.
 
+    A cross-table of pandas keeps the order of its labels. In other frames, the levels come in the
+    order of their categories, or else sorted. Each level of a cross-table's ``MultiIndex`` becomes
+    an axis if ``facets`` has a name or a third axis, or if the test is one-sided. A flat list of
+    ``weights``, or the columns of a ``model``, need a long frame to be sorted by its factors.
+
+    A frame that could be read in two ways is refused. That is the case if it has text beside
+    numbers but no ``counts``, numbered rows and columns that look like codes or frequencies, a
+    column that names the cases, or a column that no facet uses.
+
     ALGORITHM:
 
     A small fiber is listed, and its probabilities are added up exactly. Along a fiber of dimension

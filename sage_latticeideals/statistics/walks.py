@@ -1,7 +1,41 @@
-"""
+r"""
 The two walks on the tables of a fiber: with a Markov basis, and through tables with negative cells.
 
 :mod:`~sage_latticeideals.engine.sampling` takes the steps. Here they are counted out and judged.
+
+**The walk through negative cells.** A cell whose fit `m_i` is 0 is empty in the whole fiber `F`,
+and is left out. The moves are a lattice basis and many short vectors. They need not connect `F`,
+but they do connect the set `X` of all integer tables, of any sign, with the observed margins. Give
+each table of `X` the positive weight `\mu(x) = \prod_i f_i(x_i)`, where `f_i(k) = m_i^k / k!` for
+`k \geq 0`, and `f_i(k) = \epsilon^{|k|}` for `k < 0`. Since `\log m - \log w` lies in the row space
+of the model's matrix, `\mu` is proportional on `F` to the distribution `\pi` of the model. The
+number `\epsilon > 0` is tuned so that about half of the work is done outside `F`. It is fixed
+before the first table is kept, so the kept tables come from a single Markov chain.
+
+Let `P` be the Metropolis kernel for `\mu` on `X`, which proposes to add or subtract a random
+multiple of a random move. One *step* from a table `x` of `F` applies `P` until the table is in `F`
+again. After each application that ends outside `F`, the step is given up with a fixed probability
+`\delta < 1`, and the walk is back at `x`. So a step ends after at most `1 + 1 / \delta` proposals
+on average. It leads to another table `y` of `F` with the probability
+
+.. MATH::
+
+    Q(x, y) = \sum (1 - \delta)^k P(x, z_1) P(z_1, z_2) \cdots P(z_k, y),
+
+where the sum runs over all `k \geq 0` and all `z_1, \ldots, z_k` in `X` outside `F`.
+
+- *The distribution* `\pi` *is stationary.* The proposal is symmetric, so
+  `\mu(a) P(a, b) = \mu(b) P(b, a)` for all `a` and `b` in `X`. Applied along a path, this turns
+  `\mu(x)` times its term in `Q(x, y)` into `\mu(y)` times the term of the reversed path in
+  `Q(y, x)`. The sum over all paths gives `\pi(x) Q(x, y) = \pi(y) Q(y, x)`.
+- *The walk is irreducible.* For `x` and `y` in `F`, the difference `y - x` is an integer
+  combination of the basis. Adding those vectors one at a time gives a path in `X` from `x` to `y`.
+  Each of its edges has `P > 0`, because `\mu` is positive everywhere. If the path is cut at its
+  visits to `F`, every piece is a positive term of `Q`.
+- *It is aperiodic.* Since `F` contains no line, some move leads out of `F` from some table `x`.
+  That step may be given up, so `Q(x, x) > 0`.
+
+Averages along the walk therefore converge to those under `\pi`, for any `\epsilon` and `\delta`.
 """
 
 from math import ceil, log

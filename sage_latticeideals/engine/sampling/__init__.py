@@ -13,7 +13,7 @@ one of its two directions, leads to a point where that move is refused.
 A *relaxed* chain needs only moves that span the lattice. Its step is an excursion: it goes on
 proposing, with negative entries allowed at a penalty, until it is in the fiber again. Before each
 further proposal it gives up with a fixed small chance, and returns to where it left the fiber.
-``docs/statistics.md`` proves that this chain is irreducible, and that `\pi` is stationary.
+``statistics/walks.py`` proves that this chain is irreducible, and that `\pi` is stationary.
 
 Points, moves and the test for a negative entry are exact, and so is the whole uniform chain. Any
 other chain accepts a step by comparing a random number with `\pi(y) / \pi(x)` in floating
