@@ -13,7 +13,8 @@ from sage.plot.text import text
 from ..engine.arrays import Rows, magnitude, product
 from . import graph_layouts as layouts
 from .graph_layouts import Edges, Positions
-from .style import DISTINCT, LABEL_BOX, Options, add, with_options
+from .labels import Labels
+from .style import DISTINCT, Options, add, with_options
 
 #: Labels appear unasked if they have this many entries in all, or fewer, and none is very long.
 _LABELLED_ENTRIES = 100
@@ -106,10 +107,8 @@ def draw_fiber_graph(
     if labels is None:
         labels = points.size <= _LABELLED_ENTRIES and magnitude(points) < 10**9
     if labels:
-        for point, (x, y) in zip(points.tolist(), positions.tolist(), strict=True):
-            name, place = ",".join(map(str, point)), (x, y - 0.05 * extent[1])
-            label = text(name, place, color="black", fontsize=8, bounding_box=LABEL_BOX, zorder=9)
-            add(picture, label)
+        names = [",".join(map(str, point)) for point in points.tolist()]
+        picture.add_primitive(Labels(names, positions))
     (xmin, ymin), (xmax, ymax) = low - 0.09 * extent, high + 0.09 * extent
     picture.set_axes_range(xmin, xmax, ymin, ymax)
     return with_options(picture, options, **axes)
