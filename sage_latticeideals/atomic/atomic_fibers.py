@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable
 from typing import Any, Self
 
-from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
 from ..arguments.equations import as_list, read_integer_side
@@ -14,6 +13,7 @@ from ..engine.atomic.fibers import Family
 from ..engine.run import Run
 from ..fibers.fiber import Fiber, fiber_of
 from ..lattice.linear import to_matrix, to_vector, to_vectors
+from ..results import typesetting
 from ..results.sequences import RowSequence
 from ..results.storage import Data, Stored
 from . import hulls
@@ -21,9 +21,6 @@ from .decomposition import multiplicities
 from .linear_system import System, read_system
 from .minkowski_sums import irreducible
 from .reductions import ALGORITHMS, atoms, atoms_by_default
-
-#: LaTeX shows this many right-hand sides at most.
-_SHOWN = 20
 
 
 class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
@@ -94,9 +91,11 @@ class AtomicFibers(Stored, RowSequence, tag="atomic_fibers"):
         system = self._system
         letter = "P" if system.nonnegative == system.size else f"Q^{{({system.nonnegative})}}"
         letter = r"\tilde{P}" if self._convex else letter
-        shown = [f"{letter}_{{{latex(side)}}}" for side in self[:_SHOWN]]
-        more = [r"\ldots"] if len(self) > _SHOWN else []
-        return r"\left\{" + ", ".join(shown + more) + r"\right\}"
+
+        def name(side: Any) -> str:
+            return f"{letter}_{{{typesetting.vector(side)}}}"
+
+        return typesetting.short_set(self, name) or typesetting.listing(repr(self), self, name)
 
     def defining_matrix(self) -> Any:
         """

@@ -58,7 +58,7 @@ class NotebookBar:
 
     def update(self, text: str, fraction: float) -> None:
         self._text, line = text, f"{self._elapsed()} {text}"
-        bar = f'<progress max="1" value="{fraction:.3f}"></progress>'
+        bar = f'<progress max="1" value="{fraction:.3f}" style="vertical-align: middle"></progress>'
         self._output.update(_contents(line, f"{bar} {escape(line)}"), raw=True)
 
     def close(self, is_interrupted: bool) -> None:

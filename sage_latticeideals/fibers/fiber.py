@@ -8,7 +8,6 @@ from typing import Any, Self
 
 import numpy as np
 from sage.categories.sets_cat import EmptySetError
-from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
@@ -38,6 +37,7 @@ from ..lattice.linear import to_vector, to_vectors
 from ..lattice.orders import Order
 from ..lattice.search import ALGORITHMS
 from ..lattice.standard_form import Slacks, StandardForm
+from ..results import typesetting
 from ..results.basis import Basis
 from ..results.generating_set import is_sure_to_connect
 from ..results.storage import Data, Stored, lattice_data, lattice_from
@@ -195,13 +195,14 @@ class Fiber(Stored, Coset, tag="fiber"):
         return self._origin.describe(self._visible, point)
 
     def _latex_(self) -> str:
+        if self._origin.inequalities or self._origin.has_bounds:
+            return super()._latex_()
         if self._origin.side is not None:
-            return rf"\mathcal{{F}}_{{A}}{latex(self._origin.right_hand_side())}"
+            return r"\mathcal{F}_{A}" + typesetting.vector(self._origin.right_hand_side())
         if self._point is None:
             return r"\emptyset"
-        return (
-            rf"\mathcal{{F}}_{{\mathcal{{L}}}}{latex(to_vector(self._slacks.hidden(self._point)))}"
-        )
+        point = to_vector(self._slacks.hidden(self._point))
+        return r"\mathcal{F}_{\mathcal{L}}" + typesetting.vector(point)
 
     def lattice(self) -> Any:
         r"""
@@ -574,7 +575,8 @@ class Fiber(Stored, Coset, tag="fiber"):
 
         - ``moves``, ``order``, ``cost`` -- (default: none) as for :meth:`graph`
         - ``coordinates`` -- (default: ``None``) two variables to draw the points in, in any rank
-        - ``labels`` -- (default: if they are few and short) whether to write the points out
+        - ``labels`` -- (default: if they are few and short) whether to write the points out. Each
+          label takes the nearest free place, and a dotted line joins it to its point if need be
         - ``options`` -- as for the ``show`` method of Sage's graphics
 
         OUTPUT: a Sage graphics object

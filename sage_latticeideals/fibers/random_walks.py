@@ -26,6 +26,7 @@ from ..lattice.truncation import Region, Truncation
 from ..markov.generators import moves_for
 from ..results.sequences import RowSequence
 from ..results.storage import Data, Stored
+from ..results.typesetting import vector_listing
 
 
 class RandomWalk(Stored, RowSequence, tag="random_walk"):
@@ -59,6 +60,9 @@ class RandomWalk(Stored, RowSequence, tag="random_walk"):
         points = "1 point" if len(self) == 1 else f"{len(self)} points"
         size = self._rows.shape[1]
         return f"Random walk of {points} in ZZ^{size}, for the {self._distribution} distribution"
+
+    def _latex_(self) -> str:
+        return vector_listing(repr(self), self)
 
     def matrix(self) -> Any:
         """

@@ -11,6 +11,7 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows, combination, with_first_entry_positive
 from ..lattice.lattice import Lattice
 from ..lattice.linear import kernel, spanned
+from ..results import typesetting
 from ..results.basis import Basis, contents
 from ..results.sequences import RowSequence
 from ..results.storage import Data, Stored
@@ -99,7 +100,7 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
         sage: S = minimal_solutions([[2, -3]], [1]); S
         Minimal solutions in ZZ^2: 1 inhomogeneous, 1 homogeneous, 0 free
         sage: latex(S)
-        \left\{\left(2,\,1\right)\right\} + \Bold{N} \left\{\left(3,\,2\right)\right\}
+        \left\{\left(2,\,1\right)\right\} + \mathbb{N} \left\{\left(3,\,2\right)\right\}
         sage: TestSuite(S).run()
 
     REFERENCES:
@@ -178,13 +179,18 @@ class MinimalSolutions(Stored, tag="minimal_solutions"):
     def _latex_(self) -> str:
         if not self._parts[0]:
             return r"\emptyset"
-        factors = ("", r"\Bold{N} ", r"\Bold{Z} ")
+        factors = ("", r"\mathbb{N} ", r"\mathbb{Z} ")
         terms = zip(factors, self._parts, strict=True)
-        sums = " + ".join(factor + str(latex(part)) for factor, part in terms if part)
-        if self._bounds is None:
-            return sums
-        lower, upper = map(latex, self._bounds.in_sage())
-        return rf"\left\{{x \in {sums} : {lower} \leq x \leq {upper}\right\}}"
+        sets = [(factor, typesetting.short_set(part)) for factor, part in terms if part]
+        formula = " + ".join(f"{factor}{members}" for factor, members in sets)
+        if self._bounds is not None:
+            lower, upper = map(latex, self._bounds.in_sage())
+            formula = rf"\left\{{x \in {formula} : {lower} \leq x \leq {upper}\right\}}"
+        if all(members for _, members in sets) and typesetting.width(formula) <= typesetting.LINE:
+            return formula
+        parts = zip(("inhomogeneous", "homogeneous", "free"), self._parts, strict=True)
+        listings = [typesetting.vector_listing(name, part) for name, part in parts if part]
+        return typesetting.stack([*typesetting.paragraph(repr(self)), *listings])
 
     def _key(self) -> Hashable:
         return self._parts, self._bounds

@@ -23,6 +23,7 @@ from ..results.basis import contents
 from ..results.generating_set import GeneratingSet, HasBasis
 from ..results.groebner import GroebnerBasis
 from ..results.storage import Data, Stored, ring_data, ring_from
+from ..results.typesetting import polynomials_in_html
 from .hilbert_series import HilbertSeries
 
 Weights = tuple[int, ...]
@@ -76,6 +77,10 @@ class LatticeIdeal(MPolynomialIdeal, Stored, HasBasis):  # type: ignore[misc]
         if isinstance(basis, GroebnerBasis) and (order := contents(basis).order):
             self._bases[order.forms] = basis
         self._known_series: dict[Weights, HilbertSeries] = {}
+
+    def _html_(self) -> str:
+        heading = f"Lattice ideal with {self.ngens()} generator{'s' * (self.ngens() != 1)}"
+        return polynomials_in_html(self, heading, self.gens())
 
     @cached_property
     def _quotient(self) -> Quotient:

@@ -13,7 +13,6 @@ from math import prod
 from typing import Any, Self
 
 import numpy as np
-from sage.misc.latex import latex
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 
@@ -193,9 +192,6 @@ class MinimalMarkovBases(Stored, HasLattice, tag="minimal_markov_bases"):
             f"{count} minimal Markov {'basis' if count == 1 else 'bases'} "
             f"of {self._size} vector{'s' * (self._size != 1)} in {self._lattice.space()}"
         )
-
-    def _latex_(self) -> str:
-        return str(latex(repr(self)))
 
     def _key(self) -> Hashable:
         return rows_key(self._lattice.hermite)

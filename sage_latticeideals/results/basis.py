@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
-from sage.misc.latex import latex
 from sage.rings.integer import Integer
 
 from ..arguments.membership import binomial_vectors, is_formula
@@ -19,8 +18,9 @@ from ..lattice.truncation import Region
 from .orbits import orbits
 from .sequences import RowSequence
 from .storage import Data, Stored, lattice_data, lattice_from
+from .typesetting import short_set, vector_listing
 
-#: A basis shows this many vectors at most, and only their number if they are longer than this.
+#: In plain text, a basis shows this many vectors at most, of at most this length.
 _SHOWN_ROWS, _SHOWN_COLUMNS = 12, 30
 
 
@@ -98,9 +98,7 @@ class Basis(Stored, RowSequence, HasLattice):
         return f"{self._heading()}:\n{self.matrix().str()}"
 
     def _latex_(self) -> str:
-        shown = [str(latex(vector)) for vector in self[:_SHOWN_ROWS]]
-        more = [r"\ldots"] if len(self) > _SHOWN_ROWS else []
-        return r"\left\{" + ", ".join(shown + more) + r"\right\}"
+        return short_set(self) or vector_listing(self._heading(), self)
 
     def _matches(self, value: object) -> Rows:
         if not is_formula(value):

@@ -23,6 +23,7 @@ from ..lattice.lattice import Lattice
 from ..lattice.lift_steps import LiftStep
 from ..lattice.orders import Order
 from ..lattice.truncation import Region, Truncation
+from .typesetting import paragraph, stack
 
 Data = dict[str, Any]
 
@@ -55,6 +56,9 @@ class Stored(SageObject):  # type: ignore[misc]
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         raise NotImplementedError
+
+    def _latex_(self) -> str:
+        return stack(paragraph(repr(self)))
 
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):

@@ -1,6 +1,5 @@
-"""How the result of a test is put into words, into LaTeX, and into the form of the user's table."""
+"""How the result of a test is put into words, and into the form of the user's table."""
 
-import re
 from decimal import ROUND_UP, Context, Decimal
 from importlib.util import find_spec
 from math import inf
@@ -23,15 +22,6 @@ _SAMPLERS = {
 
 #: Smaller probabilities are too close to the end of the floats to have their digits.
 _TINY = 1e-300
-
-#: Characters that LaTeX and MathJax both know only outside of text.
-_SYMBOLS = {character: "\\" + character for character in "{}#$%&_"} | {
-    "\\": r"\backslash",
-    "^": r"\wedge",
-    "~": r"\sim",
-    "<": "< ",
-    ">": "> ",
-}
 
 
 def source(null: Null) -> str:
@@ -104,23 +94,6 @@ def side(alternative: str, model: Model, labels: Labels | None) -> str:
     first = [labels.levels[axis][0] if labels else 0 for axis in tested_axes(model.design) or ()]
     amount = "more" if alternative == "greater" else "fewer"
     return f"{alternative}, that is, {amount} cases in ({first[0]}, {first[1]}) than expected"
-
-
-def _latex_text(text: str) -> str:
-    parts = re.split(f"([{re.escape(''.join(_SYMBOLS))}])", text)
-    return "".join(_SYMBOLS.get(part) or rf"\text{{{part}}}" for part in parts if part)
-
-
-def latex_array(caption: list[str], header: list[str], rows: list[list[str]]) -> str:
-    """Return a table as a formula. MathJax, which shows it in notebooks, has no ``tabular``."""
-    head, *body = (" & ".join(map(_latex_text, row)) for row in (header, *rows))
-    table = head + " \\\\ \\hline\n" + " \\\\\n".join(body)
-    lines = [*map(_latex_text, caption), _array("l" * len(header), table)]
-    return _array("l", " \\\\\n".join(lines))
-
-
-def _array(columns: str, body: str) -> str:
-    return f"\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}"
 
 
 def in_form_of(labels: Labels | None, table: Rows, field: Any) -> Any:

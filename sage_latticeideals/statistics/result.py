@@ -16,7 +16,7 @@ from ..arguments.frames import Labels
 from ..arguments.numbers import read_choice, read_count, read_flag
 from ..engine.arrays import Rows, integer_array, product
 from ..results.storage import Data, Stored
-from ..results.tables import Table
+from ..results.tables import Table, as_formula
 from . import report
 from .discrepancy import STATISTICS, are_close, cell_terms
 from .enumeration import Enumerated
@@ -92,8 +92,27 @@ class ExactTest(Stored, tag="exact_test"):
         verdict = report.verdict(self._null, self._row(name))
         return f"Exact test on {report.source(self._null)}: {name} = {value}{side}, {verdict}"
 
-    def _summary(self) -> tuple[list[str], list[str], list[list[str]]]:
-        """Return the caption, the header and the rows of the summary."""
+    def _latex_(self) -> str:
+        return as_formula(self.summary())
+
+    def summary(self) -> Table:
+        """
+        Return the model, its degrees of freedom, and a table of the statistics and their p-values.
+
+        OUTPUT: a :class:`~sage_latticeideals.results.tables.Table`
+
+        EXAMPLES::
+
+            sage: exact_test([[3, 1], [1, 3]]).summary()
+            model: independence, [0] [1]
+            degrees of freedom: 1
+            based on: all 5 tables of the fiber
+            statistic   | value | p-value | standard error | asymptotic p-value
+            ------------+-------+---------+----------------+-------------------
+            chi2        | 2     | 0.4857  | 0              | 0.1573
+            g2          | 2.093 | 0.4857  | 0              | 0.148
+            probability | 4.069 | 0.4857  | 0              |
+        """
         axes = report.axis_names(self._labels, len(self._model.design.levels))
         caption = [
             f"model: {self._model.describe(axes)}",
@@ -116,30 +135,6 @@ class ExactTest(Stored, tag="exact_test"):
             for name in names
         ]
         header = ["statistic", "value", "p-value", "standard error", "asymptotic p-value"]
-        return caption, header, rows
-
-    def _latex_(self) -> str:
-        return report.latex_array(*self._summary())
-
-    def summary(self) -> Table:
-        """
-        Return the model, its degrees of freedom, and a table of the statistics and their p-values.
-
-        OUTPUT: a :class:`~sage_latticeideals.results.tables.Table`
-
-        EXAMPLES::
-
-            sage: exact_test([[3, 1], [1, 3]]).summary()
-            model: independence, [0] [1]
-            degrees of freedom: 1
-            based on: all 5 tables of the fiber
-            statistic   | value | p-value | standard error | asymptotic p-value
-            ------------+-------+---------+----------------+-------------------
-            chi2        | 2     | 0.4857  | 0              | 0.1573
-            g2          | 2.093 | 0.4857  | 0              | 0.148
-            probability | 4.069 | 0.4857  | 0              |
-        """
-        caption, header, rows = self._summary()
         return Table(header, rows, caption=caption)
 
     def statistic(self, statistic: str | None = None) -> float:

@@ -193,7 +193,7 @@ def test_results_are_values():
         copy = pickle.loads(pickle.dumps(F))
         assert (copy, hash(copy), copy.decompose(32)) == (F, hash(F), F.decompose(32))
         assert all(b.is_immutable() for b in F)
-        assert latex(F).startswith(r"\left\{")
+        assert all(latex(b) in latex(F) for b in F[:10])
         SageSuite(F).run(raise_on_failure=True)
 
 

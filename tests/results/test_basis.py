@@ -3,7 +3,6 @@ import pickle
 import pytest
 from sage.combinat.permutation import Permutation
 from sage.matrix.constructor import matrix
-from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
@@ -38,7 +37,6 @@ def test_bases_compare_by_value():
 def test_a_large_basis_prints_briefly():
     M = markov_basis(models.no_three_way(3, 3, 3))
     assert repr(M) == "Markov basis of 81 vectors in ZZ^27"
-    assert latex(M).count("left(") == 12 and r"\ldots" in latex(M)
 
 
 @pytest.mark.parametrize(

@@ -328,5 +328,5 @@ def test_no_extreme_table_gives_a_bound(method):
     assert 3 / 1001 <= bound < 0.01 and test.p_value() == 1 / 1001
     assert all(cell.startswith("< ") for cell in test.summary().column("p-value"))
     # In the text of LaTeX, a bare < comes out as an inverted exclamation mark.
-    assert latex(test.summary()).count("$<$ 0.0") == 3 == latex(test).count(r"& < \text{ 0.0")
+    assert latex(test).count(r"& {<}\text{ 0.0") == 3
     assert test.summary()._repr_html_().count("&lt; 0.0") == 3

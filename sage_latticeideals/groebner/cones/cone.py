@@ -4,13 +4,13 @@ from collections.abc import Hashable
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
-from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 
 from ...arguments.containers import is_a, read_entries
 from ...engine.arrays import integer_array
 from ...lattice.linear import to_vector, to_vectors
 from ...results.storage import Data, Stored
+from ...results.typesetting import short_set, vector_listing
 from .subdivision import Cell
 
 
@@ -45,8 +45,9 @@ class SignedCone(Stored, tag="signed_cone"):
         return f"{self._title} {signs} on {rays}"
 
     def _latex_(self) -> str:
-        rays = ", ".join(str(latex(ray)) for ray in self.rays())
-        return rf"\operatorname{{cone}}\left\{{{rays}\right\}}"
+        if rays := short_set(self.rays()):
+            return rf"\operatorname{{cone}}{rays}"
+        return vector_listing(f"{self._title} on the rays", self.rays())
 
     def rays(self) -> tuple[Any, ...]:
         """

@@ -17,7 +17,7 @@ def group_name(invariants: Sequence[int]) -> str:
 
 
 def _cell(text: str, tex: str) -> Cell:
-    return Cell((text,), (f"${tex}$" if tex else "",))
+    return Cell((text,), (tex,))
 
 
 def _vectors(rows: Iterable[Sequence[Any]]) -> Cell:

@@ -137,7 +137,7 @@ def test_results_are_values():
 
 def test_table_in_latex():
     tex = str(latex(cone_decomposition([[1, 2, 3]], "lex").table()))
-    assert r"$C_{1}$ & $(0, -1), (2, -1)$ & $\mathbb{Z}_{2}$ & $(\frac{1}{2}, \frac{1}{2})$" in tex
+    assert r"C_{1} & (0, -1), (2, -1) & \mathbb{Z}_{2} & (\frac{1}{2}, \frac{1}{2})" in tex
 
 
 @pytest.mark.parametrize(

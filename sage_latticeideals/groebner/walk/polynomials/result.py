@@ -15,6 +15,7 @@ from ....lattice import rings
 from ....lattice.linear import to_vector
 from ....lattice.rings import ring_with_order
 from ....polyhedra.cones import cone_of
+from ....results import typesetting
 from ....results.storage import Data, Stored, ring_data, ring_from, term_order_from
 from ....results.tables import Cell, Table
 from . import arithmetic
@@ -59,6 +60,22 @@ class WalkStep(NamedTuple):
     facet_basis: Polynomials
     basis: Polynomials
     leads: Polynomials
+
+    def _latex_(self) -> str:
+        lines = []
+        for field, value in self._asdict().items():
+            name = field.replace("_", " ")
+            if isinstance(value, tuple):
+                short = typesetting.short_set(value, latex)
+            elif value is None:
+                continue
+            else:
+                short = typesetting.vector(value)
+            if short:
+                lines.append(typesetting.words(f"{name}: ") + short)
+            else:
+                lines.append(typesetting.listing(name, value, typesetting.polynomial))
+        return typesetting.stack(lines)
 
 
 class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
@@ -108,6 +125,10 @@ class GroebnerWalk(Stored, Sequence[Any], tag="groebner_walk"):
 
     def _latex_(self) -> str:
         return str(latex(list(self._polynomials)))
+
+    def _html_(self) -> str:
+        heading = f"Reduced Groebner basis of {len(self)} polynomial{'s' * (len(self) != 1)}"
+        return typesetting.polynomials_in_html(self, heading, self._polynomials)
 
     def ring(self) -> Any:
         """
@@ -317,8 +338,7 @@ def _marked_cell(polynomials: Polynomials, leads: Polynomials) -> Cell:
     return Cell(
         tuple(f"[{lead}]{signed(tail, str(tail))}" for lead, tail in pairs),
         tuple(
-            rf"$\underline{{{latex(lead)}}}{signed(tail, str(latex(tail)))}$"
-            for lead, tail in pairs
+            rf"\underline{{{latex(lead)}}}{signed(tail, str(latex(tail)))}" for lead, tail in pairs
         ),
     )
 
