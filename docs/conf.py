@@ -11,7 +11,7 @@ sys.path[:0] = [str(HERE / "_extensions"), str(HERE.parent)]
 logging.getLogger("sage_latticeideals").setLevel(logging.WARNING)
 
 project = html_title = "sage_latticeideals"
-extensions = ["myst_parser", "sphinx.ext.autodoc", "contents", "mathml", "pictures"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "contents", "lectures", "mathml", "pictures"]
 
 # A link that leads nowhere is a warning.
 nitpicky = True
@@ -20,6 +20,7 @@ nitpicky = True
 default_role = "math"
 highlight_language = "sage"
 myst_heading_anchors = 3
+myst_enable_extensions = ["dollarmath"]
 
 add_module_names = False
 autodoc_typehints = "none"

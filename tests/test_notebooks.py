@@ -1,26 +1,22 @@
-"""The lectures of `examples/` run, draw their pictures, and print what their prose says."""
+"""The lectures of `examples/` print and draw what their prose says, and their solutions hold."""
 
-import ast
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from matplotlib.image import imread
-from sage.plot.graphics import Graphics
-from sage.plot.multigraphics import MultiGraphics
-from sage.repl.preparse import preparse
 
-from examples import kernel
-from sage_latticeideals import session
+from examples import kernel, runner
 
 EXAMPLES = Path(kernel.__file__).parent
 
 #: For each lecture, the number of its pictures, and lines of output on which its argument rests.
 LECTURES = {
     "01_toric_ideals": (3, ["True", "False", "[(0, 1, 1, 0), (1, 0, 0, 1)]", "(True, True)"]),
-    "02_project_and_lift": (3, ["(False, True)", "x5 lifted: 4 moves, connected: True"]),
+    "02_project_and_lift": (3, ["(False, True)", "x2 lifted: 5 moves, connected: True"]),
     "03_integer_programming": (3, ["[ 2 -2  1]", "[-1  3 -2]", "(32, 32)"]),
     "04_groebner_walk": (
         2,
@@ -36,69 +32,81 @@ LECTURES = {
         3,
         ["(2, 8, 8)", "[1, 2, 3] 3 5 5", "[1, 2, 4] 3 3 4", "[(2, 1, -1)]"],
     ),
+    "09_toric_varieties": (2, ["([1, 7, 19, 37, 61], [1, 7, 19, 37, 61])", "(True, False, 9)"]),
 }
+SOLUTIONS = [f"solutions/{name}" for name in LECTURES]
 
 
-def read(name):
-    return json.loads((EXAMPLES / f"{name}.ipynb").read_text(encoding="utf-8"))
+def path_of(name):
+    return EXAMPLES / f"{name}.ipynb"
 
 
-def code_cells(notebook):
-    return [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+def sources(name, kind):
+    return [source for its_kind, source in runner.cells(path_of(name)) if its_kind == kind]
 
 
 def skip_without_packages(name):
-    if any("import pandas\n" in cell["source"] for cell in code_cells(read(name))):
+    if any("import pandas\n" in source for source in sources(name, "code")):
         pytest.importorskip("pandas")
 
 
-def run_cell(cell, names):
-    """Run a cell as Sage does, and return the value of its last line, if that has one."""
-    code = ast.parse(preparse("".join(cell["source"])))
-    last = code.body.pop().value if isinstance(code.body[-1], ast.Expr) else ast.Constant(None)
-    exec(compile(code, cell["id"], "exec"), names)
-    return eval(ast.unparse(last), names)
+def run(name, folder):
+    skip_without_packages(name)
+    return [output for _, output in runner.run(path_of(name), folder) if output]
 
 
 def test_every_notebook_is_tested_and_listed():
-    assert sorted(path.stem for path in EXAMPLES.glob("*.ipynb")) == list(LECTURES)
+    names = [*LECTURES, *SOLUTIONS]
+    found = [*sorted(EXAMPLES.glob("*.ipynb")), *sorted(EXAMPLES.glob("solutions/*.ipynb"))]
+    assert found == list(map(path_of, names))
     listing = (EXAMPLES / "README.md").read_text(encoding="utf-8")
-    assert [name for name in LECTURES if f"({name}.ipynb)" not in listing] == []
+    assert [name for name in names if f"({name}.ipynb)" not in listing] == []
+
+
+@pytest.mark.parametrize("name", [*LECTURES, *SOLUTIONS])
+def test_a_notebook_is_stored_clean(name):
+    stored = json.loads(path_of(name).read_text(encoding="utf-8"))
+    assert stored["metadata"]["kernelspec"]["name"] == "sagemath"
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in stored["cells"])
 
 
 @pytest.mark.parametrize("name", LECTURES)
-def test_a_lecture_is_stored_clean(name):
-    notebook = read(name)
-    assert notebook["metadata"]["kernelspec"]["name"] == "sagemath"
-    assert not any(cell["outputs"] or cell["execution_count"] for cell in code_cells(notebook))
-
-
-@pytest.mark.parametrize("name", LECTURES)
-def test_a_lecture_runs(name, tmp_path, monkeypatch, capsys):
-    skip_without_packages(name)
-    pictures = []
-
-    def show(picture, **options):
-        pictures.append(tmp_path / f"{len(pictures)}.png")
-        picture.save(str(pictures[-1]), **options)
-
-    monkeypatch.setattr(Graphics, "show", show)
-    monkeypatch.setattr(MultiGraphics, "show", show)
-    names = vars(session).copy()
-    for cell in code_cells(read(name)):
-        value = run_cell(cell, names)
-        if isinstance(value, Graphics | MultiGraphics):
-            value.show()
-        elif value is not None:
-            print(repr(value))
-
+def test_a_lecture_runs(name, tmp_path):
+    outputs = run(name, tmp_path)
     count, lines = LECTURES[name]
-    assert set(lines) <= set(capsys.readouterr().out.splitlines())
+    assert set(lines) <= {line for output in outputs for line in output.text().splitlines()}
+    pictures = [path for output in outputs for path in output.pictures]
     assert len(pictures) == count
     for path in pictures:
         # Axes and lettering are grey, so an empty frame has no colour.
         red, _, blue = imread(path).T[:3]
         assert (abs(red - blue) > 0.1).sum() > 200, path
+
+
+@pytest.mark.parametrize("name", LECTURES)
+def test_every_exercise_has_a_solution_that_checks_itself(name):
+    [exercises] = [text for text in sources(name, "markdown") if text.startswith("## Exercises")]
+    numbers = re.findall(r"(?m)^(\d+)\. ", exercises)
+    checked, number = set(), None
+    for kind, source in runner.cells(path_of(f"solutions/{name}")):
+        if heading := re.match(r"## Exercise (\d+)", source):
+            number = heading[1]
+        elif kind == "code" and re.search(r"(?m)^ *assert ", source):
+            checked.add(number)
+    assert numbers and checked == set(numbers)
+
+
+@pytest.mark.parametrize("name", SOLUTIONS)
+def test_the_solutions_hold(name, tmp_path):
+    assert "".join(output.text() for output in run(name, tmp_path)) == ""
+
+
+def test_a_false_claim_fails_and_names_its_cell(tmp_path):
+    path = tmp_path / "wrong.ipynb"
+    path.write_text(json.dumps({"cells": [{"cell_type": "code", "source": ["assert 2^3 == 1"]}]}))
+    with pytest.raises(AssertionError) as caught:
+        list(runner.run(path, tmp_path))
+    assert "assert 2^3 == 1" in caught.value.__notes__[0]
 
 
 @pytest.mark.slow
@@ -109,11 +117,12 @@ def test_a_lecture_runs_in_jupyter(name, tmp_path, monkeypatch):
     subprocess.run([sys.executable, kernel.__file__, "--prefix", tmp_path], check=True)
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "share" / "jupyter"))
     monkeypatch.chdir(EXAMPLES.parent)
-    notebook = nbformat.read(EXAMPLES / f"{name}.ipynb", as_version=4)
-    nbformat.validate(notebook)
-    nbclient.execute(notebook, timeout=300, startup_timeout=300)
+    nbformat.validate(nbformat.read(path_of(f"solutions/{name}"), as_version=4))
+    lecture = nbformat.read(path_of(name), as_version=4)
+    nbformat.validate(lecture)
+    nbclient.execute(lecture, timeout=300, startup_timeout=300)
 
-    outputs = [output for cell in code_cells(notebook) for output in cell.outputs]
+    outputs = [output for cell in lecture.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     shown = [output.get("data") or {"text/plain": output.text} for output in outputs]
     count, lines = LECTURES[name]

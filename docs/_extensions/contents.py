@@ -1,4 +1,4 @@
-"""Bring in the tutorials and the public names, and warn if the manual leaves one out."""
+"""Bring in the public names, and warn if the manual leaves out a name, tutorial or lecture."""
 
 import inspect
 from pathlib import Path
@@ -39,9 +39,10 @@ class PublicNames(SphinxDirective):
         return self.parse_text_to_nodes("\n".join(lines))
 
 
-def link_tutorials(app, page, source):
-    """Turn the links to the files of `doctests/` into links to the pages that include them."""
+def link_included(app, page, source):
+    """Turn the links to the tutorials and the course into links to the pages that include them."""
     source[0] = source[0].replace("](../doctests/", "](tutorials/")
+    source[0] = source[0].replace("](../examples/README.md", "](lectures/index.md")
 
 
 def drop_file_line(app, what, name, value, options, lines):
@@ -59,10 +60,13 @@ def check_complete(app, env):
     for tutorial in Path(app.srcdir).parent.glob("doctests/*.rst"):
         if f"tutorials/{tutorial.stem}" not in env.found_docs:
             logger.warning(f"doctests/{tutorial.name} has no page in docs/tutorials")
+    for lecture in Path(app.srcdir).parent.glob("examples/*.ipynb"):
+        if f"lectures/{lecture.stem}" not in env.found_docs:
+            logger.warning(f"examples/{lecture.name} has no page in docs/lectures")
 
 
 def setup(app):
     app.add_directive("public-names", PublicNames)
-    app.connect("source-read", link_tutorials)
+    app.connect("source-read", link_included)
     app.connect("autodoc-process-docstring", drop_file_line)
     app.connect("env-check-consistency", check_complete)
