@@ -1,9 +1,12 @@
 """The progress bar, in its two forms: for a terminal and for a notebook."""
 
+import os
 import sys
 import time
 from html import escape
 from typing import Any
+
+_PROCESS = os.getpid()
 
 
 def _shell() -> Any:
@@ -11,7 +14,8 @@ def _shell() -> Any:
 
 
 def _is_notebook() -> bool:
-    return hasattr(_shell(), "kernel")
+    # A fork, such as one of Sage's @parallel, inherits the kernel but cannot reach the notebook.
+    return hasattr(_shell(), "kernel") and os.getpid() == _PROCESS
 
 
 def is_interactive() -> bool:

@@ -2,7 +2,7 @@
 The LaTeX of results, for papers and for notebooks alike.
 
 Everything here is a formula that needs only ``amsmath`` and ``amssymb``, and keeps to what MathJax
-knows too. MathJax cannot break lines, so a long result becomes a summary above its first members.
+knows too. A result that is too long for one line becomes a summary above its first members.
 """
 
 import re

@@ -1,7 +1,9 @@
 import logging
 import threading
 from contextlib import suppress
+from io import StringIO
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
@@ -73,6 +75,14 @@ def test_a_notebook_keeps_only_the_news_of_an_interrupt(ending, left, outputs, m
     ((*_, running, last),) = outputs.values()
     assert 'value="0.250"' in running["text/html"] and "300 pairs" in running["text/plain"]
     assert last == {"text/plain": left, "text/html": left}
+
+
+def test_a_fork_does_not_write_to_the_notebook(monkeypatch):
+    monkeypatch.setattr(progress, "_shell", lambda: SimpleNamespace(kernel=None))
+    monkeypatch.setattr("sys.stderr", StringIO())
+    assert progress.is_interactive()
+    monkeypatch.setattr(progress, "_PROCESS", -1)
+    assert not progress.is_interactive()
 
 
 def test_details_go_to_the_log(caplog):
