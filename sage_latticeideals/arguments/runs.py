@@ -1,13 +1,18 @@
-"""The arguments ``threads``, ``progress`` and ``trace``, and the default number of threads."""
+"""The arguments ``threads``, ``progress``, ``trace`` and ``checkpoint``, and their defaults."""
 
+import errno
 import multiprocessing
 import os
 import sys
+from collections.abc import Callable
+from pathlib import Path
 from traceback import walk_stack
 from typing import Any
 
+from ..engine.checkpoint import Checkpoint
 from ..engine.run import Run
 from .numbers import is_truth_value, read_count, read_flag
+from .options import read_path
 
 #: More threads than this would only cost memory.
 MOST_THREADS = 1024
@@ -50,9 +55,35 @@ def default_threads() -> int:
     return min(cores or 1, limit or MOST_THREADS)
 
 
-def start_run(threads: Any = None, progress: Any = None, trace: Any = False) -> Run:
-    """Return the context of a call from its ``threads``, ``progress`` and ``trace`` arguments."""
+def _read_checkpoint(checkpoint: Any) -> Path:
+    """Return the file itself, whatever link leads to it and wherever the process moves later."""
+    if not isinstance(checkpoint, str | os.PathLike):
+        raise TypeError(f"checkpoint must be the path of a file, not a {type(checkpoint).__name__}")
+    path = Path(os.path.realpath(read_path(checkpoint)))
+    if path.is_dir() or os.fspath(checkpoint).endswith(os.sep):
+        raise IsADirectoryError(errno.EISDIR, "a checkpoint is a file, not a folder", str(path))
+    if path.exists() and not path.is_file():
+        raise ValueError(f"a checkpoint is a regular file, and {path} is none")
+    return path
+
+
+def start_run(
+    threads: Any = None,
+    progress: Any = None,
+    trace: Any = False,
+    checkpoint: Any = None,
+    problem: Callable[[], Any] = tuple,
+) -> Run:
+    """
+    Return the context of a call from its arguments of these names. For a checkpoint, ``problem``
+    returns as plain data the name of the function, and all else that determines its result.
+    """
     is_default = threads is None or (is_truth_value(threads) and threads)
     count = default_threads() if is_default else read_count(threads, "threads")
     progress = None if progress is None else read_flag(progress, "progress")
-    return Run(min(count, MOST_THREADS), progress, read_flag(trace, "trace"))
+    run = Run(min(count, MOST_THREADS), progress, read_flag(trace, "trace"))
+    if checkpoint is not None:
+        if run.steps is not None:
+            raise ValueError("a checkpoint holds no trace; leave out checkpoint= or trace=True")
+        run.checkpoint = Checkpoint(_read_checkpoint(checkpoint), problem())
+    return run

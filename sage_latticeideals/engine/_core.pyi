@@ -3,6 +3,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from .checkpoint import Saver
+
 _Array = NDArray[Any]
 _Report = Callable[[float, int, int], None]
 
@@ -17,6 +19,7 @@ def complete(
     goal: int,
     threads: int,
     instruction_set: int,
+    saver: Saver | None,
     report: _Report | None,
 ) -> _Array: ...
 
@@ -52,6 +55,7 @@ def minimal_sums(
     symmetric: bool,
     threads: int,
     instruction_set: int,
+    saver: Saver | None,
     report: _Report | None,
 ) -> _Array: ...
 def adjacent_pairs(

@@ -1,12 +1,16 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
 """The bindings of the C++ kernels. They convert arguments, release the GIL and relay signals."""
 
+from cpython.buffer cimport PyBUF_READ
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.memoryview cimport PyMemoryView_FromMemory
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 from libcpp cimport bool as cbool
 from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
+
+from time import monotonic
 
 import numpy as np
 

@@ -1,9 +1,12 @@
-"""What the steps of one call share: threads, a progress bar, the log, and a record for traces."""
+"""What the steps of one call share: threads, a progress bar, the log, traces, a checkpoint."""
 
 import logging
 import time
+from collections.abc import Callable
 from typing import Any, Self
 
+from .checkpoint import Checkpoint, Record, State
+from .checkpoint_file import fingerprint
 from .progress import is_interactive, open_bar
 
 logger = logging.getLogger("sage_latticeideals")
@@ -14,7 +17,8 @@ PATIENCE = 2.0
 
 class Run:
     """
-    The context of one computation. Leaving its ``with`` block removes the progress bar.
+    The context of one computation. Leaving its ``with`` block removes the progress bar, and writes
+    what is new in the ``checkpoint``.
 
     ``progress`` is ``True``, ``False``, or ``None`` for a bar in long interactive runs only.
     ``steps`` is a list in which algorithms note what they did if ``trace`` is set, else ``None``.
@@ -22,6 +26,13 @@ class Run:
 
     #: Whether anyone listens to :meth:`count`. Counting slows a completion down a little.
     is_counted = False
+
+    #: Where the steps keep their records, if anywhere, and the branch that is this run's.
+    checkpoint: Checkpoint | None = None
+    branch = ""
+
+    #: If work is counted: that of the earlier stages, and that of the present one.
+    work: list[int] | None = None
 
     def __init__(self, threads: int = 1, progress: bool | None = False, trace: bool = False):
         self.threads = threads
@@ -40,6 +51,35 @@ class Run:
         if self._bar is not None:
             self._bar.close(is_interrupted=isinstance(error, KeyboardInterrupt))
             self._bar = None
+        if self.checkpoint is not None:
+            self.checkpoint.close()
+
+    def record(self, name: str, given: Callable[[], Any], with_work: bool = False) -> Record:
+        """
+        Return the place in the checkpoint for a step, whose input ``given`` returns as plain data.
+        See :mod:`.checkpoint`.
+
+        Where methods that take turns may differ in their results, the same one must win after a
+        break. Their steps then save the counted work too.
+        """
+        if self.checkpoint is None:
+            return Record()
+        key = f"{name} {fingerprint(given())}"
+        return Record(self.checkpoint, self.branch, key, self.work if with_work else None)
+
+    def share_checkpoint(self, run: "Run", branch: str) -> Self:
+        """Keep records in a branch of another run's checkpoint."""
+        self.checkpoint, self.branch = run.checkpoint, f"{run.branch}/{branch}"
+        return self
+
+    def once(self, compute: Callable[[], State]) -> State:
+        """Return the result in a finished checkpoint; or compute it, and finish the checkpoint."""
+        if self.checkpoint is not None and self.checkpoint.result is not None:
+            return self.checkpoint.result
+        result = compute()
+        if self.checkpoint is not None:
+            self.checkpoint.finish(result)
+        return result
 
     def begin(self, stage: str) -> None:
         """Name the stage that starts now, such as ``"lift 3/12"``."""

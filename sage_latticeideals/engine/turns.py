@@ -28,23 +28,25 @@ class _CountedRun(Run):
     """A run that tells ``spent`` the work of all its stages together, whenever that grows."""
 
     is_counted = True
+    work: list[int]
 
     def __init__(self, run: Run, spent: Callable[[int], None]):
         super().__init__(run.threads)
         self._run, self._spent = run, spent
-        self._before = self._in_stage = 0
+        self.checkpoint, self.branch = run.checkpoint, run.branch
+        self.work = [0, 0]
 
     def begin(self, stage: str) -> None:
         self._run.begin(stage)
-        self._before, self._in_stage = self._before + self._in_stage, 0
+        self.work[:] = sum(self.work), 0
 
     def show(self, state: str, fraction: float = 0.0) -> None:
         self._run.show(state, fraction)
 
     def count(self, work: int) -> None:
         self._run.count(work)
-        self._in_stage = max(work, self._in_stage)
-        self._spent(self._before + self._in_stage)
+        self.work[1] = max(work, self.work[1])
+        self._spent(sum(self.work))
 
 
 def take_turns(
@@ -82,7 +84,7 @@ def take_turns(
 
     try:
         catch_up(0)
-        return first(_CountedRun(run, catch_up))
+        return first(_CountedRun(run, catch_up).share_checkpoint(run, "first"))
     except Finished as end:
         return cast(T, end.args[0])
     finally:
@@ -109,10 +111,15 @@ def restarts(methods: Sequence[Callable[[Run], T]], run: Run) -> Steps[T]:
         if work > budget:
             raise _OverBudget
 
+    silent = Run(run.threads).share_checkpoint(run, "second")
+    record = silent.record("failed attempts", lambda: len(methods))
+    attempts, failed = 0, record.load().get("count", 0)
     while True:
         for method in methods:
-            with suppress(_OverBudget):
-                return method(_CountedRun(Run(run.threads), check))
+            if (attempts := attempts + 1) > failed:
+                with suppress(_OverBudget):
+                    return method(_CountedRun(silent, check))
+                record.save(count=attempts)
             yield from [None] * (budget // STEP)
         budget *= 3
 

@@ -1,5 +1,6 @@
 """The function :func:`graver_basis` and its result."""
 
+import os
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..arguments.runs import start_run
 from ..engine.arrays import Rows, with_first_entry_positive
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
+from ..results.checkpoints import rows_once
 from ..results.generating_set import GeneratingSet
 from ..results.storage import Data
 from ..results.tables import Table
@@ -144,6 +146,7 @@ def graver_basis(
     threads: int | None = None,
     progress: bool | None = None,
     trace: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> GraverBasis:
     r"""
     Return the Graver basis of a lattice, with one vector of each pair `\pm u`.
@@ -158,7 +161,7 @@ def graver_basis(
       binomials, for the span of its exponent differences; or an earlier result
     - ``lower``, ``upper`` -- (default: none) bounds that allow 0: one number for all variables, or
       a list in which ``None`` means no bound. Only the Graver vectors within them are computed.
-    - ``ring``, ``threads``, ``progress`` -- as for :func:`markov_basis`
+    - ``ring``, ``threads``, ``progress``, ``checkpoint`` -- as for :func:`markov_basis`
     - ``trace`` -- (default: ``False``) whether to keep the lifts for :meth:`~GraverBasis.trace`
 
     OUTPUT: a :class:`GraverBasis`
@@ -202,10 +205,18 @@ def graver_basis(
     source, lattice = lattice, read_lattice(lattice, ring=ring)
     signs = [SIGNED] * lattice.size
     bounds = read_ranges_around_zero(lower, upper, signs)
-    with start_run(threads, progress, trace) as run:
-        moves = None if trace else known_vectors(source, bounds or Ranges.of_signs(signs))
-        if moves is None and bounds is None:
-            moves = graver_moves(lattice, run)
-        elif moves is None:
-            moves = solve_coset(lattice.basis, None, signs, run, bounds).homogeneous
+
+    def problem() -> list[Any]:
+        return ["graver_basis", lattice.hermite, bounds]
+
+    def compute() -> Rows:
+        known = None if trace else known_vectors(source, bounds or Ranges.of_signs(signs))
+        if known is not None:
+            return known
+        if bounds is None:
+            return graver_moves(lattice, run)
+        return solve_coset(lattice.basis, None, signs, run, bounds).homogeneous
+
+    with start_run(threads, progress, trace, checkpoint, problem) as run:
+        moves = rows_once(run, compute)
     return GraverBasis(lattice, moves, {"steps": traces(run)["steps"]} if trace else None, bounds)

@@ -1,16 +1,17 @@
 """The function :func:`hilbert_basis` and its result."""
 
+import os
 from typing import Any, Self
 
 from ..arguments.cones import PointedCone, is_cone, is_polytope, read_cone
 from ..arguments.lattices import read_lattice
 from ..arguments.moves import read_lattice_vector
 from ..arguments.runs import start_run
-from ..engine.arrays import Rows, integer_array, product
-from ..engine.run import Run
+from ..engine.arrays import Rows, canonically_sorted, integer_array, product
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
 from ..results.basis import Contents
+from ..results.checkpoints import rows_once
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
@@ -195,10 +196,15 @@ class ConeHilbertBasis(HilbertBasis, tag="cone_hilbert_basis"):
         return cls(lattice, rows, normals, steps, ranges_from(data))
 
 
-def _of_cone(cone: PointedCone, upper: Any, run: Run) -> ConeHilbertBasis:
+def _of_cone(cone: PointedCone, upper: Any, **options: Any) -> ConeHilbertBasis:
     lattice = Lattice(cone.basis)
     bounds = read_ranges_around_zero(None, upper, [FREE] * lattice.size)
-    rows = hilbert_vectors(cone, run)
+
+    def problem() -> list[Any]:
+        return ["hilbert_basis of a cone", lattice.hermite, canonically_sorted(cone.rays)]
+
+    with start_run(**options, problem=problem) as run:
+        rows = rows_once(run, lambda: hilbert_vectors(cone, run))
     # The summands of a point may have larger entries than it has, so bounds cannot prune.
     rows = rows if bounds is None else rows[bounds.contains(rows)]
     return ConeHilbertBasis(lattice, rows, cone.normals, traces(run).get("steps"), bounds)
@@ -212,6 +218,7 @@ def hilbert_basis(
     threads: int | None = None,
     progress: bool | None = None,
     trace: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> HilbertBasis:
     r"""
     Return the Hilbert basis of a cone, or of the nonnegative vectors of a lattice.
@@ -226,8 +233,8 @@ def hilbert_basis(
       dimension; or else a lattice, as for :func:`markov_basis`. Like a matrix, a list of points
       stands for the relations among them, and not for the cone that they span. A polytope is
       refused; pass the cone over it.
-    - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`graver_basis`. A cone takes no
-      ring, and in its trace a variable for each facet follows the coordinates.
+    - ``ring``, ``threads``, ``progress``, ``trace``, ``checkpoint`` -- as for :func:`graver_basis`.
+      A cone takes no ring, and in its trace a variable for each facet follows the coordinates.
     - ``upper`` -- (default: none) one bound for all variables, or a list in which ``None`` means no
       bound. Only the vectors within the bounds are returned, and of a lattice only those are
       computed.
@@ -297,8 +304,10 @@ def hilbert_basis(
     if is_cone(lattice):
         if ring is not None:
             raise ValueError(_NO_BINOMIALS)
-        with start_run(threads, progress, trace) as run:
-            return _of_cone(read_cone(lattice), upper, run)
+        cone = read_cone(lattice)
+        return _of_cone(
+            cone, upper, threads=threads, progress=progress, trace=trace, checkpoint=checkpoint
+        )
     if is_polytope(lattice):
         raise TypeError(
             "a polytope has no Hilbert basis; for that of the cone over a polytope P, pass "
@@ -308,9 +317,16 @@ def hilbert_basis(
     signs = [NONNEGATIVE] * lattice.size
     bounds = read_ranges_around_zero(None, upper, signs)
     ranges = bounds or Ranges.of_signs(signs)
-    with start_run(threads, progress, trace) as run:
-        rows = None if trace else known_vectors(source, ranges)
-        if rows is None:
-            caps = {i: cap for i, cap in enumerate(ranges.upper) if cap is not None}
-            rows, _ = minimal_in_coset(lattice.basis, None, [], range(lattice.size), caps, {}, run)
+
+    def problem() -> list[Any]:
+        return ["hilbert_basis", lattice.hermite, bounds]
+
+    def compute() -> Rows:
+        if (known := None if trace else known_vectors(source, ranges)) is not None:
+            return known
+        caps = {i: cap for i, cap in enumerate(ranges.upper) if cap is not None}
+        return minimal_in_coset(lattice.basis, None, [], range(lattice.size), caps, {}, run)[0]
+
+    with start_run(threads, progress, trace, checkpoint, problem) as run:
+        rows = rows_once(run, compute)
     return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None, bounds)

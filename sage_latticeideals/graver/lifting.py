@@ -26,7 +26,7 @@ from ..engine.arrays import (
 )
 from ..engine.graver import Lift, lifted
 from ..engine.run import Run
-from ..lattice.linear import nonzero_columns, reduced
+from ..lattice.linear import hermite_basis, nonzero_columns, reduced
 from ..results.traces import note_step
 from .bounds import between
 
@@ -56,6 +56,11 @@ def project_and_lift(
     symmetric = True  # whether each vector is followed by its negative
     vectors = narrowed(basis[:0])
     invisible = basis  # spans the lattice vectors that vanish on the active variables
+    counted = sorted(signed), sorted(nonnegative), sorted(caps.items()), sorted(floors.items())
+    record = run.record("minimal vectors", lambda: (hermite_basis(basis), *counted))
+    if saved := record.load():
+        vectors, active, symmetric = saved.pop("vectors"), list(saved["active"]), saved["symmetric"]
+        invisible, pending = saved["invisible"], [i for i in pending if i not in active]
     while pending:
         if hidden := nonzero_columns(invisible, pending) if len(invisible) else []:
             variable = first if first in hidden else _next_pivot(invisible, hidden, widths)
@@ -85,6 +90,7 @@ def project_and_lift(
             vectors = vectors[between(vectors[:, variable], low, high)]
             symmetric &= high is not None and low == -high
         active.append(variable)
+        record.save(vectors=vectors, active=list(active), symmetric=symmetric, invisible=invisible)
         note_step(run, action, active, vectors[::2] if symmetric else vectors)
     return vectors
 

@@ -1,16 +1,19 @@
 """The function :func:`groebner_basis`."""
 
+import os
 from typing import Any
 
 from ..arguments.lattices import read_lattice_and_order
 from ..arguments.numbers import read_choice
 from ..arguments.runs import start_run
 from ..arguments.truncation import read_truncation
+from ..engine.arrays import Rows
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from ..lattice.truncation import Truncation
+from ..lattice.truncation import Region, Truncation
 from ..markov.generators import moves_for
 from ..results.basis import contents
+from ..results.checkpoints import fibers_problem, moves_once
 from ..results.generating_set import earlier_work, is_by_cones, known_region
 from ..results.groebner import GroebnerBasis
 from ..results.markov import MarkovBasis
@@ -36,6 +39,7 @@ def groebner_basis(
     threads: int | None = None,
     progress: bool | None = None,
     trace: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> GroebnerBasis:
     r"""
     Return the reduced Gröbner basis of a lattice.
@@ -58,6 +62,7 @@ def groebner_basis(
     - ``free`` -- (default: none) the indices of variables that may be negative; they count in
       ``cost``, but ``order`` ignores them
     - ``ring``, ``threads``, ``progress``, ``trace`` -- as for :func:`markov_basis`
+    - ``checkpoint`` -- as for :func:`markov_basis`; the algorithm is then the completion
 
     OUTPUT: a :class:`GroebnerBasis`
 
@@ -103,24 +108,41 @@ def groebner_basis(
     if request is None and name == "walk":
         request = _kept_truncation(source, lattice)
     by_cones = name == "cones" or is_by_cones(source)
-    with start_run(threads, progress, trace) as run:
+    if checkpoint is not None and name != "completion":
+        raise ValueError(
+            f'algorithm="{name}" cannot resume from a checkpoint; '
+            'algorithm="completion" can, and gives the same basis'
+        )
+
+    def problem() -> list[Any]:
+        return ["groebner_basis", order.forms, *fibers_problem(lattice, request, source)]
+
+    def by_completion(start: Any) -> tuple[Rows, Region | None]:
+        moves, region = moves_for(lattice, request, start, run)
+        return reduced_basis(lattice, order.forms, moves, run, region), region
+
+    def prepared() -> Any:
+        return source if request is None else _truncated(source, lattice, request, run)
+
+    with start_run(threads, progress, trace, checkpoint, problem) as run:
         region = None
-        if name == "cones":
+        if checkpoint is not None:
+            rows, region = moves_once(run, lattice, lambda: by_completion(prepared()))
+            tables = traces(run)
+        elif name == "cones":
             rows, tables = basis_from_cones(lattice, order, run)
             if request is not None:
                 region = moves_for(lattice, request, GroebnerBasis(lattice, rows, order), run)[1]
                 rows = region.select(rows) if region else rows
         else:
-            if request is not None:
-                source = _truncated(source, lattice, request, run)
-                region = contents(source).region
+            source = prepared()
+            region = None if request is None else contents(source).region
             if name == "walk" or (
                 algorithm is None and walk_pays(source, lattice, order, region=region)
             ):
                 rows, tables = basis_by_walk(source, lattice, order, run, region=region)
             else:
-                moves = moves_for(lattice, request, source, run)[0]
-                rows, tables = reduced_basis(lattice, order.forms, moves, run, region), traces(run)
+                rows, tables = by_completion(source)[0], traces(run)
     return GroebnerBasis(lattice, rows, order, tables, region, by_cones)
 
 

@@ -1,11 +1,13 @@
 """The functions :func:`markov_basis` and :func:`lattice_ideal`."""
 
+import os
 from typing import Any
 
 from ..arguments.lattices import read_lattice
 from ..arguments.numbers import read_choice, read_flag
 from ..arguments.runs import start_run
 from ..arguments.truncation import read_truncation
+from ..results.checkpoints import fibers_problem, moves_once
 from ..results.generating_set import is_by_cones
 from ..results.markov import MarkovBasis
 from ..results.traces import traces
@@ -25,6 +27,7 @@ def markov_basis(
     threads: int | None = None,
     progress: bool | None = None,
     trace: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> MarkovBasis:
     r"""
     Return a Markov basis: moves that connect every fiber of a lattice.
@@ -53,6 +56,8 @@ def markov_basis(
     - ``threads`` -- (default: the available cores) how many to use; the result is always the same
     - ``progress`` -- (default: in long interactive runs) whether to show a bar
     - ``trace`` -- (default: ``False``) whether to keep the steps for :meth:`~MarkovBasis.trace`
+    - ``checkpoint`` -- (default: none) the path of a file in which the work is saved as it goes on;
+      the same call resumes from it after a break, and gives the same result
 
     OUTPUT: a :class:`MarkovBasis`
 
@@ -84,6 +89,12 @@ def markov_basis(
         Markov basis of 1 vector in ZZ^6, truncated at (2, 1, 0, 1, 3, 0) (weight):
         [ 1 -1  0 -1  1  0]
 
+    With a checkpoint, the second call goes on where the first one stopped, here at its end::
+
+        sage: path = tmp_dir() + "/tables.checkpoint"
+        sage: markov_basis(A, checkpoint=path) == markov_basis(A, checkpoint=path)
+        True
+
     REFERENCES:
 
     - Hemmecke and Malkin, *Computing generating sets of lattice ideals*
@@ -98,8 +109,14 @@ def markov_basis(
     request = read_truncation(lattice, truncate, truncation, degree_bounds)
     # Asking for an algorithm is asking to see it run.
     earlier = source if algorithm is None else None
-    with start_run(threads, progress, trace) as run:
-        moves, region = moves_for(lattice, request, earlier, run, name, minimal)
+
+    def problem() -> list[Any]:
+        return ["markov_basis", name, minimal, *fibers_problem(lattice, request, earlier)]
+
+    with start_run(threads, progress, trace, checkpoint, problem) as run:
+        moves, region = moves_once(
+            run, lattice, lambda: moves_for(lattice, request, earlier, run, name, minimal)
+        )
     return MarkovBasis(lattice, moves, minimal, traces(run), region, is_by_cones(earlier))
 
 

@@ -29,7 +29,12 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, strategy: Strate
     Return moves that generate the projection of the lattice to its bounded variables. Unless they
     are to be minimal, they are a Gröbner basis of it.
     """
-    moves, active = _first_projection(lattice, run, strategy)
+    record = run.record("generating set", lambda: (lattice.hermite, minimal), with_work=True)
+    if saved := record.load():
+        moves, active = saved.pop("moves"), saved["active"]
+        strategy.restore(saved.pop("strategy"))
+    else:
+        moves, active = _first_projection(lattice, run, strategy)
     pending = nonzero_columns(lattice.basis, sorted(set(lattice.bounded) - set(active)))
     total, ranked_for = len(active) + len(pending), None
     while pending:
@@ -51,6 +56,8 @@ def project_and_lift(lattice: Lattice, minimal: bool, run: Run, strategy: Strate
             note_step(run, action, lifted, moves)
         strategy.keep(LiftStep(moves, [variable], active))
         moves, active = _advance(moves, lifted, run, strategy), lifted
+        if record:
+            record.save(moves=moves, active=active, strategy=strategy.state())
     moves = _advance(moves, lattice.bounded, run, strategy)
     return minimal_moves(lattice, moves, run, strategy, active) if minimal else moves
 

@@ -37,14 +37,17 @@ def saturation_variables(lattice: Lattice) -> list[int]:
 
 def saturation(lattice: Lattice, run: Run) -> Rows:
     """Return moves that generate the projection to the bounded variables (Algorithm 3)."""
-    moves = lattice.basis
-    saturated: list[int] = []
-    for variable in saturation_variables(lattice):
-        saturated.append(variable)
+    variables = saturation_variables(lattice)
+    record = run.record("saturation", lambda: (lattice.basis, variables))
+    saved = record.load()
+    moves, saturated = saved.pop("moves", lattice.basis), saved.get("saturated", [])
+    for variable in variables[len(saturated) :]:
+        saturated = [*saturated, variable]
         order = reverse_lexicographic([*lattice.bounded, variable])
         problem = Problem(moves, order, lattice.bounded, lattice.grading)
         moves = complete_step(run, f"saturate x{variable}", saturated, problem)
-    return moves
+        record.save(moves=moves, saturated=saturated)
+    return moves  # type: ignore[no-any-return]
 
 
 def lift_and_project(lattice: Lattice, run: Run) -> Rows:

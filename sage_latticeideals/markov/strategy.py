@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..engine.arrays import Rows, magnitude
+from ..engine.checkpoint import State
 from ..engine.completion.problem import Problem
 from ..lattice.gradings import bounded_variables, extreme_grading
 from ..lattice.lattice import Lattice
@@ -61,6 +62,15 @@ class Strategy:
     def advance(self, moves: Rows, bounded: Sequence[int]) -> Rows:
         """Go on to a projection with these bounded variables, and return the moves it needs."""
         return moves
+
+    def state(self) -> State:
+        """Return, for a checkpoint, what the strategy has learnt up to an :meth:`advance`."""
+        return {"lift_steps": [(s.rows, s.variables, s.active) for s in self.lift_steps or ()]}
+
+    def restore(self, state: State) -> None:
+        """Go on from such a state."""
+        if self.lift_steps is not None:
+            self.lift_steps = [LiftStep(*step) for step in state["lift_steps"]]
 
 
 def rankings(lattice: Lattice) -> list[list[int] | None]:

@@ -21,6 +21,7 @@ from ..engine.arrays import (
     take_columns,
     with_first_entry_positive,
 )
+from ..engine.checkpoint import State
 from ..engine.completion.problem import Problem
 from ..engine.run import Run
 from ..engine.turns import STEP, Steps
@@ -70,6 +71,9 @@ class TruncatedStrategy(Strategy):
         truncation, variables = self.truncation, sorted(bounded)
         if variables and variables == list(self.region.variables):
             return self.region.select(moves)
+        # A first test pivots in the equations, on which the weights below depend. A lift that came
+        # from a checkpoint has made none.
+        self.region.admits(moves[:0])
         # The moves are complete only within the weights that have been used, so those stay.
         limits = list(self.region.limits) if truncation.test == "weight" else []
         is_last = len(variables) == len(truncation.lattice.bounded)
@@ -92,6 +96,24 @@ class TruncatedStrategy(Strategy):
         if len(needed) < (1 - _EAGER) * len(moves):
             self._in_lifts = self.region
         return needed
+
+    def state(self) -> State:
+        return super().state() | {
+            "variables": self.region.variables,
+            "limits": self.region.limits,
+            "is_eager": self._in_lifts is self.region,
+            "tableau": self.truncation.equations.state,  # It decides which weights are found next.
+        }
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self.truncation.equations.state = tuple(state["tableau"])
+        limits = tuple((tuple(weights), bound) for weights, bound in state["limits"])
+        self.region = self._in_lifts = Region(self.truncation, state["variables"], limits)
+        if self.lift_steps is not None:
+            self.region = replace(self.region, lift_steps=tuple(self.lift_steps))
+        if state["is_eager"]:
+            self._in_lifts = self.region
 
 
 def moves_from_points(truncation: Truncation, run: Run) -> Steps[tuple[Rows, Region] | None]:

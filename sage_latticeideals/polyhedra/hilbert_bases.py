@@ -11,10 +11,12 @@ The generators pause often, and yield an amount of work that is done or due. Its
 
 from collections.abc import Callable, Generator, Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from ..engine.arrays import Rows, integer_array, narrowed, product, stack
+from ..engine.checkpoint_file import fingerprint
 from ..engine.hilbert import irreducible, parallelotope_points, volumes
 from ..engine.run import Run
 from .stellar import subdivided
@@ -82,18 +84,39 @@ def hilbert_basis_by_triangulation(
     Return the Hilbert basis of a pointed, full-dimensional cone with these rays and inequalities.
 
     Only the points that ``select`` keeps are wanted. With a point, it must keep its summands.
+
+    A checkpoint holds the candidates, and a fingerprint of each set of points that has been listed.
+    A resumed run triangulates again, and skips those sets.
     """
-    found, waiting, room = [select(rays)], 0, _WAITING
+    record = run.record("candidates", lambda: (rays, normals))
+    saved = record.load()
+    found, listed = saved.get("candidates", [select(rays)]), saved.get("listed", [])
+    earlier, waiting, room = set(listed), sum(each.size for each in found[1:]), _WAITING
+
+    def name(points: Any) -> str:
+        return fingerprint(points)[:32] if record else ""
+
     for cones, new_rays, work in _simplicial_cones(rays, normals):
+        if (batch := name([cones, new_rays])) in earlier:
+            yield work
+            continue
         found.append(select(new_rays))
         # Volumes tell the work in advance, so a hopeless cone waits and is never begun.
         yield work + sum(volume for _, volume in cones) // _POINTS_PER_WORK
         for group, ranges in _ranges(cones):
+            if (part := name([group, ranges])) in earlier:
+                continue
             found.append(narrowed(select(parallelotope_points(group, ranges, run))))
             waiting += found[-1].size
             if waiting > room:
                 found, waiting = [narrowed(irreducible(stack(found), normals, run))], 0
                 room = max(room, 2 * found[0].size)
+            if record:
+                record.note(candidates=found, listed=listed)
+                listed.append(part)
             yield len(found[-1]) // 2
+        if record and cones:
+            record.note(candidates=found, listed=listed)
+            listed.append(batch)
     run.begin("sift the candidates")
     return irreducible(stack(found), normals, run)

@@ -172,13 +172,17 @@ def order_from(data: Data, lattice: Lattice) -> Order:
     return Order(lattice.size, term_order_from(data["term_order"]), costs, lattice.free)
 
 
-def region_data(region: Region | None) -> Data | None:
-    """Return a region of a whole lattice as data."""
+def region_data(region: Region | None, keep_arrays: bool = False) -> Data | None:
+    """Return a region of a whole lattice as data. A checkpoint can hold its large arrays."""
     if region is None:
         return None
     truncation = region.truncation
     steps = region.lift_steps and [
-        {"rows": step.rows.tolist(), "variables": step.variables, "active": step.active}
+        {
+            "rows": step.rows if keep_arrays else step.rows.tolist(),
+            "variables": step.variables,
+            "active": step.active,
+        }
         for step in region.lift_steps
     ]
     return {

@@ -57,6 +57,11 @@ PROGRESS = {"progress": (FLAG, False)}
 RUN = {"threads": (THREADS, 1)} | PROGRESS
 TRACED = RUN | {"trace": (FLAG, True), "ring": (RING, R)}
 KERNEL = {"lattice": (LATTICE, A)}
+#: A row without a kind is not varied. Another lattice would be refused by the file.
+WITH_CHECKPOINT = {
+    "lattice": (None, A),
+    "checkpoint": (PATH, "run"),
+}
 FREE = {"free": (INDICES, [2])}
 ORDERED = {"order": (ORDER, "lex"), "cost": (COST, [3, 1, 0])}
 TRUNCATED = {
@@ -380,6 +385,8 @@ def calls():
         yield name, attrgetter(name)(package), arguments
     yield "exact_test with a matrix", package.exact_test, WITH_MATRIX
     yield "one-sided exact_test", package.exact_test, ONE_SIDED
+    for name in ("markov_basis", "groebner_basis", "graver_basis", "hilbert_basis"):
+        yield f"{name} with a checkpoint", getattr(package, name), WITH_CHECKPOINT
     for result, rows in methods():
         for name, arguments in rows.items():
             yield f"{type(result).__name__}.{name}", getattr(result, name), arguments

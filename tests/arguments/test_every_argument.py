@@ -38,7 +38,8 @@ def answer(function, arguments):
 
 @pytest.mark.filterwarnings("ignore:.*can be trusted")
 @pytest.mark.parametrize(
-    ("call", "name"), [(call, name) for call, (_, rows) in CALLS.items() for name in rows]
+    ("call", "name"),
+    [(call, name) for call, (_, rows) in CALLS.items() for name in rows if rows[name][0]],
 )
 def test_an_argument_is_understood_or_refused(call, name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

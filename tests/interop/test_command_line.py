@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from sage_latticeideals import markov_basis, models, read_4ti2
+from sage_latticeideals.engine.checkpoint import Checkpoint
+from sage_latticeideals.engine.run import Run
 from sage_latticeideals.interop.command_line import commands, main
 from sage_latticeideals.interop.cross_checks import four_ti_2
 from tests.support import as_set
@@ -263,3 +265,24 @@ def test_every_spelling_of_a_sign_that_4ti2_takes(tmp_path, spellings, expected)
     for sign in spellings.split():
         assert run(tmp_path, "zsolve", {"mat": [[1, 1, -2]], "sign": [[sign, 1, 1]]}) == 0
         assert as_set(read_4ti2(tmp_path / "project.zhom")) == as_set(expected)
+
+
+@pytest.mark.parametrize("command", commands.RESUMABLE)
+def test_a_command_resumes_from_its_checkpoint(command, tmp_path, monkeypatch, capsys):
+    files, flag = {"mat": [[2, 3, 5, -7]], "sign": [[1] * 4]}, f"--checkpoint={tmp_path / 'run'}"
+    (plain := tmp_path / "plain").mkdir()
+    (broken := tmp_path / "broken").mkdir()
+    assert run(plain, command, files) == 0
+    with monkeypatch.context() as patch:
+        patch.setattr(Checkpoint, "finish", lambda *_: signal.raise_signal(signal.SIGINT))
+        assert run(broken, command, files, flag) == 130
+    assert run(broken, command, files, flag) == 0 and contents(broken) == contents(plain)
+    monkeypatch.setattr(Run, "record", None)
+    assert run(broken, command, files, flag) == 0 and contents(broken) == contents(plain)
+    assert run(broken, command, files | {"mat": [[2, 3, 5, -8]]}, flag) == 1
+    assert "belongs to another problem" in capsys.readouterr().err
+
+
+def test_a_command_that_cannot_resume_refuses_a_checkpoint(tmp_path, capsys):
+    assert run(tmp_path, "circuits", COINS, f"--checkpoint={tmp_path / 'run'}") == 2
+    assert "but not circuits" in capsys.readouterr().err

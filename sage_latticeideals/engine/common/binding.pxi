@@ -1,3 +1,11 @@
+cdef extern from "common/array.hpp" namespace "lattice" nogil:
+    cdef cppclass Array:
+        const void* data
+        size_t rows
+        int columns
+        int width
+
+
 cdef extern from "common/monitor.hpp" namespace "lattice" nogil:
     cdef cppclass Status:
         double degree
@@ -6,15 +14,10 @@ cdef extern from "common/monitor.hpp" namespace "lattice" nogil:
 
     cdef cppclass Monitor:
         Monitor()
-        Monitor(cbool (*)(void*, const Status&) noexcept nogil, void*)
-
-
-cdef extern from "common/array.hpp" namespace "lattice" nogil:
-    cdef cppclass Array:
-        const void* data
-        size_t rows
-        int columns
-        int width
+        Monitor(cbool (*)(void*, const Status&) noexcept nogil,
+                cbool (*)(void*, const vector[Array]&) noexcept nogil, void*)
+        cbool wants_state
+        vector[Array] saved
 
 
 cdef extern from "common/dispatch.hpp" namespace "lattice" nogil:
@@ -26,22 +29,40 @@ cdef class Caller:
     Python's side of a kernel call, as a context manager around it.
 
     An exception from a signal handler or a callback waits here while the kernel unwinds, and is
-    raised again on exit.
+    raised again on exit. With the ``saver`` of a checkpoint, Ctrl-C first gives the kernel ten
+    seconds to save its state. A second Ctrl-C does not wait.
     """
 
     cdef Monitor monitor
     cdef object report
     cdef object error
+    cdef object saver
+    cdef object interrupt
+    cdef double deadline
 
-    def __init__(self, report=None):
-        self.report = report
-        self.monitor = Monitor(poll, <void*> self)
+    def __init__(self, report=None, saver=None):
+        self.report, self.saver = report, saver
+        self.monitor = Monitor(poll, save_state, <void*> self)
+        if saver is not None:
+            for array in saver.saved:
+                self.monitor.saved.push_back(view(array))
+            self.monitor.wants_state = saver.is_due()
+
+    cdef cbool goes_on_after(self, error):
+        """Keep an exception for the exit, and tell whether the kernel should save first."""
+        if self.saver is None or self.interrupt is not None or isinstance(error, Exception):
+            self.error = error
+            return False
+        self.interrupt, self.deadline = error, monotonic() + 10
+        self.monitor.wants_state = True
+        return True
 
     def __enter__(self):
         return self
 
     def __exit__(self, kind, value, traceback):
-        error, self.error = self.error, None
+        error = self.interrupt if self.error is None else self.error
+        self.error = self.interrupt = None
         if error is not None:
             try:
                 raise error from None
@@ -56,12 +77,37 @@ cdef cbool poll(void* context, const Status& status) noexcept nogil:
             return False
         try:
             PyErr_CheckSignals()
+            if caller.interrupt is not None:
+                return monotonic() < caller.deadline
             if caller.report is not None:
                 caller.report(status.degree, status.size, status.pending)
+            if caller.saver is not None and caller.saver.is_due():
+                caller.monitor.wants_state = True
             return True
         except BaseException as error:
-            caller.error = error
-            return False
+            return caller.goes_on_after(error)
+
+
+cdef cbool save_state(void* context, const vector[Array]& state) noexcept nogil:
+    with gil:
+        caller = <Caller> context
+        try:
+            caller.saver.save([borrow(state[i]) for i in range(state.size())])
+            caller.monitor.saved.clear()
+            caller.saver.saved.clear()  # These views keep an old file on the disk.
+            caller.monitor.wants_state = caller.saver.is_due()
+            return caller.interrupt is None
+        except BaseException as error:
+            # The frames of a traceback would hold views of memory that is about to be freed.
+            error.__traceback__ = error.__context__ = None
+            return caller.goes_on_after(error)
+
+
+cdef object borrow(const Array& array):
+    """Return a kernel's array without a copy."""
+    cdef size_t size = array.rows * array.columns * array.width
+    memory = PyMemoryView_FromMemory(<char*> array.data, size, PyBUF_READ) if size else b""
+    return np.frombuffer(memory, dtype=f"i{array.width}").reshape(array.rows, array.columns)
 
 
 cdef Array view(array) except *:

@@ -1,4 +1,5 @@
 // How a running kernel talks to its caller: progress goes out, and requests to stop come in.
+// For a checkpoint, its state goes out too, and comes back in a later run.
 #pragma once
 
 #include <chrono>
@@ -6,6 +7,9 @@
 #include <cstdint>
 #include <exception>
 #include <stdexcept>
+#include <vector>
+
+#include "common/array.hpp"
 
 namespace lattice {
 
@@ -25,6 +29,22 @@ struct Status {
   std::size_t pending = 0;
 };
 
+// All that a kernel needs to go on, as views of its memory. What they mean is up to the kernel, but
+// must not depend on the threads or the instruction set.
+using State = std::vector<Array>;
+
+// A view of integers of type `Entry`, or of structures that consist of such.
+template <class Entry, class Item>
+Array array_of(const Item* items, std::size_t count) {
+  return {items, count, sizeof(Item) / sizeof(Entry), sizeof(Entry)};
+}
+
+template <class Item>
+std::vector<Item> items_of(const Array& array) {
+  const Item* first = static_cast<const Item*>(array.data);
+  return {first, first + array.rows};
+}
+
 // A thread's first exception allocates thread-local storage, and the process aborts if that fails.
 // Claiming the storage early keeps std::bad_alloc catchable.
 inline void prepare_for_exceptions() {
@@ -37,9 +57,11 @@ class Monitor {
  public:
   // Returns false to stop the kernel.
   using Callback = bool (*)(void* context, const Status&);
+  using SaveCallback = bool (*)(void* context, const State&);
 
   Monitor() = default;
-  Monitor(Callback callback, void* context) : callback_(callback), context_(context) {
+  Monitor(Callback callback, SaveCallback save, void* context)
+      : callback_(callback), save_(save), context_(context) {
     prepare_for_exceptions();
   }
 
@@ -50,13 +72,22 @@ class Monitor {
     due_ = Clock::now() + kInterval;
   }
 
+  // A kernel that can resume calls this if `wants_state` is set, wherever its state is consistent.
+  // Ctrl-C waits for that, so it should be the case every few seconds.
+  void save(const State& state) {
+    if (!save_(context_, state)) throw Stopped();
+  }
+
   Status status;
+  bool wants_state = false;
+  State saved;  // where to resume, unless it is empty; valid until the first call of save()
 
  private:
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds kInterval{20};
 
   Callback callback_ = nullptr;
+  SaveCallback save_ = nullptr;
   void* context_ = nullptr;
   Clock::time_point due_ = Clock::now() + kInterval;
 };

@@ -16,12 +16,10 @@ _WORK = 100
 
 def _counted(problem: Problem, run: Run) -> Problem:
     """Return the same problem, which tells a run of each new vector."""
-    found = 0
 
     def admits(rows: Rows) -> Rows:
-        nonlocal found
-        found += len(rows)
-        run.count(_WORK * found)
+        assert run.work is not None
+        run.count(run.work[1] + _WORK * len(rows))
         return problem.admits(rows) if problem.admits else np.ones(len(rows), dtype=bool)
 
     return replace(problem, admits=admits)
@@ -31,8 +29,15 @@ def complete(problem: Problem, run: Run) -> Rows:
     """Solve a :class:`~.problem.Problem`. The result is a narrow array in no particular order."""
     if not len(problem.generators) or not problem.active:
         return problem.generators[:0]
+    record = run.record("completion", problem.as_data, with_work=True)
+    if "result" in (saved := record.load()):
+        return saved["result"]  # type: ignore[no-any-return]
     problem = _counted(problem, run) if run.is_counted else problem
-    result = exactly(compiled.kernel(problem, run), lambda: narrowed(plain.complete(problem, run)))
+    result = exactly(
+        compiled.kernel(problem, run, record, saved),
+        lambda: narrowed(plain.resume(problem, run, record, saved)),
+    )
+    record.save(result=result)
     sizes = len(problem.generators), len(problem.active), len(result)
     logger.info("%d generators in %d variables gave %d vectors", *sizes)
     return result

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <vector>
 
@@ -58,6 +59,23 @@ class Agenda {
     if ((queue.done += taken) < queue.tasks.size()) return;
     recent_[static_cast<std::size_t>(first->first) % kRemembered].queue = nullptr;
     queues_.erase(first);
+  }
+
+  // Appends to a state the keys of the queues, which `keys` holds, and then the tasks of each.
+  void save(State& state, std::vector<Degree>& keys) const {
+    for (const auto& entry : queues_) keys.push_back(entry.first);
+    state.push_back(array_of<std::int64_t>(keys.data(), keys.size()));
+    for (const auto& [key, queue] : queues_)
+      state.push_back(array_of<Id>(&queue.tasks[queue.done], queue.tasks.size() - queue.done));
+  }
+
+  void restore(const Array* saved) {
+    for (std::size_t number = 0; number < saved->rows; ++number) {
+      Degree key;
+      std::memcpy(&key, saved->row<std::int64_t>(number), sizeof key);
+      queues_[key].tasks = items_of<Task>(saved[1 + number]);
+      size_ += saved[1 + number].rows;
+    }
   }
 
  private:

@@ -31,6 +31,7 @@ class Basis {
 
   Id size() const { return size_; }
   const T* operator[](Id id) const { return &rows_[std::size_t{id} * space_.stride()]; }
+  Array rows() const { return {rows_.data(), size_, space_.stride(), sizeof(T)}; }
   const Index& index() const { return index_; }
 
   void add(const T* row) {

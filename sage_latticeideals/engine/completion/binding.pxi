@@ -26,8 +26,8 @@ cdef class TruncatingCaller(Caller):
     cdef Truncation truncation
     cdef object admits
 
-    def __init__(self, report, limits, admits):
-        Caller.__init__(self, report)
+    def __init__(self, report, limits, admits, saver=None):
+        Caller.__init__(self, report, saver)
         self.admits = admits
         self.truncation.limits = view(limits)
         if admits is not None:
@@ -38,20 +38,21 @@ cdef class TruncatingCaller(Caller):
 cdef cbool ask(void* context, const Array& rows, uint8_t* keep) noexcept nogil:
     with gil:
         caller = <TruncatingCaller> context
-        try:
-            verdicts = caller.admits(copy_rows(rows.data, rows.rows, rows.columns, rows.width))
-            for i in range(rows.rows):
-                keep[i] = bool(verdicts[i])
-            return True
-        except BaseException as error:
-            caller.error = error
-            return False
+        while True:
+            try:
+                verdicts = caller.admits(copy_rows(rows.data, rows.rows, rows.columns, rows.width))
+                for i in range(rows.rows):
+                    keep[i] = bool(verdicts[i])
+                return True
+            except BaseException as error:
+                if not caller.goes_on_after(error) or not caller.saver.may_repeat:
+                    return False
 
 
 def complete(generators, const uint8_t[::1] roles, const int64_t[::1] weights, limits, admits,
-             int64_t largest, int goal, int threads, int instruction_set, report):
+             int64_t largest, int goal, int threads, int instruction_set, saver, report):
     """Run one ``CompletionJob``. An entry past ``largest`` raises OverflowError."""
-    cdef TruncatingCaller caller = TruncatingCaller(report, limits, admits)
+    cdef TruncatingCaller caller = TruncatingCaller(report, limits, admits, saver)
     cdef CompletionJob job
     cdef vector[char] rows
     job.generators = view(generators)

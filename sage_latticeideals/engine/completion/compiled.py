@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import _core, settings
 from ..arrays import LARGEST, WIDTHS, Rows, magnitude
+from ..checkpoint import Record, State
 from ..run import Run
 from ..widening import Kernel
 from .layout import ORDERING, REVERSED, Layout, signed_columns
@@ -11,6 +12,9 @@ from .problem import Problem
 
 #: ``kLargeWeight`` in ``agenda.hpp``.
 _LARGE_WEIGHT = 1 << 24
+
+#: The meaning of the arrays that ``completion.hpp`` saves. With others, a completion starts afresh.
+_STATE_FORMAT = 1
 
 
 def _short_weights(problem: Problem) -> tuple[list[int], int]:
@@ -27,8 +31,8 @@ def _short_weights(problem: Problem) -> tuple[list[int], int]:
     return weights, least // 4 // len(problem.active) if least >= _LARGE_WEIGHT else 0
 
 
-def kernel(problem: Problem, run: Run) -> Kernel[Rows]:
-    """Return the call that solves a problem."""
+def kernel(problem: Problem, run: Run, record: Record, saved: State) -> Kernel[Rows]:
+    """Return the call that solves a problem, from the ``saved`` state of its record if it can."""
     # The columns of the order come first, so that a few vector instructions orient a row.
     table, (order,) = signed_columns(problem.generators, problem.order)
     first: dict[int, int] = {}
@@ -39,6 +43,14 @@ def kernel(problem: Problem, run: Run) -> Kernel[Rows]:
     weights = layout.spread(weights)
 
     def call(dtype: str, largest: int) -> Rows:
+        form = {"format": _STATE_FORMAT, "columns": layout.positions.tolist(), "largest": largest}
+        if "twin" in saved or saved.get("largest", 0) > largest:
+            raise OverflowError  # as it did in the run that saved this
+        saver = record.saver(
+            saved["arrays"] if all(saved.get(key) == form[key] for key in form) else [],
+            # The kernel's vectors are padded.
+            lambda arrays: form | {"arrays": [arrays[0][:, : table.shape[1]], *arrays[1:]]},
+        )
         rows = _core.complete(
             layout.rows.astype(dtype, order="C", copy=False),
             layout.roles,
@@ -49,6 +61,7 @@ def kernel(problem: Problem, run: Run) -> Kernel[Rows]:
             problem.goal,
             run.threads,
             settings.current().instruction_code,
+            saver,
             run.report,
         )
         return layout.restore(rows)

@@ -35,7 +35,8 @@ class Completion {
   }
 
   Bytes run() {
-    queue_generators();
+    homogeneous_ = graded_ || has_homogeneous_generators();
+    monitor_.saved.empty() ? queue_generators() : restore(monitor_.saved);
     // Without a lifted variable, every minimal generator is among the given ones.
     const bool stop_early = job_.goal == kMarkov && !lifting_;
     while (agenda_.size() && !(stop_early && generators_left_ == 0)) {
@@ -45,8 +46,9 @@ class Completion {
       if (job_.truncation.admits) truncate_remainders();
       add_remainders();
       queue_pairs(first_new);
-      monitor_.status = {static_cast<double>(batch_.degree), basis_.size() - retired_,
+      monitor_.status = {static_cast<double>(batch_.degree), basis_.size() - retired_.size(),
                          agenda_.size()};
+      if (monitor_.wants_state) save();
     }
     return result();
   }
@@ -69,6 +71,11 @@ class Completion {
   // An element's place in a line of elements that have replaced each other.
   struct Lineage {
     Id ancestor = 0, length = 0;
+  };
+
+  // An element that has left the basis, and the number of elements by then.
+  struct Retirement {
+    Id id, time;
   };
 
   // What the arrival of one element implies.
@@ -100,20 +107,54 @@ class Completion {
                  job_.goal == kMarkov ? Agenda::kLate : Agenda::kEarly, task);
   }
 
-  void queue_generators() {
+  bool has_homogeneous_generators() const {
     Aligned<T> row(space_.stride());
-    for (Id number = 0; !graded_ && homogeneous_ && number < job_.generators.rows; ++number) {
+    for (Id number = 0; number < job_.generators.rows; ++number) {
       space_.read(job_.generators, number, row.data());
       const Degree degree = space_.degree(row.data(), job_.weights);
       space_.negate(row.data());
-      homogeneous_ = degree == space_.degree(row.data(), job_.weights);
+      if (degree != space_.degree(row.data(), job_.weights)) return false;
     }
+    return true;
+  }
+
+  void queue_generators() {
+    Aligned<T> row(space_.stride());
     for (Id number = 0; number < job_.generators.rows; ++number) {
       if (number % 1024 == 0) monitor_.poll();
       space_.read(job_.generators, number, row.data());
       if (!space_.orient(row.data()) || !within_limits(row.data())) continue;
       queue_generator(row.data(), {number, kNone});
       ++generators_left_;
+    }
+  }
+
+  // The state between two batches. If its meaning changes, raise `_STATE_FORMAT` in compiled.py.
+  void save() {
+    const std::int64_t generators_left = generators_left_;
+    State state{basis_.rows(), array_of<char>(wanted_.data(), wanted_.size()),
+                array_of<Id>(retired_.data(), retired_.size()),
+                array_of<Id>(lineages_.data(), lineages_.size()),
+                array_of<std::int64_t>(&generators_left, 1)};
+    std::vector<Degree> keys;
+    agenda_.save(state, keys);
+    monitor_.save(state);
+  }
+
+  // Elements come and go in their first sequence. So the index answers as it would have done, and
+  // the result is that of a run without a break.
+  void restore(const State& state) {
+    wanted_ = items_of<char>(state[1]);
+    retired_ = items_of<Retirement>(state[2]);
+    lineages_ = items_of<Lineage>(state[3]);
+    generators_left_ = *state[4].row<std::int64_t>(0);
+    agenda_.restore(&state[5]);
+    Aligned<T> row(space_.stride());
+    for (auto next = retired_.begin(); basis_.size() < state[0].rows;) {
+      if (basis_.size() % 1024 == 0) monitor_.poll();
+      space_.read(state[0], basis_.size(), row.data());
+      basis_.add(row.data());
+      for (; next != retired_.end() && next->time == basis_.size(); ++next) basis_.retire(next->id);
     }
   }
 
@@ -263,7 +304,7 @@ class Completion {
   void replace(Id replaced, Id u) {
     wanted_[replaced] = false;
     basis_.retire(replaced);
-    ++retired_;
+    retired_.push_back({replaced, basis_.size()});
     queue_generator(basis_[replaced], {u, replaced});
     lineages_.resize(basis_.size());
     const auto [known, length] = lineages_[replaced];
@@ -338,8 +379,8 @@ class Completion {
   bool graded_ = true, homogeneous_ = true, lifting_ = false;
 
   Basis<S> basis_;
-  std::vector<bool> wanted_;  // whether each element belongs to the result
-  Id retired_ = 0;
+  std::vector<char> wanted_;  // whether each element belongs to the result
+  std::vector<Retirement> retired_;
   std::vector<Lineage> lineages_;
   Agenda agenda_;
   std::size_t generators_left_ = 0;

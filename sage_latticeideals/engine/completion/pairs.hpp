@@ -42,7 +42,9 @@ class PairFinder {
     const Index& index = basis_.index();
     const Level* levels = index.signature(u);
     const int support = count(space_.support(basis_[u]));
-    const bool sparse = 16 * support * support <= space_.span();
+    // The choice affects the sequence of the pairs, so the size of a register must not enter.
+    const int variables = (space_.span() + 63) / 64 * 64;
+    const bool sparse = 16 * support * support <= variables;
     std::size_t found = 0;
     if (sparse) {
       found = index.list_touching(levels, rest_);
@@ -60,7 +62,7 @@ class PairFinder {
       lower_ceiling(column, ceiling_[column] - 1, kNone);
     }
 
-    const Level* touched = support * support < space_.span() ? levels : nullptr;
+    const Level* touched = support * support < variables ? levels : nullptr;
     if (!sparse) found = index.list_below(ceiling_levels_.data(), touched, rest_);
     sift_rest(u, found);
     for (std::size_t i = 0; i < candidate_count_; ++i) {

@@ -16,8 +16,10 @@ quickly only when they are complete.
 import heapq
 from collections.abc import Callable, Iterable
 from itertools import count
+from typing import Any
 
 from ..arrays import Rows, integer_array
+from ..checkpoint import Record, State
 from ..orders import values
 from ..run import Run
 from ..vectors import Vector, divides, leads_meet, minus, negative
@@ -40,6 +42,10 @@ _WORK = 20
 Observer = Callable[[Vector, Vector, str, Vector | None], None]
 
 
+def _with_tuples(data: Any) -> Any:
+    return tuple(map(_with_tuples, data)) if isinstance(data, list) else data
+
+
 class _Completion:
     """The state of one completion: the basis so far, and the pairs and generators that wait."""
 
@@ -58,6 +64,18 @@ class _Completion:
             for u in problem.generators.tolist()
         )
         self.lineage: dict[Vector, tuple[Vector, int]] = {}
+        self.necessary: list[Vector] = []
+        self.work = 0
+
+    def state(self) -> list[Any]:
+        lists = self.basis.vectors.values(), self.agenda, self.lineage.items(), self.necessary
+        return [*map(list, lists), self.work]
+
+    def restore(self, state: list[Any]) -> None:
+        vectors, agenda, lineage, necessary, self.work = _with_tuples(state)
+        self.basis, self.lineage = PlainBasis(self.problem.active, vectors), dict(lineage)
+        self.agenda, self.necessary = list(agenda), list(necessary)
+        self.arrivals = count(1 + max((entry[2] for entry in agenda), default=0))
 
     def oriented(self, u: Vector) -> Vector | None:
         value = next(filter(None, values(self.problem.order, u)), 0)
@@ -153,13 +171,18 @@ class _Completion:
         ends = (self.basis.normal_form(minus(tuple(top), w)) for w in (u, v))
         return all(end[self.problem.lifted] > 0 for end in ends)
 
-    def complete(self) -> Iterable[Vector]:
-        for row in self.problem.generators.tolist():
-            self.add_generator(tuple(row))
-        necessary, work = [], 0
+    def complete(self, record: Record, saved: State) -> Rows:
+        if "twin" in saved:
+            self.restore(saved["twin"])
+        else:
+            for row in self.problem.generators.tolist():
+                self.add_generator(tuple(row))
         while self.agenda:
+            if record:
+                record.note(twin=self.state())
             degree, is_late, _, u, v = heapq.heappop(self.agenda)
-            self.run.count(work := work + _WORK * (1 + len(self.basis.vectors)))
+            self.work += _WORK * (1 + len(self.basis.vectors))
+            self.run.count(self.work)
             self.run.report(degree, len(self.basis.vectors), len(self.agenda))
             if v is not None and not is_late and self.loses_lifted_variable(u, v):
                 self.schedule(degree, True, u, v)
@@ -173,9 +196,12 @@ class _Completion:
             if new is not None and fate == "new":
                 self.add(new)
                 if is_late:
-                    necessary.append(new)
+                    self.necessary.append(new)
+        return integer_array(list(self.result()), self.problem.generators.shape[1])
+
+    def result(self) -> Iterable[Vector]:
         if self.problem.goal is Goal.MARKOV:
-            return necessary
+            return self.necessary
         if self.problem.goal is Goal.REDUCED:
             return map(self.basis.with_reduced_tail, self.basis.vectors.values())
         return self.basis.vectors.values()
@@ -183,5 +209,9 @@ class _Completion:
 
 def complete(problem: Problem, run: Run, observe: Observer | None = None) -> Rows:
     """Solve a problem."""
-    result = _Completion(problem, run, observe).complete()
-    return integer_array(list(result), problem.generators.shape[1])
+    return _Completion(problem, run, observe).complete(Record(), {})
+
+
+def resume(problem: Problem, run: Run, record: Record, saved: State) -> Rows:
+    """Solve a problem, from the ``saved`` state of its record if that is one of this module."""
+    return _Completion(problem, run, None).complete(record, saved)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 from ..arrays import Rows, integer_array
 from ..orders import Form
@@ -68,6 +69,10 @@ class Problem:
     def is_graded(self) -> bool:
         """Whether all fibers of the projection are known to be finite."""
         return len(self.bounded) == len(self.active)
+
+    def as_data(self) -> list[Any]:
+        """Return what tells this problem from the others of one call, for a checkpoint."""
+        return [value for name, value in sorted(vars(self).items()) if name != "admits"]
 
     def degree(self, monomial: Vector, weights: Sequence[int]) -> int:
         """Return the degree of a monomial that has one exponent for each active variable."""

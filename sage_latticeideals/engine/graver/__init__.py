@@ -21,7 +21,8 @@ def lifted(lift: Lift, run: Run) -> Rows:
     values = lift.rows[:, lift.column]
     if not np.count_nonzero(values > 0) or not np.count_nonzero(values < 0):
         return lift.rows
-    pairs = exactly(compiled.kernel(lift, run), lambda: plain.summands(lift, run))
+    record = run.record("minimal sums", lift.as_data)
+    pairs = exactly(compiled.kernel(lift, run, record), lambda: plain.summands(lift, run, record))
     return _with_sums(lift.rows, pairs)
 
 

@@ -11,9 +11,9 @@ cdef extern from "graver/kernel.hpp" namespace "lattice" nogil:
 
 
 def minimal_sums(parts, int signed_columns, const int64_t[::1] caps, bint symmetric, int threads,
-                 int instruction_set, report):
+                 int instruction_set, saver, report):
     """Run one ``LiftJob``. Too large an entry raises OverflowError."""
-    cdef Caller caller = Caller(report)
+    cdef Caller caller = Caller(report, saver)
     cdef LiftJob job
     cdef vector[unsigned int] pairs
     job.parts = view(parts)

@@ -6,12 +6,13 @@ import numpy as np
 
 from .. import _core, settings
 from ..arrays import LARGEST, Rows, take_columns
+from ..checkpoint import Record
 from ..run import Run
 from ..widening import Kernel
 from .problem import Lift
 
 
-def kernel(lift: Lift, run: Run) -> Kernel[Rows]:
+def kernel(lift: Lift, run: Run, record: Record) -> Kernel[Rows]:
     """Return the call that finds the positions of two summands for each new vector."""
     half = len(lift.signed)
     columns = [*lift.signed, *lift.signed, *lift.nonnegative, lift.column, lift.column]
@@ -33,6 +34,10 @@ def kernel(lift: Lift, run: Run) -> Kernel[Rows]:
         count(size)
 
     def call(dtype: str, _largest: int) -> Rows:
+        start: list[Rows] = []
+        if saved := record.load():
+            summands = np.asarray(saved["summands"], dtype=np.int32).reshape(-1, 2)
+            start = [summands, np.array([[saved["turns"]]], dtype=np.int64)]
         pairs = _core.minimal_sums(
             parts.astype(dtype, order="C", copy=False),
             half,
@@ -40,6 +45,7 @@ def kernel(lift: Lift, run: Run) -> Kernel[Rows]:
             lift.symmetric,
             run.threads,
             settings.current().instruction_code,
+            record.saver(start, lambda state: {"summands": state[0], "turns": state[1].item()}),
             report,
         )
         count((len(parts) + len(pairs)) >> lift.symmetric)

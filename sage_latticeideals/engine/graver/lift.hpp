@@ -63,11 +63,17 @@ class Sums {
       parts_.add_given(job_.parts.row<T>(row));
       schedule_newest();
     }
+    if (!monitor_.saved.empty()) restore(monitor_.saved);
     while (!agenda_.empty()) {
       monitor_.status.degree = static_cast<double>(agenda_.begin()->first);
       const std::vector<Turn> turns = enter(agenda_.extract(agenda_.begin()).mapped());
-      for (std::size_t first = 0; first < turns.size(); first += batch_)
+      const std::size_t done = std::min(turns.size(), std::max(taken_before_, taken_) - taken_);
+      taken_ += done;
+      monitor_.status.pending -= done;
+      for (std::size_t first = done; first < turns.size(); first += batch_) {
         take(&turns[first], std::min(turns.size() - first, batch_));
+        if (monitor_.wants_state) save();
+      }
     }
     return std::move(summands_);
   }
@@ -92,6 +98,26 @@ class Sums {
     std::vector<Row> family;
     Exclusions exclusions[kTile];
   };
+
+  // The state is that of plain.py: the summands so far, and the number of turns that are over.
+  void save() {
+    monitor_.save({{summands_.data(), summands_.size() / 2, 2, sizeof(Id)},
+                   array_of<std::size_t>(&taken_, 1)});
+  }
+
+  void restore(const State& state) {
+    for (std::size_t row = 0; row < state[0].rows; ++row) {
+      if (row % 1024 == 0) monitor_.poll();
+      add_sum(state[0].row<Id>(row)[0], state[0].row<Id>(row)[1]);
+    }
+    taken_before_ = *state[1].row<std::int64_t>(0);
+  }
+
+  void add_sum(Id u, Id v) {
+    parts_.add_sum(u, v);
+    summands_.insert(summands_.end(), {u, v});
+    schedule_newest();
+  }
 
   // 0 if the new column is positive, 1 if it is negative, and -1 if it is zero.
   int side(Id id) const { return parts_[id][value_] ? 0 : parts_[id][value_ + 1] ? 1 : -1; }
@@ -146,13 +172,10 @@ class Sums {
         parts_.add_up(u, v, sum);
         if (parts_.has_sum(u, v, sum)) continue;
         if (parts_.size() % 1024 < 2) monitor_.poll();
-        for (Id flip = 0; flip <= job_.symmetric; ++flip) {
-          parts_.add_sum(u ^ flip, v ^ flip);
-          summands_.insert(summands_.end(), {u ^ flip, v ^ flip});
-          schedule_newest();
-        }
+        for (Id flip = 0; flip <= job_.symmetric; ++flip) add_sum(u ^ flip, v ^ flip);
       }
     monitor_.status.pending -= count;
+    taken_ += count;
   }
 
   // Finds for each turn the partners with which it has a minimal sum that is not yet known.
@@ -258,6 +281,7 @@ class Sums {
   const std::size_t batch_ = job_.threads == 1 ? kTile : 16 * kTile * std::min(job_.threads, 64);
   std::vector<std::vector<Id>> found_ = std::vector<std::vector<Id>>(batch_);
   std::vector<Id> summands_;
+  std::size_t taken_ = 0, taken_before_ = 0;  // the turns so far, and those of an earlier run
 };
 
 LATTICE_END_TARGET

@@ -4,6 +4,10 @@ One lift of conformally minimal vectors in Python, for integers of any size.
 Vectors take turns by increasing norm, and each is added to those before it on the other side of
 the new column. A sum that is not minimal is above a vector of at most half its norm, and all those
 are known by then. The vector that shows this for one sum usually does so for many.
+
+A checkpoint holds the summands so far, and the number of turns that are over. The sequence of turns
+is by norm, then by position. Only vectors that are not zero in the new column have one, and in a
+symmetric set only the positive ones.
 """
 
 import heapq
@@ -12,23 +16,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Rows, integer_array, take_columns
+from ..checkpoint import Record
 from ..run import Run
 from ..vectors import norm, plus
 from .problem import Lift
 
 
-def summands(lift: Lift, run: Run) -> Rows:
+def summands(lift: Lift, run: Run, record: Record) -> Rows:
     """Return the positions of two summands for each new vector."""
     columns = [*lift.signed, *lift.nonnegative, lift.column]
     caps = {columns.index(column): cap for column, cap in lift.caps.items()}
     floors = {columns.index(column): floor for column, floor in lift.floors.items()}
     rows, symmetric = take_columns(lift.rows, columns), lift.symmetric
     vectors = [tuple(row) for row in rows.tolist()]
+    saved = record.load()
+    pairs = integer_array(saved.get("summands", []), 2).tolist()
+    for i, j in pairs:
+        vectors.append(plus(vectors[i], vectors[j]))
     known = set(vectors)
     agenda = sorted((norm(u[:-1]), position) for position, u in enumerate(vectors))
     positions: list[int] = []  # of the vectors whose norm has been reached
     table, signs = np.zeros((0, rows.shape[1]), dtype=object), np.zeros((0, rows.shape[1]), np.int8)
-    pairs, work = [], 0
+    turns = work = 0
     while agenda:
         length, first = agenda[0][0], len(positions)
         while agenda and agenda[0][0] == length:
@@ -36,8 +45,10 @@ def summands(lift: Lift, run: Run) -> Rows:
         new = np.array([vectors[position] for position in positions[first:]], dtype=object)
         table, signs = np.vstack([table, new]), np.vstack([signs, np.sign(new).astype(np.int8)])
         for turn in range(first, len(positions)):
-            if symmetric and signs[turn, -1] < 0:
+            if not signs[turn, -1] or (symmetric and signs[turn, -1] < 0):
                 continue  # The sums with -u are the negatives of those with u.
+            if (turns := turns + 1) <= saved.get("turns", 0):
+                continue
             agreement = signs[: len(positions) if symmetric else turn] * signs[turn]
             partners = np.flatnonzero((agreement[:, -1] < 0) & (agreement[:, :-1] >= 0).all(axis=1))
             for column, cap in caps.items():
@@ -53,6 +64,8 @@ def summands(lift: Lift, run: Run) -> Rows:
                         heapq.heappush(agenda, (norm(total[:-1]), len(vectors)))
                         vectors.append(total)
                         pairs.append([i, j])
+            if record:
+                record.note(summands=list(pairs), turns=turns)
             run.count(work := work + 100 + len(table) // 4)
             run.report(length, len(vectors), len(agenda))
     return integer_array(pairs, 2)

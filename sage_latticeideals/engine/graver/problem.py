@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..arrays import Rows
 
@@ -39,3 +40,8 @@ class Lift:
     #: Whether the rows ``2 i`` and ``2 i + 1`` are opposite, and the floors opposite to the caps.
     #: The result then has this form too.
     symmetric: bool = False
+
+    def as_data(self) -> list[Any]:
+        """Return the task as plain data, for a checkpoint."""
+        bounds = sorted(self.caps.items()), sorted(self.floors.items())
+        return [self.rows, self.signed, self.nonnegative, self.column, *bounds, self.symmetric]

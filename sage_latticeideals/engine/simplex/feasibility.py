@@ -26,11 +26,11 @@ class LinearSystem:
     """Independent equations, which give a separator for any set of nonnegative variables."""
 
     def __init__(self, equations: Rows):
-        self._state = integer_array(equations), np.full(len(equations), -1, dtype=np.int64)
+        self.state = integer_array(equations), np.full(len(equations), -1, dtype=np.int64)
 
     def separator(self, variables: Sequence[int]) -> "Separator":
         """Eliminate the other variables. After a similar call, that takes few pivots."""
-        tableau, basic = self._state
+        tableau, basic = self.state
         position = np.full(tableau.shape[1], -1, dtype=np.int64)
         position[list(variables)] = np.arange(len(variables))
         kernel = Kernel(
@@ -38,7 +38,7 @@ class LinearSystem:
             entries=0,
             ceiling=-1 if tableau.dtype == object else LARGEST,
         )
-        tableau, basic = self._state = exactly(
+        tableau, basic = self.state = exactly(
             kernel, lambda: _solved(tableau.astype(object), basic.copy(), position < 0, plain.pivot)
         )
         kept = position[basic] >= 0

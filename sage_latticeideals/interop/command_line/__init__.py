@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..four_ti_2_files import write_files
-from .commands import COMMANDS, Output
+from .commands import COMMANDS, RESUMABLE, Output
 from .project import Project
 
 PROGRAM = "sage-latticeideals"
@@ -57,6 +57,11 @@ def _parser() -> _Parser:
     parser.add_argument(
         "-j", "--threads", metavar="N", type=int, help="how many to use (default: all cores)"
     )
+    parser.add_argument(
+        "--checkpoint",
+        metavar="FILE",
+        help=f"save the work in this file, and resume from it (for {', '.join(RESUMABLE)})",
+    )
     return parser
 
 
@@ -68,6 +73,8 @@ def _execute(arguments: argparse.Namespace) -> None:
         raise PermissionError(errno.EACCES, "cannot write into this folder", str(folder))
     progress = not arguments.quiet and sys.stderr.isatty()
     options = {"threads": arguments.threads, "progress": progress}
+    if arguments.checkpoint is not None:
+        options["checkpoint"] = arguments.checkpoint
     output = COMMANDS[arguments.command](project, options)
     write_files({project.path(suffix): rows for suffix, rows in output.items()})
     if not arguments.quiet:
@@ -93,7 +100,9 @@ def _cause(error: Exception) -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return the exit code. A failure is one line on the standard error."""
     try:
-        arguments = _parser().parse_args(argv)
+        arguments = (parser := _parser()).parse_args(argv)
+        if arguments.checkpoint is not None and arguments.command not in RESUMABLE:
+            parser.error(f"--checkpoint serves {', '.join(RESUMABLE)}, but not {arguments.command}")
     except SystemExit as stop:
         return MISUSE if stop.code else 0
     try:

@@ -1,6 +1,7 @@
 """The commands of 4ti2, each as a function from the files of a project to those of its output."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,8 +31,12 @@ from .project import Project
 #: The matrices to write, by suffix.
 Output = dict[str, Rows]
 
-#: The arguments ``threads`` and ``progress``, which every long computation takes.
+#: The arguments ``threads`` and ``progress``, which every long computation takes, and perhaps a
+#: ``checkpoint``.
 Options = dict[str, Any]
+
+#: The commands that take a checkpoint.
+RESUMABLE = ("markov", "groebner", "graver", "hilbert", "zsolve")
 
 _ONE_SIDED = (NONPOSITIVE, FREE, NONNEGATIVE)
 _ALL_SIGNS = (*_ONE_SIDED, SIGNED)
@@ -161,15 +166,17 @@ def minimize(project: Project, options: Options) -> Output:
 def _solved(project: Project, options: Options, signs: list[int]) -> Solved:
     """Return the minimal solutions with these signs, in a fixed order."""
     ranges = project.ranges(signs)
-    with start_run(**options) as run:
-        if project.matrix is None:
-            solved = systems.solve_coset(project.basis, None, signs, run, ranges)
-        elif project.has("lat"):
-            raise project.refusal("lat", f"it takes this or {project.path('mat')}, not both")
-        else:
-            rhs, relations = project.right_hand_side(), project.relations()
-            solved = systems.solve_system(project.matrix, rhs, relations, signs, run, ranges)
-    return Solved(*map(canonically_sorted, solved))
+    solve: partial[Solved]
+    if project.matrix is None:
+        solve = partial(systems.solve_coset, project.basis, None, signs)
+    elif project.has("lat"):
+        raise project.refusal("lat", f"it takes this or {project.path('mat')}, not both")
+    else:
+        rhs, relations = project.right_hand_side(), project.relations()
+        solve = partial(systems.solve_system, project.matrix, rhs, relations, signs)
+    with start_run(**options, problem=lambda: ["zsolve", *solve.args, ranges]) as run:
+        solved = run.once(lambda: {"sets": solve(run, ranges)})
+    return Solved(*map(canonically_sorted, solved["sets"]))
 
 
 def _free_part(project: Project, solved: Solved) -> Output:

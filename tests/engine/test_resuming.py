@@ -1,0 +1,145 @@
+"""A call that resumes from any state that it has written gives the result of an unbroken one."""
+
+import os
+import random
+from functools import partial
+
+import pytest
+from sage.geometry.cone import Cone
+
+from sage_latticeideals import graver_basis, groebner_basis, hilbert_basis, markov_basis, models
+from sage_latticeideals.engine import checkpoint, checkpoint_file, settings, turns
+from sage_latticeideals.graver import methods
+from sage_latticeideals.markov import strategy
+from sage_latticeideals.results.basis import contents
+from tests.support import random_lattice, random_matrix, seeds
+
+
+@pytest.fixture
+def files(monkeypatch):
+    """Let runs save wherever they can, and return a list that receives each file they write."""
+    written, write = [], checkpoint_file.write
+
+    def watched(path, *arguments, **options):
+        result = write(path, *arguments, **options)
+        written.append(path.read_bytes())
+        return result
+
+    monkeypatch.setattr(checkpoint_file, "write", watched)
+    monkeypatch.setattr(checkpoint, "INTERVAL", 0)
+    monkeypatch.setattr(checkpoint, "REST", 0)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+    return written
+
+
+def outcome(basis):
+    region = contents(basis).region
+    return basis.numpy().tolist(), region and region.limits
+
+
+def check(call, files, path, seed=0, tries=4, writes="the same", containing=b""):
+    """
+    Resume from some of the files that a call writes. If it then ``writes`` the same ones as before,
+    it has neither repeated a step nor taken another. With fewer, it has at least used the file.
+    """
+    rng, expected = random.Random(seed), outcome(call(threads=1))
+    assert outcome(call(threads=1, checkpoint=path)) == expected
+    history = files.copy()
+    places = [i for i, content in enumerate(history) if containing in content]
+    assert places
+    for place in rng.sample(places, min(tries, len(places))):
+        path.write_bytes(history[place])
+        files.clear()
+        with settings.using(instruction_set=rng.choice(settings.INSTRUCTION_SETS)):
+            assert outcome(call(threads=rng.choice([1, 2, 3]), checkpoint=path)) == expected
+        if writes == "the same":
+            assert files == history[place + 1 :]
+        elif writes == "fewer":
+            assert len(files) < len(history) - place + 2
+
+
+def wide(seed, rows=2, columns=8, largest=40):
+    return random_matrix(random.Random(seed), rows, columns, 1, largest)
+
+
+TABLES = models.no_three_way(3, 3, 4)
+COMPLETIONS = {
+    "minimal": partial(markov_basis, wide(1, 3, 9, 12)),
+    "tables": partial(markov_basis, TABLES),
+    "not minimal": partial(markov_basis, wide(2), minimal=False),
+    "saturation": partial(markov_basis, wide(3, 3, 9, 9), algorithm="saturation", minimal=False),
+    "lift and project": partial(markov_basis, wide(4, largest=9), algorithm="lift_and_project"),
+    "widening": partial(markov_basis, wide(5, 1, 5, 3000)),
+    "order": partial(groebner_basis, wide(6, largest=15), "lex"),
+    "rays": partial(groebner_basis, random_matrix(random.Random(7), 2, 7, -20, 20)),
+    "degrees": partial(markov_basis, TABLES, degree_bounds=6),
+    **{
+        test: partial(groebner_basis, wide(8, 3, 9, 9), truncate=[1, 0, 2] * 3, truncation=test)
+        for test in ("weight", "lp", "ip")
+    },
+}
+
+
+@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("name", COMPLETIONS)
+def test_completions(name, seed, files, tmp_path):
+    writes = "any" if name == "ip" else "the same"
+    check(COMPLETIONS[name], files, tmp_path / "run", seed, writes=writes)
+
+
+@pytest.mark.parametrize("seed", seeds(1, 10))
+def test_a_large_basis_that_elements_have_left(seed, files, tmp_path):
+    """The sequence in which they came and went shapes the index, which chooses the reducers."""
+    call = partial(markov_basis, wide(3, 4, 11, 7), algorithm="saturation", minimal=False)
+    check(call, files, tmp_path / "run", seed, tries=2, containing=b'"largest"')
+
+
+@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize(
+    "call",
+    [
+        partial(graver_basis, models.partition_identities(8)),
+        partial(graver_basis, [[1, 5, 70, 101]]),
+        partial(graver_basis, [range(1, 9)], lower=-1, upper=2),
+        partial(hilbert_basis, [[1, 2, 3, 4, 5, -6, -7, -8]]),
+    ],
+)
+def test_lifts_of_minimal_vectors(call, seed, files, tmp_path):
+    check(call, files, tmp_path / "run", seed, writes="fewer", containing=b"minimal sums")
+
+
+@pytest.mark.parametrize("seed", seeds(1, 10))
+def test_a_triangulation(seed, files, tmp_path, monkeypatch):
+    monkeypatch.setattr(methods, "_HEAD_START_OF_LIFTS", -(10**9))
+    monkeypatch.setattr(methods, "_HEAD_START_OF_TRIANGULATION", 10**9)
+    monkeypatch.setattr("sage_latticeideals.polyhedra.hilbert_bases._RAYS", 4)
+    monkeypatch.setattr("sage_latticeideals.polyhedra.hilbert_bases._ENTRIES", 800)
+    monkeypatch.setattr("sage_latticeideals.polyhedra.hilbert_bases._WAITING", 2000)
+    call = partial(hilbert_basis, Cone(wide(seed, 8, 4, 9).rows()))
+    check(call, files, tmp_path / "run", seed, writes="fewer", containing=b'"listed"')
+
+
+@pytest.mark.parametrize("seed", seeds(5, 200))
+@pytest.mark.parametrize("function", [markov_basis, groebner_basis, graver_basis, hilbert_basis])
+def test_the_twins(function, seed, files, tmp_path):
+    with settings.using(reference=True):
+        writes = "fewer" if function is not hilbert_basis else "any"
+        check(partial(function, random_lattice(seed)), files, tmp_path / "run", seed, 2, writes)
+
+
+@pytest.mark.parametrize("function", [markov_basis, graver_basis])
+def test_entries_beyond_64_bits(function, files, tmp_path):
+    lattice = (2**70 * wide(9, 1, 4, 9).right_kernel_matrix()).row_module()
+    check(partial(function, lattice), files, tmp_path / "run", writes="any")
+
+
+@pytest.mark.parametrize("seed", seeds(4, 200))
+def test_the_same_method_wins_where_they_take_turns(seed, files, tmp_path, monkeypatch):
+    monkeypatch.setattr(strategy, "_SKEW", 1)
+    monkeypatch.setattr(strategy, "_LARGE", 1)
+    monkeypatch.setattr(turns, "HEAD_START", 500 << seed % 4)
+    monkeypatch.setattr(turns, "STEP", 10)
+    early = partial(turns.take_turns, head_start=turns.HEAD_START)
+    monkeypatch.setattr("sage_latticeideals.markov.generators.take_turns", early)
+    call = partial(markov_basis, wide(seed, 2, 7, 15), minimal=False)
+    check(call, files, tmp_path / "run", seed, writes="any", containing=b"/second")
