@@ -17,7 +17,10 @@ EXAMPLES = Path(kernel.__file__).parent
 LECTURES = {
     "01_toric_ideals": (3, ["True", "False", "[(0, 1, 1, 0), (1, 0, 0, 1)]", "(True, True)"]),
     "02_project_and_lift": (3, ["(False, True)", "x2 lifted: 5 moves, connected: True"]),
-    "03_integer_programming": (3, ["[ 2 -2  1]", "[-1  3 -2]", "(32, 32)"]),
+    "03_integer_programming": (
+        3,
+        ["[ 2 -2  1]", "[-1  3 -2]", "(17, 6, (1, 2, 0, 1, 2))", "(32, 32)"],
+    ),
     "04_groebner_walk": (
         2,
         ["x^3 - 2*x^2 + 4*x*y^2 + x - y^4", "generic: 6 steps, initial forms of up to 2 terms"],
