@@ -11,6 +11,7 @@ RUNS = [
     ["population_systems"],
     ["engine"],
     ["engine", "challenge"],
+    ["records", "--against", "0745e59"],
     ["programs"],
     ["cones"],
     ["walk"],

@@ -41,6 +41,20 @@ def caterpillar(leaves: int) -> Any:
     return (tree, leaves - 2, leaves - 1)
 
 
+def semigraphoid(size: int) -> Any:
+    """
+    Return the matrix with a row for each subset of ``size`` elements, and a column for each
+    statement that `i` and `j` are independent given a set `K`: `e_{iK} + e_{jK} - e_K - e_{ijK}`.
+    """
+    columns = [
+        {given | i: 1, given | j: 1, given: -1, given | i | j: -1}
+        for i, j in combinations([1 << element for element in range(size)], 2)
+        for given in range(1 << size)
+        if not given & (i | j)
+    ]
+    return matrix([[column.get(subset, 0) for column in columns] for subset in range(1 << size)])
+
+
 #: Each is a matrix, for its kernel, or a module.
 INSTANCES: dict[str, Callable[[], Any]] = {
     "cubic": partial(matrix, [[1, 1, 1, 1], [0, 1, 2, 3]]),
@@ -68,4 +82,22 @@ INSTANCES: dict[str, Callable[[], Any]] = {
     "indep10x10": partial(models.independence, 10, 10),
     "indep20x20": partial(models.independence, 20, 20),
     "phylo256": lambda: models.jukes_cantor(caterpillar(9)),
+}
+
+#: Further matrices for ``records.py``. They are too large for the peers, or not for Markov bases.
+RECORD_INSTANCES: dict[str, Callable[[], Any]] = {
+    "346": partial(models.no_three_way, 3, 4, 6),
+    "semigraphoid5": partial(semigraphoid, 5),
+    "K33": lambda: models.graph_model([(i, j) for i in range(3) for j in range(3, 6)]),
+    "hppi20": partial(models.partition_identities, 20),
+    "parts17": partial(matrix, [range(1, 18)]),
+    "indep6x7": partial(models.independence, 6, 7),
+    "chain5000": partial(matrix, [[1, 1, 5000]]),
+    **{f"magic{n}": partial(models.magic_squares, n) for n in (4, 5, 6)},
+    **{f"weights{n}": partial(matrix, [range(-n, n + 1)]) for n in (8, 16)},
+    "mixed2x5": partial(random_matrix, 2, 5, -100, 100),
+    "mixed2x9": partial(random_matrix, 2, 9, -12, 12),
+    "mixed3x9": partial(random_matrix, 3, 9, -6, 6),
+    "mixed3x12": partial(random_matrix, 3, 12, -6, 6),
+    "mixed6x20": partial(random_matrix, 6, 20, -1, 1),
 }
