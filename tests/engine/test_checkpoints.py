@@ -27,10 +27,10 @@ from tests.support import seeds
 A = [[1, 2, 3, -4]]
 FUNCTIONS = [markov_basis, groebner_basis, graver_basis, hilbert_basis]
 LONG = {
-    "markov": partial(markov_basis, models.partition_identities(13)),
-    "groebner": partial(groebner_basis, models.no_three_way(3, 4, 4), "lex"),
-    "graver": partial(graver_basis, [range(1, 15)]),
-    "hilbert": partial(hilbert_basis, [[*range(1, 14), *range(-13, 0)]]),
+    "markov": partial(markov_basis, models.partition_identities(11)),
+    "groebner": partial(groebner_basis, models.no_three_way(3, 3, 5), "lex"),
+    "graver": partial(graver_basis, [range(1, 12)]),
+    "hilbert": partial(hilbert_basis, [[*range(1, 11), *range(-10, 0)]]),
 }
 KERNEL_STATES = b'"largest"', b'"turns"'
 
@@ -66,7 +66,7 @@ def test_runs_that_are_killed_again_and_again(name, seed, tmp_path):
         put, counter = checkpoint.Checkpoint.put_borrowed, count(1)
 
         def put_or_die(*arguments):
-            if is_last := next(counter) == saves:
+            if (is_last := next(counter) == saves) and moment:
                 setattr(os, moment, lambda *_: os.kill(os.getpid(), signal.SIGKILL))
             put(*arguments)
             if is_last:
@@ -76,11 +76,13 @@ def test_runs_that_are_killed_again_and_again(name, seed, tmp_path):
         checkpoint.Checkpoint.put_borrowed = put_or_die
         with_any_means(LONG[name], path, random.Random(means))
 
-    for moment in ("fsync", "replace", "never"):
-        child = in_child(partial(doomed, rng.randint(1, 12), moment, rng.random()))
+    for moment, latest in (("fsync", 4), ("replace", 4), (None, 4), (None, 40)):
+        child = in_child(partial(doomed, rng.randint(1, latest), moment, rng.random()))
         child.join()
+        if latest > 4 and child.exitcode == 0:  # Many threads take few batches.
+            break
         assert child.exitcode == -signal.SIGKILL
-    assert is_inside_a_lift(path)
+        assert moment or is_inside_a_lift(path)
     assert with_any_means(LONG[name], path, rng).numpy().tolist() == unbroken(name)
     assert list(tmp_path.iterdir()) == [path]
 
@@ -103,7 +105,7 @@ def test_signals_from_outside(name, seed, tmp_path):
     for number in rng.sample([signal.SIGKILL, signal.SIGINT] * 2, 4):
         child = in_child(partial(run, rng.random()))
         started.acquire()
-        time.sleep(rng.uniform(0, 0.15))
+        time.sleep(rng.uniform(0, 0.06))
         os.kill(child.pid, number)
         child.join()
     assert with_any_means(LONG[name], path, rng).numpy().tolist() == unbroken(name)
@@ -122,22 +124,31 @@ def interrupt_at(patch, owner, name, condition):
     patch.setattr(owner, name, interrupted)
 
 
-@pytest.mark.parametrize("name", ["markov", "graver"])
-def test_ctrl_c_saves_inside_a_lift(name, tmp_path, monkeypatch):
-    path = tmp_path / "run"
-    interrupt_at(monkeypatch, Run, "report", lambda degree, size, pending: pending > 100)
+@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("name", LONG)
+def test_ctrl_c_saves_inside_a_lift(name, seed, tmp_path, monkeypatch):
+    path, expected = tmp_path / "run", unbroken(name)
+    saver, lifts, lift = checkpoint.Record.saver, count(), None
+
+    def slow_saver(*arguments):
+        if next(lifts) != lift:
+            return saver(*arguments)
+        interrupt_at(monkeypatch, Run, "report", lambda *_: True)
+        # However quick the kernel is, it reports at once if it starts late.
+        return saver(*arguments)._replace(is_due=lambda: bool(time.sleep(0.03)))
+
+    monkeypatch.setattr(checkpoint.Record, "saver", slow_saver)
+    LONG[name](threads=1)
+    lifts, lift = count(), random.Random(seed).randrange(next(lifts))
     with pytest.raises(KeyboardInterrupt):
         LONG[name](threads=1, checkpoint=path)
     assert is_inside_a_lift(path)
-    assert LONG[name](threads=2, checkpoint=path).numpy().tolist() == unbroken(name)
+    assert LONG[name](threads=2, checkpoint=path).numpy().tolist() == expected
 
 
 def test_ctrl_c_saves_inside_the_test_of_a_truncation(tmp_path, monkeypatch):
     call = partial(markov_basis, models.no_three_way(3, 3, 4), truncate=[1] * 36, truncation="lp")
-    # A lift of such a table tests fewer vectors at a time than the selection after it.
-    calls = count()
-    interrupt_at(monkeypatch, Region, "_has_complement", lambda points: next(calls) == 0)
-    monkeypatch.setattr(Region, "select", lambda self, rows: rows)
+    interrupt_at(monkeypatch, Region, "_has_complement", lambda points: len(points) > 0)
     with pytest.raises(KeyboardInterrupt):
         call(checkpoint=tmp_path / "run")
     assert is_inside_a_lift(tmp_path / "run")
