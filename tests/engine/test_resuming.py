@@ -144,4 +144,18 @@ def test_the_same_method_wins_where_they_take_turns(seed, files, tmp_path, monke
     call = partial(markov_basis, wide(seed, 2, 7, 15), minimal=False)
     # With some later seeds the first method is done before the second begins.
     containing = b"/second" if seed < 2 else b""
+    runs, ends, finish = [], set(), checkpoint.Checkpoint.finish
+    share = turns._CountedRun.share_checkpoint
+
+    def noted(*arguments):
+        runs.append(share(*arguments))
+        return runs[-1]
+
+    def note_work(*arguments):
+        ends.add(sum(runs[-1].work))
+        finish(*arguments)
+
+    monkeypatch.setattr(turns._CountedRun, "share_checkpoint", noted)
+    monkeypatch.setattr(checkpoint.Checkpoint, "finish", note_work)
     check(call, files, tmp_path / "run", seed, writes="any", containing=containing)
+    assert len(ends) == 1  # The first method has always counted the same work by the end.
