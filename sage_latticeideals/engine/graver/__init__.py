@@ -5,6 +5,8 @@ A vector is *conformally below* another on some columns if, in each of them, it 
 and the other. See Hemmecke, *On the positive sum property and the computation of Graver test sets*.
 """
 
+from functools import partial
+
 import numpy as np
 
 from ..arrays import Rows, largest_entry, narrowed
@@ -21,8 +23,9 @@ def lifted(lift: Lift, run: Run) -> Rows:
     values = lift.rows[:, lift.column]
     if not np.count_nonzero(values > 0) or not np.count_nonzero(values < 0):
         return lift.rows
-    record = run.record("minimal sums", lift.as_data)
-    pairs = exactly(compiled.kernel(lift, run, record), lambda: plain.summands(lift, run, record))
+    # The two take their turns in different sequences, so neither can resume the work of the other.
+    twin = partial(plain.summands, lift, run, run.record("minimal sums", lift.as_data))
+    pairs = exactly(compiled.kernel(lift, run, run.record("best pairs", lift.as_data)), twin)
     return _with_sums(lift.rows, pairs)
 
 

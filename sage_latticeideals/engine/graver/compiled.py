@@ -27,7 +27,9 @@ def kernel(lift: Lift, run: Run, record: Record) -> Kernel[Rows]:
     ]
 
     def count(size: int) -> None:
-        run.count(size * isqrt(size) // 8)  # The kernel's time grows about like this.
+        # The kernel's time grows about like the power 3/2 of a small size, and 5/4 of a large one.
+        root = isqrt(size)
+        run.count(size * min(root, 5 * isqrt(root)) // 8)
 
     def report(degree: float, size: int, pending: int) -> None:
         run.report(degree, size, pending)
