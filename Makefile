@@ -76,6 +76,7 @@ test-install: $(VENV)/tools
 
 # Each sanitizer gets its own build of the extension.
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
+	tests/graver/test_symmetry.py \
 	tests/groebner/walk/test_lattices.py tests/groebner/fan/test_fans.py \
 	tests/groebner/fan/test_symmetry.py tests/graver/test_circuits.py tests/atomic/test_random.py \
 	tests/fibers/test_search.py tests/fibers/test_counting.py tests/graver/test_cones.py \

@@ -80,6 +80,13 @@ def accepts(new, old):
     """Tell whether each call that suits the old signature means the same under the new one."""
     shared = [each for each in new.parameters.values() if each.name in old.parameters]
     added = [each for each in new.parameters.values() if each.name not in old.parameters]
+    # An argument that had to be given may get a default.
+    shared = [
+        each.replace(default=Parameter.empty)
+        if old.parameters[each.name].default is Parameter.empty
+        else each
+        for each in shared
+    ]
     return shared == list(old.parameters.values()) and all(
         each.kind is Parameter.KEYWORD_ONLY and each.default is not Parameter.empty
         for each in added

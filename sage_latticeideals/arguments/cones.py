@@ -25,6 +25,12 @@ class PointedCone(NamedTuple):
     is_over_polytope: bool = False
 
 
+def facet_values(cone: PointedCone, basis: Rows) -> Rows:
+    """Return a column for each normal: its values on a basis of the lattice, made coprime."""
+    values = product(basis, cone.normals.T)
+    return integer_array(values // np.maximum(np.gcd.reduce(np.abs(values), axis=0), 1))
+
+
 def is_cone(value: Any) -> bool:
     """Tell whether a value is a ``Cone``, or a ``Polyhedron`` that is a cone with its apex at 0."""
     if not is_a(value, "sage.Polyhedron_base"):

@@ -1,13 +1,17 @@
 """Groups of permutations of the variables."""
 
+from collections.abc import Hashable, Sequence
 from typing import Any
 
+import numpy as np
 from sage.structure.parent import Parent
 
-from ..engine.arrays import Rows
+from ..engine.arrays import Rows, product
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
+from ..lattice.permutation_groups import fewer_generators
 from ..lattice.symmetries import moved_outside, symmetries
+from .cones import PointedCone, facet_values
 from .containers import read_collection
 from .numbers import is_truth_value, read_vector
 
@@ -22,13 +26,37 @@ def read_permutations(group: Any, size: int) -> list[Rows]:
     return [_read_permutation(generator, size) for generator in _generators(group, "the group")]
 
 
-def read_symmetry(symmetry: Any, lattice: Lattice) -> list[Rows]:
+def read_symmetry(
+    symmetry: Any, lattice: Lattice, bounds: Sequence[Hashable] | None = None
+) -> list[Rows]:
     """
-    Return generators of a group that preserves the lattice: the given one, the whole group for
-    ``True``, and the trivial one for ``False`` or ``None``.
+    Return generators of a group that preserves the lattice and the ``bounds`` of each variable: the
+    given one, the whole group for ``True``, and the trivial one for ``False`` or ``None``.
     """
     if symmetry is None or is_truth_value(symmetry):
-        return symmetries(lattice) if symmetry else []
+        return fewer_generators(symmetries(lattice, bounds), lattice.size) if symmetry else []
+    return _checked(symmetry, lattice, bounds)
+
+
+def read_cone_symmetry(symmetry: Any, cone: PointedCone, bounds: Sequence[Hashable]) -> list[Rows]:
+    """Do the same for permutations of the coordinates that preserve a cone and its lattice."""
+    if symmetry is not None and not is_truth_value(symmetry):
+        return _checked(symmetry, Lattice(cone.basis), bounds, cone)
+    if not symmetry:
+        return []
+    # Such a permutation also permutes the facets, each of which gets a variable.
+    size, facets = cone.basis.shape[1], facet_values(cone, cone.basis)
+    kinds = [*bounds, *["facet"] * facets.shape[1]]
+    extended = symmetries(Lattice(np.hstack([cone.basis, facets])), kinds)
+    return fewer_generators([g[:size] for g in extended], size)
+
+
+def _checked(
+    symmetry: Any,
+    lattice: Lattice,
+    bounds: Sequence[Hashable] | None,
+    cone: PointedCone | None = None,
+) -> list[Rows]:
     permutations = []
     for generator in _generators(symmetry, "symmetry"):
         permutations.append(_read_permutation(generator, lattice.size))
@@ -37,7 +65,20 @@ def read_symmetry(symmetry: Any, lattice: Lattice) -> list[Rows]:
                 f"the permutation {generator} does not preserve the lattice: it takes "
                 f"{to_vector(witness[0])} to {to_vector(witness[1])}"
             )
-    return permutations
+        for variable, image in enumerate(permutations[-1].tolist()):
+            if bounds is not None and bounds[variable] != bounds[image]:
+                raise ValueError(
+                    f"the permutation {generator} does not preserve the bounds: it takes variable "
+                    f"{variable} to variable {image}, which has other bounds"
+                )
+        if cone is not None:
+            images = cone.rays[:, np.argsort(permutations[-1])]
+            for ray in np.flatnonzero((product(images, cone.normals.T) < 0).any(axis=1)):
+                raise ValueError(
+                    f"the permutation {generator} does not preserve the cone: it takes "
+                    f"{to_vector(cone.rays[ray])} to {to_vector(images[ray])}"
+                )
+    return fewer_generators(permutations, lattice.size)
 
 
 def _generators(group: Any, name: str) -> list[Any]:

@@ -8,6 +8,7 @@ vector_sources = files(
   'walk/kernel.cpp',
   'graver/kernel.cpp',
   'atomic/kernel.cpp',
+  'orbits/kernel.cpp',
 )
 instruction_sets = ['PORTABLE']
 if host_machine.cpu_family() == 'x86_64'

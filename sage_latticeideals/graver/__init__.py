@@ -5,6 +5,7 @@ The first three are sets of conformally minimal vectors, and ``lifting.py`` find
 Hemmecke's Project-and-Lift. ``systems.py`` reduces a linear system to that problem, and
 ``presolve.py`` simplifies it. Where all variables are nonnegative, ``methods.py`` lets the lifts
 take turns with a triangulation. Circuits have minimal supports, and come from ``supports.py``.
+Under a group, ``orbit_completion.py`` does a lift, and ``symmetric_graver.py`` many at once.
 """
 
 from .circuits import Circuits, circuits

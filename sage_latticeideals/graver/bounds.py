@@ -16,7 +16,8 @@ from ..arguments.bounds import read_lower, read_upper
 from ..engine.arrays import Rows, magnitude
 from ..lattice.linear import to_vector
 from ..lattice.standard_form import Bounds
-from ..results.basis import Basis, Contents, contents
+from ..results.basis import Contents, contents
+from ..results.basis_in_orbits import BasisInOrbits
 from ..results.generating_set import basis_behind
 from ..results.storage import Data
 
@@ -143,7 +144,7 @@ def read_ranges_around_zero(lower: Any, upper: Any, signs: Sequence[int]) -> Ran
     return ranges
 
 
-class BasisWithinBounds(Basis):
+class BasisWithinBounds(BasisInOrbits):
     """The common part of Graver and Hilbert bases, which may stop at bounds."""
 
     #: The sign that the vectors have in every variable.
@@ -199,11 +200,16 @@ class BasisWithinBounds(Basis):
         return super()._data() | {"bounds": ranges_data(self._bounds)}
 
 
+def knows_vectors(source: Any, ranges: Ranges) -> bool:
+    """Tell whether an argument is an earlier basis that has the minimal vectors within ranges."""
+    source = basis_behind(source)
+    return isinstance(source, BasisWithinBounds) and source._ranges().includes(ranges)
+
+
 def known_vectors(source: Any, ranges: Ranges) -> Rows | None:
     """Return the minimal vectors within ranges, with both signs, if an earlier basis has them."""
-    source = basis_behind(source)
-    if not isinstance(source, BasisWithinBounds) or not source._ranges().includes(ranges):
+    if not knows_vectors(source, ranges):
         return None
-    rows = contents(source).rows
+    rows = contents(basis_behind(source)).rows
     both = np.vstack([rows, -rows])
     return np.asarray(both[ranges.contains(both)])

@@ -1,8 +1,10 @@
 """The Hilbert basis of a cone that is given in its own coordinates, with its rays and facets."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from ..arguments.cones import PointedCone
+from ..arguments.cones import PointedCone, facet_values
 from ..arguments.configurations import points_of_cones
 from ..engine.arrays import Rows, canonically_sorted, integer_array, narrowed, product
 from ..engine.run import Run
@@ -13,8 +15,11 @@ from .presolve import minimal_vectors_by_lifts
 from .triangulation import distinct_forms, rate, triangulated_cone
 
 
-def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
-    """Return the Hilbert basis in no particular order; over a polytope, only its part in that."""
+def hilbert_vectors(cone: PointedCone, run: Run, group: Sequence[Rows] = ()) -> Rows:
+    """
+    Return the Hilbert basis in no particular order; over a polytope, only its part in that. The
+    ``group`` permutes the coordinates, and preserves the cone and its lattice.
+    """
     basis, size = cone.basis, cone.basis.shape[1]
     if not len(basis):
         return narrowed(basis)
@@ -25,7 +30,9 @@ def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
         # Each facet gets a nonnegative variable. These follow the coordinates, which are free.
         extended = np.hstack([basis, normals.T])
         nonnegative, height = [*caps, *range(size, size + len(normals))], 0 if caps else None
-        return minimal_vectors_by_lifts(extended, [], nonnegative, run, height)[:, :size]
+        symmetric = [np.hstack([g, size + _on_facets(g, cone, normals)]) for g in group]
+        rows = minimal_vectors_by_lifts(extended, [], nonnegative, run, height, group=symmetric)
+        return rows[:, :size]
 
     if run.steps is not None:
         return lifts(run)
@@ -34,6 +41,16 @@ def hilbert_vectors(cone: PointedCone, run: Run) -> Rows:
     rays = integer_array([primitive(ray).tolist() for ray in multiples])
     triangulation = triangulated_cone(basis, normals, rays, caps, run)
     return first_to_finish(lifts, triangulation, head_start(rate(rays, normals) >= 1), run)
+
+
+def _on_facets(permutation: Rows, cone: PointedCone, normals: Rows) -> Rows:
+    """Return how a symmetry of a cone permutes its normals, which are forms on its basis."""
+    places = {tuple(normal): place for place, normal in enumerate(normals.tolist())}
+    before, after = (
+        [places[tuple(form)] for form in facet_values(cone, basis).T.tolist()]
+        for basis in (cone.basis, cone.basis[:, permutation])
+    )
+    return np.array(after)[np.argsort(before)]
 
 
 @points_of_cones

@@ -7,12 +7,14 @@ import numpy as np
 
 from ..arguments.lattices import read_lattice
 from ..arguments.moves import read_lattice_vector
+from ..arguments.permutations import read_symmetry
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, with_first_entry_positive
 from ..engine.run import Run
 from ..lattice.lattice import Lattice
-from ..results.checkpoints import rows_once
+from ..results.checkpoints import orbits_once, rows_once
 from ..results.generating_set import GeneratingSet
+from ..results.orbits import OrbitList
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
@@ -21,11 +23,13 @@ from .bounds import (
     BasisWithinBounds,
     Ranges,
     known_vectors,
+    knows_vectors,
     ranges_from,
     read_ranges_around_zero,
 )
 from .decomposition import conformal_sum
 from .methods import minimal_vectors
+from .symmetric_graver import graver_orbits
 from .systems import solve_coset
 
 
@@ -57,19 +61,22 @@ class GraverBasis(BasisWithinBounds, GeneratingSet, tag="graver_basis"):
     _generates_ideal = True
     _is_up_to_sign = True
     _sign = SIGNED
-    _format = 2
+    _format = 3
 
     def __init__(
         self,
         lattice: Lattice,
-        rows: Rows,
+        rows: Rows | OrbitList,
         traces: dict[str, Table] | None = None,
         bounds: Ranges | None = None,
     ):
-        upright = with_first_entry_positive(rows)
-        if bounds is not None:
-            upright = np.where(bounds.contains(upright)[:, None], upright, rows)
-        super().__init__(lattice, upright, traces)
+        if not isinstance(rows, OrbitList):
+            upright = with_first_entry_positive(rows)
+            if bounds is not None:
+                upright = np.where(bounds.contains(upright)[:, None], upright, rows)
+            rows = upright
+        super().__init__(lattice, rows)
+        self._traces, self._region = dict(traces or {}), None
         self._bounds = bounds
 
     def covers(self, point: Any) -> bool:
@@ -129,7 +136,7 @@ class GraverBasis(BasisWithinBounds, GeneratingSet, tag="graver_basis"):
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        return cls(*cls._lattice_and_rows(data), cls._traces_from(data), ranges_from(data))
+        return cls(*cls._lattice_and_vectors(data), cls._traces_from(data), ranges_from(data))
 
 
 def graver_moves(lattice: Lattice, run: Run) -> Rows:
@@ -142,6 +149,7 @@ def graver_basis(
     *,
     lower: Any = None,
     upper: Any = None,
+    symmetry: Any = None,
     ring: Any = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -161,6 +169,10 @@ def graver_basis(
       binomials, for the span of its exponent differences; or an earlier result
     - ``lower``, ``upper`` -- (default: none) bounds that allow 0: one number for all variables, or
       a list in which ``None`` means no bound. Only the Graver vectors within them are computed.
+    - ``symmetry`` -- (default: none) permutations of the variables that preserve the lattice and
+      the bounds: a list of generators, a Sage permutation group, or ``True`` to find them all. The
+      basis is the same. It is found sooner if the group is large, and keeps only one vector of each
+      of its :meth:`~GraverBasis.orbits` until the others are asked for.
     - ``ring``, ``threads``, ``progress``, ``checkpoint`` -- as for :func:`markov_basis`
     - ``trace`` -- (default: ``False``) whether to keep the lifts for :meth:`~GraverBasis.trace`
 
@@ -169,7 +181,8 @@ def graver_basis(
     ALGORITHM:
 
     Project-and-Lift: the variables start to count one at a time, and a vector that becomes minimal
-    is the sum of two that were minimal before.
+    is the sum of two that were minimal before. With symmetry, only one vector of each orbit looks
+    for a second summand.
 
     EXAMPLES:
 
@@ -191,6 +204,12 @@ def graver_basis(
         [ 1  0  1 -1]
         [ 1 -1 -1  1]
 
+    The `3 \times 3 \times 4` tables have many moves, but few up to symmetry::
+
+        sage: G = graver_basis(models.no_three_way(3, 3, 4), symmetry=True)
+        sage: len(G), len(G.orbits())
+        (19722, 27)
+
     Entries may have any size::
 
         sage: graver_basis([[1, 2^80]])[0] == vector([2^80, -1])
@@ -199,24 +218,32 @@ def graver_basis(
     REFERENCES:
 
     - Hemmecke, *On the positive sum property and the computation of Graver test sets*
+    - Hemmecke, *Exploiting symmetries in the computation of Graver bases*
 
     .. SEEALSO:: :func:`hilbert_basis`, :func:`markov_basis`
     """
     source, lattice = lattice, read_lattice(lattice, ring=ring)
     signs = [SIGNED] * lattice.size
     bounds = read_ranges_around_zero(lower, upper, signs)
+    ranges = bounds or Ranges.of_signs(signs)
+    group = read_symmetry(symmetry, lattice, ranges.pairs())
 
     def problem() -> list[Any]:
-        return ["graver_basis", lattice.hermite, bounds]
+        return ["graver_basis", lattice.hermite, bounds, *group]
 
     def compute() -> Rows:
-        known = None if trace else known_vectors(source, bounds or Ranges.of_signs(signs))
-        if known is not None:
+        if (known := None if trace else known_vectors(source, ranges)) is not None:
             return known
         if bounds is None:
             return graver_moves(lattice, run)
-        return solve_coset(lattice.basis, None, signs, run, bounds).homogeneous
+        return solve_coset(lattice.basis, None, signs, run, bounds, group).homogeneous
+
+    def compute_orbits() -> OrbitList:
+        if bounds is None and lattice.rank and (trace or not knows_vectors(source, ranges)):
+            return graver_orbits(lattice.basis, np.array(group), run)
+        rows = compute()
+        return OrbitList.of(rows, np.array(group), ranges.contains(-rows))
 
     with start_run(threads, progress, trace, checkpoint, problem) as run:
-        moves = rows_once(run, compute)
+        moves = orbits_once(run, lattice.size, compute_orbits) if group else rows_once(run, compute)
     return GraverBasis(lattice, moves, {"steps": traces(run)["steps"]} if trace else None, bounds)

@@ -1,17 +1,23 @@
 """The function :func:`hilbert_basis` and its result."""
 
 import os
+from collections.abc import Callable
 from typing import Any, Self
+
+import numpy as np
 
 from ..arguments.cones import PointedCone, is_cone, is_polytope, read_cone
 from ..arguments.lattices import read_lattice
 from ..arguments.moves import read_lattice_vector
+from ..arguments.permutations import read_cone_symmetry, read_symmetry
 from ..arguments.runs import start_run
 from ..engine.arrays import Rows, canonically_sorted, integer_array, product
+from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.linear import to_vector
 from ..results.basis import Contents
-from ..results.checkpoints import rows_once
+from ..results.checkpoints import orbits_once, rows_once
+from ..results.orbits import OrbitList
 from ..results.storage import Data
 from ..results.tables import Table
 from ..results.traces import traces
@@ -56,10 +62,14 @@ class HilbertBasis(BasisWithinBounds, tag="hilbert_basis"):
 
     _title = "Hilbert basis"
     _sign = NONNEGATIVE
-    _format = 2
+    _format = 3
 
     def __init__(
-        self, lattice: Lattice, rows: Rows, steps: Table | None = None, bounds: Ranges | None = None
+        self,
+        lattice: Lattice,
+        rows: Rows | OrbitList,
+        steps: Table | None = None,
+        bounds: Ranges | None = None,
     ):
         super().__init__(lattice, rows)
         self._steps, self._bounds = steps, bounds
@@ -112,7 +122,7 @@ class HilbertBasis(BasisWithinBounds, tag="hilbert_basis"):
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
         steps = None if data["steps"] is None else Table._from_data(data["steps"], 1)
-        return cls(*cls._lattice_and_rows(data), steps, ranges_from(data))
+        return cls(*cls._lattice_and_vectors(data), steps, ranges_from(data))
 
 
 class ConeHilbertBasis(HilbertBasis, tag="cone_hilbert_basis"):
@@ -134,12 +144,12 @@ class ConeHilbertBasis(HilbertBasis, tag="cone_hilbert_basis"):
     """
 
     _sign = FREE
-    _format = 1
+    _format = 2
 
     def __init__(
         self,
         lattice: Lattice,
-        rows: Rows,
+        rows: Rows | OrbitList,
         normals: Rows,
         steps: Table | None,
         bounds: Ranges | None,
@@ -190,23 +200,41 @@ class ConeHilbertBasis(HilbertBasis, tag="cone_hilbert_basis"):
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        lattice, rows = cls._lattice_and_rows(data)
+        lattice, rows = cls._lattice_and_vectors(data)
         steps = None if data["steps"] is None else Table._from_data(data["steps"], 1)
         normals = integer_array(data["normals"], lattice.size)
         return cls(lattice, rows, normals, steps, ranges_from(data))
 
 
-def _of_cone(cone: PointedCone, upper: Any, **options: Any) -> ConeHilbertBasis:
-    lattice = Lattice(cone.basis)
-    bounds = read_ranges_around_zero(None, upper, [FREE] * lattice.size)
+def _vectors_once(
+    run: Run, size: int, group: list[Rows], compute: Callable[[], Rows]
+) -> Rows | OrbitList:
+    """Return the vectors that a call computes or has saved, in orbits if there is a group."""
+
+    def compute_orbits() -> OrbitList:
+        rows = compute()
+        return OrbitList.of(rows, np.array(group), np.zeros(len(rows), dtype=bool))
+
+    return orbits_once(run, size, compute_orbits) if group else rows_once(run, compute)
+
+
+def _of_cone(cone: PointedCone, upper: Any, symmetry: Any, **options: Any) -> ConeHilbertBasis:
+    lattice, signs = Lattice(cone.basis), [FREE] * cone.basis.shape[1]
+    bounds = read_ranges_around_zero(None, upper, signs)
+    group = read_cone_symmetry(symmetry, cone, (bounds or Ranges.of_signs(signs)).pairs())
 
     def problem() -> list[Any]:
-        return ["hilbert_basis of a cone", lattice.hermite, canonically_sorted(cone.rays)]
+        return ["hilbert_basis of a cone", lattice.hermite, canonically_sorted(cone.rays), *group]
 
     with start_run(**options, problem=problem) as run:
-        rows = rows_once(run, lambda: hilbert_vectors(cone, run))
+        rows = _vectors_once(run, lattice.size, group, lambda: hilbert_vectors(cone, run, group))
     # The summands of a point may have larger entries than it has, so bounds cannot prune.
-    rows = rows if bounds is None else rows[bounds.contains(rows)]
+    if bounds is not None:
+        rows = (
+            rows.within(bounds.contains)
+            if isinstance(rows, OrbitList)
+            else rows[bounds.contains(rows)]
+        )
     return ConeHilbertBasis(lattice, rows, cone.normals, traces(run).get("steps"), bounds)
 
 
@@ -214,6 +242,7 @@ def hilbert_basis(
     lattice: Any,
     *,
     upper: Any = None,
+    symmetry: Any = None,
     ring: Any = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -238,6 +267,8 @@ def hilbert_basis(
     - ``upper`` -- (default: none) one bound for all variables, or a list in which ``None`` means no
       bound. Only the vectors within the bounds are returned, and of a lattice only those are
       computed.
+    - ``symmetry`` -- as for :func:`graver_basis`. For a cone, the permutations are those of its
+      coordinates, and must preserve it.
 
     OUTPUT: a :class:`HilbertBasis`
 
@@ -285,7 +316,13 @@ def hilbert_basis(
         [1 0 0 0 1]
         [0 1 0 1 0]
 
-    Those that are invariant under `(x, y) \mapsto (\zeta x, \zeta^2 y)`, where `\zeta^5 = 1`::
+    The magic squares of order 4, up to symmetry::
+
+        sage: H = hilbert_basis(models.magic_squares(4), symmetry=True)
+        sage: [(sum(square) / 4, size) for square, size in H.orbits()]
+        [(1, 8), (2, 4), (2, 8)]
+
+    The monomials that `(x, y) \mapsto (\zeta x, \zeta^2 y)` fixes, where `\zeta^5 = 1`::
 
         sage: hilbert_basis(span([[5, 0], [-2, 1]], ZZ))
         Hilbert basis of 4 vectors in ZZ^2:
@@ -306,7 +343,13 @@ def hilbert_basis(
             raise ValueError(_NO_BINOMIALS)
         cone = read_cone(lattice)
         return _of_cone(
-            cone, upper, threads=threads, progress=progress, trace=trace, checkpoint=checkpoint
+            cone,
+            upper,
+            symmetry,
+            threads=threads,
+            progress=progress,
+            trace=trace,
+            checkpoint=checkpoint,
         )
     if is_polytope(lattice):
         raise TypeError(
@@ -317,16 +360,18 @@ def hilbert_basis(
     signs = [NONNEGATIVE] * lattice.size
     bounds = read_ranges_around_zero(None, upper, signs)
     ranges = bounds or Ranges.of_signs(signs)
+    group = read_symmetry(symmetry, lattice, ranges.pairs())
 
     def problem() -> list[Any]:
-        return ["hilbert_basis", lattice.hermite, bounds]
+        return ["hilbert_basis", lattice.hermite, bounds, *group]
 
     def compute() -> Rows:
         if (known := None if trace else known_vectors(source, ranges)) is not None:
             return known
         caps = {i: cap for i, cap in enumerate(ranges.upper) if cap is not None}
-        return minimal_in_coset(lattice.basis, None, [], range(lattice.size), caps, {}, run)[0]
+        variables = range(lattice.size)
+        return minimal_in_coset(lattice.basis, None, [], variables, caps, {}, run, group)[0]
 
     with start_run(threads, progress, trace, checkpoint, problem) as run:
-        rows = rows_once(run, compute)
+        rows = _vectors_once(run, lattice.size, group, compute)
     return HilbertBasis(lattice, rows, traces(run)["steps"] if trace else None, bounds)

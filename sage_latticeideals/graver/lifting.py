@@ -29,6 +29,7 @@ from ..engine.run import Run
 from ..lattice.linear import hermite_basis, nonzero_columns, reduced
 from ..results.traces import note_step
 from .bounds import between
+from .orbit_completion import last_lifts, lifted_in_orbits
 
 
 def project_and_lift(
@@ -40,6 +41,7 @@ def project_and_lift(
     first: int | None = None,
     floors: Mapping[int, int] | None = None,
     widths: Mapping[int, int] | None = None,
+    group: Sequence[Rows] = (),
 ) -> Rows:
     """
     Return the minimal vectors among those that are nonnegative, at most their ``caps`` and at least
@@ -47,7 +49,8 @@ def project_and_lift(
 
     Only the ``signed`` and the ``nonnegative`` variables count. Of vectors that agree on these, one
     is returned, and none of those that vanish there. The variable ``first`` is lifted first,
-    and those with ``widths`` early, the narrowest before the others.
+    and those with ``widths`` early, the narrowest before the others. The last lifts use those
+    permutations of the ``group`` that preserve all this. They must preserve the lattice.
     """
     pending = nonzero_columns(basis, sorted([*signed, *nonnegative]))
     active: list[int] = []
@@ -61,11 +64,19 @@ def project_and_lift(
     if saved := record.load():
         vectors, active, symmetric = saved.pop("vectors"), list(saved["active"]), saved["symmetric"]
         invisible, pending = saved["invisible"], [i for i in pending if i not in active]
+    roles = (
+        [(i in signed, i in one_sided, caps.get(i), floors.get(i)) for i in range(basis.shape[1])]
+        if group
+        else []
+    )
+    group = [g for g in group if [roles[i] for i in g] == roles]
     while pending:
+        reserved = {} if len(invisible) else last_lifts(group, vectors, pending, widths)
         if hidden := nonzero_columns(invisible, pending) if len(invisible) else []:
-            variable = first if first in hidden else _next_pivot(invisible, hidden, widths)
+            variable = first if first in hidden else next_pivot(invisible, hidden, widths)
         else:
-            variable = _next_lift(vectors, pending, widths)
+            candidates = [i for i in pending if i not in reserved] or [*reserved][-1:]
+            variable = _next_lift(vectors, candidates, widths)
         pending.remove(variable)
         action = f"lift x{variable} ({len(active) + 1}/{len(active) + 1 + len(pending)})"
         run.begin(action)
@@ -82,7 +93,10 @@ def project_and_lift(
             floors={i: floors[i] for i in active if i in floors},
             symmetric=symmetric,
         )
-        vectors = lifted(lift, run)
+        if variable in reserved:
+            vectors = lifted_in_orbits(lift, reserved[variable], run)
+        else:
+            vectors = lifted(lift, run)
         if hidden:
             vectors = stack([vectors, pivot, -pivot])
         low, high = 0 if variable in one_sided else floors.get(variable), caps.get(variable)
@@ -127,7 +141,7 @@ def _residues(vectors: Rows, pivot: Rows, variable: int, symmetric: bool) -> Row
     return stack([above, combination((1, above[above[:, variable] != 0]), (-1, pivot))])
 
 
-def _next_pivot(invisible: Rows, candidates: Sequence[int], widths: Mapping[int, int]) -> int:
+def next_pivot(invisible: Rows, candidates: Sequence[int], widths: Mapping[int, int]) -> int:
     """
     Return the narrowest variable, and of those the one that moves in the finest steps. With steps
     of 1, its lift is free.

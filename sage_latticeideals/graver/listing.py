@@ -38,10 +38,11 @@ def minimal_in_coset(
     caps: Limits,
     floors: Limits,
     run: Run,
+    group: Sequence[Rows] = (),
 ) -> tuple[Rows, Rows]:
     """
     Return the :func:`~.methods.minimal_vectors` of a lattice, and the minimal points of its coset,
-    which is the lattice itself if there is no ``point``.
+    which is the lattice itself if there is no ``point``. Only then is the ``group`` used.
 
     The points are the vectors of height 1 in the lattice that the coset spans one dimension higher.
     If there are finitely many solutions, a search for all of them takes turns with that method.
@@ -51,7 +52,8 @@ def minimal_in_coset(
 
     def by_cone(run: Run) -> tuple[Rows, Rows]:
         if point is None:
-            return minimal_vectors(basis, signed, nonnegative, run, None, caps, floors), origin
+            rows = minimal_vectors(basis, signed, nonnegative, run, None, caps, floors, group)
+            return rows, origin
         heights = np.array([0] * len(basis) + [1], dtype=np.int8)
         cone = integer_array(np.column_stack([stack([basis, point]), heights]))
         rows = minimal_vectors(cone, signed, [*nonnegative, size], run, size, caps, floors)

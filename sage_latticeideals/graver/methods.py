@@ -36,17 +36,21 @@ def minimal_vectors(
     height: int | None = None,
     caps: Limits | None = None,
     floors: Limits | None = None,
+    group: Sequence[Rows] = (),
 ) -> Rows:
     """
     Return the conformally minimal lattice vectors among those with some ``nonnegative`` variables.
 
     Only these and the ``signed`` variables count, and only they may have ``caps`` and ``floors``;
     see :func:`~.lifting.project_and_lift`. If ``height`` is one of the nonnegative variables,
-    vectors in which it exceeds 1 are left out.
+    vectors in which it exceeds 1 are left out. The lifts may use a ``group`` of permutations that
+    preserve the lattice.
     """
 
     def lifts(run: Run) -> Rows:
-        return minimal_vectors_by_lifts(basis, signed, nonnegative, run, height, caps, floors)
+        return minimal_vectors_by_lifts(
+            basis, signed, nonnegative, run, height, caps, floors, group
+        )
 
     # With a signed variable the vectors fill no pointed cone, and a trace is one of lifts.
     if signed or run.steps is not None or min(len(basis), len(nonnegative)) < 2:

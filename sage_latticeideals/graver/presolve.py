@@ -49,6 +49,7 @@ def minimal_vectors_by_lifts(
     height: int | None = None,
     caps: Limits | None = None,
     floors: Limits | None = None,
+    group: Sequence[Rows] = (),
 ) -> Rows:
     """Return what :func:`~.methods.minimal_vectors` does, without trying a triangulation."""
     caps, floors = dict(caps or {}), dict(floors or {})
@@ -90,6 +91,7 @@ def minimal_vectors_by_lifts(
         first=height,
         floors=floors,
         widths=widths,
+        group=group,
     )
     if not signed and not caps and len(nonnegative) == 2:
         vectors = _plane_hilbert_basis(basis, *nonnegative)

@@ -42,25 +42,36 @@ class Solved(NamedTuple):
 
 
 def solve_coset(
-    basis: Rows, point: Rows | None, signs: Sequence[int], run: Run, ranges: Ranges | None = None
+    basis: Rows,
+    point: Rows | None,
+    signs: Sequence[int],
+    run: Run,
+    ranges: Ranges | None = None,
+    group: Sequence[Rows] = (),
 ) -> Solved:
     """
     Return the minimal vectors with given signs in a lattice, and in its coset of ``point``.
 
     ``ranges`` take the place of the signs, except that a free variable without bounds stays free.
     If they leave out zero, the homogeneous rows are the steps from their point nearest to it.
+    The permutations of the ``group`` preserve the lattice, the signs and the ranges.
     """
     if ranges is None:
-        return _solve_around_zero(basis, point, signs, Ranges.of_signs(signs), run)
+        return _solve_around_zero(basis, point, signs, Ranges.of_signs(signs), run, group)
     start, steps = integer_array(ranges.nearest_to_zero()), ranges.around_zero()
     point = -start if point is None else combination((1, point), (-1, start))
-    points, vectors, free = _solve_around_zero(basis, point, steps.signs(signs), steps, run)
+    points, vectors, free = _solve_around_zero(basis, point, steps.signs(signs), steps, run, group)
     points = points[:0] if ranges.is_empty() else narrowed(combination((1, points), (1, start)))
     return Solved(points, vectors, free)
 
 
 def _solve_around_zero(
-    basis: Rows, point: Rows | None, signs: Sequence[int], ranges: Ranges, run: Run
+    basis: Rows,
+    point: Rows | None,
+    signs: Sequence[int],
+    ranges: Ranges,
+    run: Run,
+    group: Sequence[Rows],
 ) -> Solved:
     flips = np.array([-1 if sign == NONPOSITIVE else 1 for sign in signs], dtype=np.int8)
     signed = [i for i, sign in enumerate(signs) if sign == SIGNED]
@@ -69,7 +80,7 @@ def _solve_around_zero(
     caps = {i: abs(end) for i, end in enumerate(ends) if end is not None}
     floors = {i: low for i, low in enumerate(ranges.lower) if low and signs[i] == SIGNED}
     point = None if point is None or not point.any() else point * flips
-    found = minimal_in_coset(basis * flips, point, signed, nonnegative, caps, floors, run)
+    found = minimal_in_coset(basis * flips, point, signed, nonnegative, caps, floors, run, group)
     vectors, points = (rows * flips for rows in found)
     if FREE not in signs:
         return Solved(points, vectors, basis[:0])

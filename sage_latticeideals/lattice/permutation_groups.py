@@ -4,11 +4,20 @@ Permutation groups, as far as symmetry needs them. Sage's own would need GAP.
 A permutation is the array of the images of `0, ..., n - 1`, so ``g[h]`` applies ``h`` first.
 """
 
-from collections.abc import Iterable
+import random
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from math import inf
 
 import numpy as np
 
 from ..engine.arrays import Rows
+
+#: So many random elements stand for a stabilizer. Each comes after the second number of products.
+_SAMPLES, _MIXING = 6, 30
+
+#: The search for fewer generators gives up after so many steps, or some milliseconds.
+_PATIENCE = 5_000
 
 
 def joined(orbits: Rows, generator: Rows) -> Rows:
@@ -19,6 +28,62 @@ def joined(orbits: Rows, generator: Rows) -> Rows:
     return orbits
 
 
+def orbit_labels(generators: Sequence[Rows]) -> Rows:
+    """Return for each point a point of its orbit, the same for all in it. The list is not empty."""
+    return reduce(joined, generators, np.arange(len(generators[0])))
+
+
+def has_order_at_least(generators: Sequence[Rows], order: int) -> bool:
+    """Tell whether a group has so many elements. It lists hardly more than that."""
+    elements = list(dict.fromkeys(tuple(g.tolist()) for g in generators))
+    for element in elements:
+        if len(elements) >= order:
+            break
+        elements += {tuple(g[list(element)].tolist()) for g in generators} - set(elements)
+    return max(len(elements), 1) >= order
+
+
+def stabilizer(generators: Sequence[Rows], point: int) -> list[Rows]:
+    """
+    Return a few elements that fix a point. They are seeded random ones, and mostly generate the
+    whole stabilizer, at far less cost than a :func:`stabilizer_chain` of a large group.
+    """
+    size = len(generators[0])
+    transversal, orbit = {point: np.arange(size)}, [point]
+    for known in orbit:
+        for g in generators:
+            if (image := int(g[known])) not in transversal:
+                transversal[image] = g[transversal[known]]
+                orbit.append(image)
+    elements = _random_elements(generators)
+    return fewer_generators([np.argsort(transversal[int(g[point])])[g] for g in elements], size)
+
+
+def _random_elements(generators: Sequence[Rows]) -> list[Rows]:
+    """Return a few elements by product replacement, the same ones on every run."""
+    rng, pool, elements = random.Random(0), [*generators, *generators], [generators[0]]
+    for _ in range(_SAMPLES):
+        elements.append(elements[-1])
+        for _ in range(_MIXING + len(pool)):
+            i = rng.randrange(len(pool))
+            pool[i] = pool[i][pool[i - 1 - rng.randrange(len(pool) - 1)]]
+            elements[-1] = elements[-1][pool[i]]
+    return elements[1:]
+
+
+def fewer_generators(generators: list[Rows], size: int) -> list[Rows]:
+    """
+    Return generators of the same group without the identity. An orbit takes time in proportion to
+    their number, and two or three random elements mostly do. That is checked if it is cheap.
+    """
+    generators = [g for g in generators if (g != np.arange(size)).any()]
+    if len(generators) <= 2:
+        return generators
+    patience = _PATIENCE if len(generators) <= size else inf
+    _, needed = _schreier_sims([*generators, *_random_elements(generators)], size, patience)
+    return needed if 0 < len(needed) < len(generators) else generators
+
+
 def stabilizer_chain(generators: Iterable[Rows], size: int) -> list[dict[int, Rows]]:
     """
     Return for each point `k` the transversal of the subgroup that fixes all points before `k`: for
@@ -26,6 +91,16 @@ def stabilizer_chain(generators: Iterable[Rows], size: int) -> list[dict[int, Ro
     product of their lengths.
 
     This is the method of Schreier and Sims, as in Knuth, *Efficient representation of perm groups*.
+    """
+    return _schreier_sims(generators, size)[0]
+
+
+def _schreier_sims(
+    generators: Iterable[Rows], size: int, patience: float = inf
+) -> tuple[list[dict[int, Rows]], list[Rows]]:
+    """
+    Return the stabilizer chain, and the generators that it needed, trying the last ones first. Both
+    lists are empty if that takes more steps than the ``patience`` allows.
     """
     identity = np.arange(size)
     chain = [{point: identity} for point in range(size)]
@@ -42,6 +117,8 @@ def stabilizer_chain(generators: Iterable[Rows], size: int) -> list[dict[int, Ro
     # Each entry has a level, an element of its subgroup, and whether that may be a new generator.
     stack = [(0, np.asarray(g, dtype=np.int64), True) for g in generators]
     while stack:
+        if (patience := patience - 1) < 0:
+            return [], []
         level, g, may_generate = stack.pop()
         if may_generate:
             if not is_known(g):
@@ -52,4 +129,4 @@ def stabilizer_chain(generators: Iterable[Rows], size: int) -> list[dict[int, Ro
         else:
             chain[level][image], inverses[level][image] = g, np.argsort(g)
             stack += [(level, h[g], False) for h in kept[level]]
-    return chain
+    return chain, kept[0] if size else []

@@ -11,7 +11,7 @@ congruences too. Those among the pinned variables are cheap to compare, but may 
 late. The search then starts again with the shortest vectors, which every symmetry permutes.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from math import gcd, inf
 
 import numpy as np
@@ -115,8 +115,13 @@ class _TooManyDeadEnds(Exception):
 class _Search:
     """A first list of pinned variables that tells all variables apart, and its images."""
 
-    def __init__(self, lattice: Lattice, *, is_thorough: bool):
+    def __init__(
+        self, lattice: Lattice, kinds: Sequence[Hashable] | None = None, *, is_thorough: bool
+    ):
         self._lattice = lattice
+        numbers: dict[Hashable, int] = {}
+        labels = [numbers.setdefault(kind, len(numbers)) for kind in kinds or [0] * lattice.size]
+        self._kinds = np.array(labels, dtype=np.uint64)
         self._equations = kernel(lattice.basis)
         self._pairs = _projection(min(lattice.basis, self._equations, key=np.shape))
         self._words = self._pairs[:0]
@@ -132,7 +137,7 @@ class _Search:
             else:
                 self._patience = _PATIENCE
         self._pinned: list[int] = []
-        self._colours = [self._refined(self._pairs.diagonal(), [])]
+        self._colours = [self._refined(self._pairs.diagonal() + (self._kinds << np.uint64(32)), [])]
         # A wrong choice of images shows as soon as they should obey a congruence.
         for variable in related_first(stack([lattice.basis[:0], *self._modules])):
             if np.count_nonzero(self._colours[-1] == self._colours[-1][variable]) > 1:
@@ -159,6 +164,8 @@ class _Search:
         return [int(variable) for variable in np.flatnonzero(colours == wanted)]
 
     def _is_symmetry(self, permutation: Rows) -> bool:
+        if (self._kinds[permutation] != self._kinds).any():
+            return False
         if (self._pairs[permutation][:, permutation] != self._pairs).any():
             return False
         if self._exponent == 1:
@@ -207,11 +214,14 @@ class _Search:
         return generators
 
 
-def symmetries(lattice: Lattice) -> list[Rows]:
-    """Return generators of the group of all permutations that preserve the lattice."""
+def symmetries(lattice: Lattice, kinds: Sequence[Hashable] | None = None) -> list[Rows]:
+    """
+    Return generators of the group of all permutations that preserve the lattice, and take each
+    variable to one of its own kind.
+    """
     if lattice.size < 2:
         return []
     try:
-        return _Search(lattice, is_thorough=False).generators()
+        return _Search(lattice, kinds, is_thorough=False).generators()
     except _TooManyDeadEnds:
-        return _Search(lattice, is_thorough=True).generators()
+        return _Search(lattice, kinds, is_thorough=True).generators()

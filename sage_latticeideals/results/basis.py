@@ -260,7 +260,10 @@ class Basis(Stored, RowSequence, HasLattice):
         return rows_key(self._rows), self._lattice.free
 
     def _data(self) -> Data:
-        return {"lattice": lattice_data(self._lattice), "rows": self._rows.tolist()}
+        return {"lattice": lattice_data(self._lattice)} | self._rows_data()
+
+    def _rows_data(self) -> Data:
+        return {"rows": self._rows.tolist()}
 
     @staticmethod
     def _lattice_and_rows(data: Data) -> tuple[Lattice, Rows]:

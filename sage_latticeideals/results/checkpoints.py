@@ -8,12 +8,20 @@ from ..engine.run import Run
 from ..lattice.lattice import Lattice
 from ..lattice.truncation import Region, Truncation
 from .generating_set import earlier_work
+from .orbits import OrbitList
 from .storage import region_data, region_from
 
 
 def rows_once(run: Run, compute: Callable[[], Rows]) -> Rows:
     """Return the rows of a finished checkpoint; or compute them, and finish it."""
     return run.once(lambda: {"vectors": compute()})["vectors"]  # type: ignore[no-any-return]
+
+
+def orbits_once(run: Run, size: int, compute: Callable[[], OrbitList]) -> OrbitList:
+    """Do the same for orbits of vectors of some size."""
+    if run.checkpoint is None:
+        return compute()
+    return OrbitList.from_data(run.once(lambda: compute().as_data()), size)
 
 
 def moves_once(

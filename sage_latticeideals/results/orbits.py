@@ -1,10 +1,21 @@
 """Orbits of vectors, up to sign, under permutations of the variables."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
+from itertools import compress
+from typing import Any, Self
 
 import numpy as np
 
-from ..engine.arrays import Rows, with_first_entry_positive
+from ..engine.arrays import (
+    Rows,
+    canonically_sorted,
+    integer_array,
+    narrowed,
+    product,
+    stack,
+    with_first_entry_positive,
+)
+from ..engine.orbits import Orbits, Setting
 
 
 def _keys(rows: Rows) -> list[Hashable]:
@@ -39,3 +50,79 @@ def orbits(rows: Rows, permutations: list[Rows]) -> list[tuple[int, int]]:
         orbit = _keys(closure(rows[[position]], permutations))
         result.append((position, sum(unseen.pop(key, None) is not None for key in orbit)))
     return result
+
+
+class OrbitList:
+    """
+    An invariant set of vectors, given by the first vector of each orbit in the sequence of a basis.
+
+    An orbit is *two-sided* if each of its vectors stands for its negative too. The first nonzero
+    entry of each is then positive.
+    """
+
+    def __init__(
+        self, generators: Rows, firsts: Rows, sizes: Sequence[int], two_sided: Sequence[bool]
+    ):
+        norms = product(np.abs(firsts), np.ones(firsts.shape[1], dtype=np.int8))
+        keys = [norms, *-firsts.T]
+        if object in (norms.dtype, firsts.dtype):
+            order = np.array(sorted(range(len(norms)), key=lambda i: [key[i] for key in keys]), int)
+        else:
+            order = np.lexsort(keys[::-1])
+        self.generators, self.representatives = generators, narrowed(firsts[order])
+        self.sizes: list[int] = np.array(sizes, dtype=np.int64)[order].tolist()
+        self.total, self._norms = sum(self.sizes), norms[order]
+        self._two_sided = np.array(two_sided, dtype=bool)[order]
+
+    @classmethod
+    def of(cls, rows: Rows, generators: Rows, two_sided: Rows) -> Self:
+        """Return the orbits of some rows, given for each whether it stands for its negative."""
+        firsts, sizes, sides = [], [], []
+        for side in (False, True):
+            found = Orbits(Setting(generators, side))
+            firsts.append(found.add(rows[two_sided == side]))
+            sizes += found.sizes
+            sides += [side] * len(found.sizes)
+        return cls(generators, stack(firsts), sizes, sides)
+
+    def within(self, keeps: Callable[[Rows], Rows]) -> "OrbitList":
+        """Return the orbits whose vectors pass an invariant test."""
+        kept = keeps(self.representatives)
+        sizes, sides = list(compress(self.sizes, kept)), self._two_sided[kept].tolist()
+        return OrbitList(self.generators, self.representatives[kept], sizes, sides)
+
+    def _members(self, chosen: Rows) -> Rows:
+        """Return the vectors of the orbits that a mask selects."""
+        parts = []
+        for side in (False, True):
+            found = Orbits(Setting(self.generators, side))
+            firsts = found.add(self.representatives[chosen & (self._two_sided == side)])
+            parts.append(found.members(range(len(firsts))))
+        return stack(parts)
+
+    def first_vectors(self, count: int) -> Rows:
+        """Return so many vectors in the sequence of a basis. Longer orbits are not listed."""
+        last = np.cumsum(self.sizes).searchsorted(count)
+        chosen = self._norms <= (self._norms[last] if count else 0)
+        return canonically_sorted(self._members(chosen))[:count]
+
+    def contains(self, row: Rows) -> bool:
+        """Tell whether a vector is in the set. Only the orbits with its entries are listed."""
+        entries = np.sort(self.representatives, axis=1)
+        alike = (entries == np.sort(row)).all(axis=1) | (entries == np.sort(-row)).all(axis=1)
+        return bool((self._members(alike) == row).all(axis=1).any())
+
+    def as_data(self) -> dict[str, Any]:
+        """Return the orbits as plain data."""
+        return {
+            "generators": self.generators.tolist(),
+            "representatives": self.representatives.tolist(),
+            "sizes": self.sizes,
+            "two_sided": self._two_sided.tolist(),
+        }
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any], size: int) -> Self:
+        """Undo :meth:`as_data`, for vectors of some size."""
+        arrays = (integer_array(data[name], size) for name in ("generators", "representatives"))
+        return cls(next(arrays), next(arrays), data["sizes"], data["two_sided"])

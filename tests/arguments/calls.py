@@ -55,6 +55,7 @@ PATH = Kind({"Path": Path}, {"list": lambda path: [path]}, {"word": "no", "digit
 
 PROGRESS = {"progress": (FLAG, False)}
 RUN = {"threads": (THREADS, 1)} | PROGRESS
+NO_SYMMETRY = {"symmetry": (UNORDERED_ROWS.but(meanings={"True": [], "False": []}), [[0, 1, 2]])}
 TRACED = RUN | {"trace": (FLAG, True), "ring": (RING, R)}
 KERNEL = {"lattice": (LATTICE, A)}
 #: A row without a kind is not varied. Another lattice would be refused by the file.
@@ -95,8 +96,10 @@ FUNCTIONS = {
     "toric_components": KERNEL | {"ring": (RING, R)},
     "graver_basis": KERNEL
     | TRACED
+    | NO_SYMMETRY
     | {"lower": (VECTOR, [-1, -2, -1]), "upper": (VECTOR, [2, 1, 1])},
     "hilbert_basis": TRACED
+    | NO_SYMMETRY
     | {"lattice": (LATTICE_OR_CONE, [[1, 2, -3]]), "upper": (VECTOR, [2, 3, 2])},
     "circuits": KERNEL | RUN | {"ring": (RING, R)},
     "minimal_markov_bases": KERNEL | RUN | {"ring": (RING, R)},
@@ -282,6 +285,13 @@ def methods():
             {"__contains__": {"basis": (MEMBER, package.groebner_basis(A))}},
         ),
         (package.graver_basis(A), {"decompose": {"vector": (VECTOR, [4, 1, -2])}, "covers": POINT}),
+        (
+            package.graver_basis([[1, 1, 2]], symmetry=True),
+            {
+                "orbits": {"group": (UNORDERED_ROWS, [[0, 1, 2]])},
+                "__contains__": {"value": (SOUGHT, [1, 1, -1])},
+            },
+        ),
         (package.minimal_markov_bases(A), {"__contains__": {"value": (SOUGHT_ROWS, MOVES)}}),
         (package.hilbert_basis([[1, 2, -3]]), {"decompose": {"vector": (VECTOR, [4, 1, 2])}}),
         (
