@@ -1,103 +1,165 @@
-// Finds the signatures that are below, near or beyond a given one.
+// Searches among very many signatures.
 //
-// The signatures lie in blocks. A full block hands those members that reach some level in some
-// column to a new block, so each block has a floor that all its members reach. The floors are
-// bit-sliced in turn, and a query opens only the blocks whose floor admits an answer.
+// The signatures lie in blocks of slices. A full block hands those members that reach some level in
+// some column to a new block, so each block has a *floor* that all its members reach. The floors
+// are bit-sliced in turn, on the pages of a directory, and a query opens only the blocks whose
+// floor admits an answer. Its answers, and their sequence, depend on nothing but the sequence in
+// which signatures were added and removed.
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <vector>
 
-#include "common/block.hpp"
+#include "common/slices.hpp"
 
 LATTICE_BEGIN_TARGET
 
-// Exact below 64, then four levels for each doubling up to 2^14, then one.
-template <class T>
-inline Level level_of(T exponent) {
-  if (sizeof(T) == 1 || exponent < 64) return static_cast<Level>(exponent);
-  const int octave = 63 - __builtin_clzll(exponent);
-  if (octave < 14)
-    return static_cast<Level>(64 + 4 * (octave - 6) + (exponent >> (octave - 2) & 3));
-  return static_cast<Level>(std::min<int>(96 + octave - 14, kTopLevel));
-}
-
 class Index {
  public:
-  explicit Index(int span) : span_(span) { add_block(Aligned<Level>(span, 0).data()); }
+  static constexpr int kMostQueries = 1024;
+
+  explicit Index(int span) : span_(span), slicing_(span), words_(slicing_.words()) {
+    add_block(Aligned<Level>(span, 0));
+  }
+
+  // The rows of a query are valid until the next signature comes.
+  const Slicing& slicing() const { return slicing_; }
+  // Whether an `Excess` is the true number, and not only its remainder.
+  bool is_exact() const { return largest_support_ < 1 << Excess::kDigits; }
 
   // Ids count up from 0.
-  void add(const Level* signature) {
-    const Id id = static_cast<Id>(signatures_.size() / span_);
-    signatures_.insert(signatures_.end(), signature, signature + span_);
+  void add(const Level* signature, const std::vector<int>& marks = {}) {
+    slicing_.extend(signature, marks);
+    if (slicing_.words() > words_) widen();
+    largest_support_ = std::max(largest_support_, slicing_.support_size(signature));
     std::size_t home = descend(0, signature);
-    while (blocks_[home].full()) {
-      split(home);
-      home = descend(home, signature);
-    }
-    blocks_[home].add(id, signature);
+    for (; blocks_[home].full(); home = descend(home, signature)) split(home);
+    const int slot = slicing_.add(blocks_[home], static_cast<Id>(homes_.size()), signature);
+    for (int column : marks) blocks_[home].set(slicing_.marked(column), slot);
+    homes_.push_back(static_cast<Id>(home));
   }
 
   void remove(Id id) {
-    Block& block = blocks_[holder(id)];
+    Slices& block = blocks_[homes_[id]];
     block.live().any([&](int slot) {
       if (block.id(slot) == id) block.remove(slot);
       return block.id(slot) == id;
     });
   }
 
-  const Level* signature(Id id) const { return &signatures_[std::size_t{id} * span_]; }
-
-  // Each query calls `visit` on the ids that it finds until that returns true, and tells whether
-  // it did. See Block for their meaning.
-  template <class Visit>
-  bool any_below(const Level* signature, Visit visit) const {
-    return search([&](const Block& block) { return block.below(signature); }, visit);
-  }
-
-  template <class Visit>
-  bool any_perhaps_below(const int* columns, int size, Visit visit) const {
-    return search([&](const Block& block) { return block.perhaps_below(columns, size); }, visit);
-  }
-
-  // `visit` may lower the ceiling.
-  template <class Visit>
-  bool any_near(const Level* signature, const Level* ceiling, Visit visit) const {
-    return search([&](const Block& block) { return block.near(signature, ceiling); }, visit);
-  }
-
-  template <class Visit>
-  bool any_beyond(const Level* signature, Visit visit) const {
-    for (const Block& block : blocks_)
-      if (block.beyond(signature).any([&](int slot) { return visit(block.id(slot)); })) return true;
+  // Calls `visit` on ids until it returns true, and tells whether it did. It gets the members that
+  // `select` picks from the first block, and from those whose floors `admit` picks from their page.
+  template <class Admit, class Select, class Visit>
+  bool search(Admit admit, Select select, Visit visit) const {
+    const auto open = [&](const Slices& block) {
+      return select(block).any([&](int slot) { return visit(block.id(slot)); });
+    };
+    if (open(blocks_[0])) return true;
+    for (const Slices& page : directory_)
+      if (admit(page).any([&](int slot) { return open(blocks_[page.id(slot)]); })) return true;
     return false;
   }
 
-  // Each listing writes the ids that it finds to the start of `ids`, which may grow, and returns
-  // their number. This one keeps to those that touch `touched`, unless that is null.
-  std::size_t list_below(const Level* signature, const Level* touched, std::vector<Id>& ids) const {
-    std::size_t found = 0;
-    const auto below = [&](const Block& block) { return block.below(signature); };
-    any_block(below, [&](const Block& block) {
-      found = append(block, touched ? below(block) & block.touching(touched) : below(block), ids,
-                     found);
-      return false;
-    });
-    return found;
+  // Calls `visit` on the ids of the signatures that are nowhere below a point.
+  template <class Visit>
+  void for_beyond(const Level* point, Rows& rows, Visit visit) const {
+    slicing_.reaching(point, rows);
+    for (const Slices& block : blocks_)
+      block.in_all(rows).each([&](int slot) { visit(block.id(slot)); });
   }
 
-  std::size_t list_touching(const Level* signature, std::vector<Id>& ids) const {
-    std::size_t found = 0;
-    for (const Block& block : blocks_) found = append(block, block.touching(signature), ids, found);
-    return found;
+  // Does many searches, whose callbacks take the number of the query first. They go through the
+  // blocks together, so that each block is fetched from memory once.
+  template <class Admit, class Select, class Visit>
+  void sweep(int queries, Admit admit, Select select, Visit visit) const {
+    if (queries < kFewQueries || directory_.empty()) {
+      for (int query = 0; query < queries; ++query)
+        search([&](const Slices& page) { return admit(query, page); },
+               [&](const Slices& block) { return select(query, block); },
+               [&](Id id) { return visit(query, id); });
+      return;
+    }
+    Visits visits(queries);
+    open(blocks_[0], visits, select, visit);
+    for (const Slices& page : directory_)
+      visits.plan([&](int query) { return admit(query, page); }).each([&](int slot) {
+        visits.go_to(slot);
+        open(blocks_[page.id(slot)], visits, select, visit);
+      });
   }
 
  private:
-  static std::size_t append(const Block& block, Members members, std::vector<Id>& ids,
-                            std::size_t end) {
-    if (ids.size() < end + 2 * kBlockSize) ids.resize(2 * (end + kBlockSize));
-    return end + block.list(members, &ids[end]);
+  static constexpr int kFewQueries = 8;
+
+  // Which queries of a sweep visit which blocks of a page.
+  struct Visits {
+    explicit Visits(int queries) : groups((queries + 63) / 64), size(queries) {
+      for (int query = 0; query < queries; ++query)
+        visitors[query] = query, unfinished[query / 64] |= Mask{1} << query % 64;
+    }
+
+    // Returns the blocks that any query visits.
+    template <class Admit>
+    Members plan(Admit admit) {
+      Members visited{};
+      for (int group = 0; group < groups; ++group) {
+        if (!unfinished[group]) continue;
+        std::fill_n(wanted[group], 64, Bitmap{});
+        for (Mask rest = unfinished[group]; rest; rest &= rest - 1) {
+          const Members blocks = admit(64 * group + lowest(rest));
+          blocks.write(wanted[group][lowest(rest)].words);
+          visited = visited | blocks;
+        }
+        transpose(wanted[group]);
+      }
+      return visited;
+    }
+
+    void go_to(int slot) {
+      size = 0;
+      for (int group = 0; group < groups; ++group) {
+        if (!unfinished[group]) continue;
+        Mask rest = wanted[group][slot % 64].words[slot / 64] & unfinished[group];
+        int* next = visitors + size;
+        size += count(rest);
+        // Eight at a time, whether they exist or not: a branch for each would be mispredicted.
+        do {
+          for (int i = 0; i < 8; ++i, rest &= rest - 1)
+            *next++ = 64 * group + lowest(rest | Mask{1} << 63);
+        } while (rest);
+      }
+    }
+
+    int groups, size;
+    int visitors[kMostQueries + 8];  // those of the present block
+    Mask unfinished[kMostQueries / 64] = {};
+    Bitmap wanted[kMostQueries / 64][64];
+  };
+
+  // Eight visitors select their members before any branch depends on them.
+  template <class Select, class Visit>
+  static __attribute__((noinline)) void open(const Slices& block, Visits& visits, Select& select,
+                                             Visit& visit) {
+    if (visits.size >= kFewQueries) block.prefetch();
+    for (int first = 0; first < visits.size; first += 8) {
+      const int* queries = visits.visitors + first;
+      alignas(64) Mask words[64];
+      Mask nonzero = 0;
+      for (int i = 0, size = std::min(8, visits.size - first); i < size; ++i) {
+        const Members members = select(queries[i], block);
+        members.write(words + 8 * i);
+        nonzero |= members.nonzero_words() << 8 * i;
+      }
+      while (nonzero) {
+        const int word = lowest(nonzero), query = queries[word / 8];
+        Mask rest = words[word];
+        while (rest && !visit(query, block.id(word % 8 * 64 + lowest(rest)))) rest &= rest - 1;
+        nonzero &= nonzero - 1;
+        if (!rest) continue;
+        visits.unfinished[query / 64] &= ~(Mask{1} << query % 64);
+        nonzero &= ~(Mask{0xff} << word / 8 * 8);
+      }
+    }
   }
 
   // Signatures that reach `level` in `column` belong to `child` or its descendants.
@@ -107,20 +169,12 @@ class Index {
     std::size_t child;
   };
 
-  // Opens the first block, and those whose floor `select` accepts.
-  template <class Select, class Open>
-  bool any_block(Select select, Open open) const {
-    if (open(blocks_[0])) return true;
-    for (const Block& page : directory_)
-      if (select(page).any([&](int slot) { return open(blocks_[page.id(slot)]); })) return true;
-    return false;
-  }
-
-  template <class Select, class Visit>
-  bool search(Select select, Visit visit) const {
-    return any_block(select, [&](const Block& block) {
-      return select(block).any([&](int slot) { return visit(block.id(slot)); });
-    });
+  // Leaves some spare rows, since every block has to move.
+  void widen() {
+    const std::size_t rows = slicing_.words() / Slices::kRow;
+    words_ = (rows + (directory_.empty() ? rows / 2 : rows / 16)) * Slices::kRow;
+    for (Slices& block : blocks_) block.widen(words_);
+    for (Slices& page : directory_) page.widen(words_);
   }
 
   // The block that takes a new signature.
@@ -132,39 +186,29 @@ class Index {
     return from;
   }
 
-  // The block that holds an old one: a closed block keeps the ids that came before it closed.
-  std::size_t holder(Id id) const {
-    std::size_t from = 0;
-    for (std::size_t next = 0; next < branches_[from].size();) {
-      const Branch& branch = branches_[from][next++];
-      if (branch.level == 0 && id <= blocks_[from].id(kBlockSize - 1)) break;
-      if (signature(id)[branch.column] >= branch.level) from = branch.child, next = 0;
-    }
-    return from;
-  }
-
-  std::size_t add_block(const Level* floor) {
+  std::size_t add_block(const Aligned<Level>& floor) {
     const std::size_t number = blocks_.size();
-    blocks_.emplace_back(span_);
+    blocks_.emplace_back(words_);
     branches_.emplace_back();
-    floors_.insert(floors_.end(), floor, floor + span_);
+    floors_.insert(floors_.end(), floor.begin(), floor.end());
     if (number > 0) {
-      if (directory_.empty() || directory_.back().full()) directory_.emplace_back(span_);
-      directory_.back().add(static_cast<Id>(number), floor);
+      if (directory_.empty() || directory_.back().full()) directory_.emplace_back(words_);
+      slicing_.add(directory_.back(), static_cast<Id>(number), floor.data());
     }
     return number;
   }
 
   // The most even split of a block. Level 0 closes the block instead: it keeps its members, and
   // all later ones pass on.
-  static Branch choose_branch(const Block& block, int span) {
+  Branch choose_branch(const Slices& block) const {
     Branch best{0, 0, 0};
     int smaller_side = kBlockSize / 16;
     const int size = block.live().size();
-    for (int column = 0; column < span; ++column)
-      for (int level = block.bottom()[column]; level < block.top()[column]; ++level) {
-        const int above = (block.above(column, level) & block.live()).size();
-        if (std::min(above, size - above) <= smaller_side) continue;
+    for (int column = 0; column < span_; ++column)
+      for (int level = 0; level < slicing_.height(column); ++level) {
+        const int above = (block[slicing_.above(column, level)] & block.live()).size();
+        if (above <= smaller_side) break;
+        if (size - above <= smaller_side) continue;
         smaller_side = std::min(above, size - above);
         best = {column, static_cast<Level>(level + 1), 0};
       }
@@ -172,33 +216,31 @@ class Index {
   }
 
   void split(std::size_t parent) {
-    const Block& full = blocks_[parent];
-    if (full.live().size() <= kBlockSize / 2) return redistribute(parent);
+    const Members live = blocks_[parent].live();
+    if (live.size() <= kBlockSize / 2) return blocks_[parent].keep(live);
     // The first block stays as it is. Its members have the lowest degrees and answer most queries.
-    Branch branch = parent == 0 ? Branch{0, 0, 0} : choose_branch(full, span_);
+    Branch branch = parent == 0 ? Branch{0, 0, 0} : choose_branch(blocks_[parent]);
     Aligned<Level> floor(&floors_[parent * span_], &floors_[parent * span_] + span_);
     floor[branch.column] = std::max(floor[branch.column], branch.level);
-    branch.child = add_block(floor.data());
+    branch.child = add_block(floor);
     branches_[parent].push_back(branch);
-    if (branch.level > 0) redistribute(parent);
-  }
-
-  // Empties a block, and files its live members again.
-  void redistribute(std::size_t number) {
-    Block old(span_);
-    std::swap(old, blocks_[number]);
-    old.live().any([&](int slot) {
-      const Level* levels = signature(old.id(slot));
-      blocks_[descend(number, levels)].add(old.id(slot), levels);
-      return false;
-    });
+    if (branch.level == 0) return;
+    Slices& child = blocks_[branch.child] = blocks_[parent];
+    const Members moved = live & child[slicing_.above(branch.column, branch.level - 1)];
+    child.keep(moved);
+    blocks_[parent].keep(live.without(moved));
+    moved.each([&](int slot) { homes_[child.id(slot)] = static_cast<Id>(branch.child); });
   }
 
   int span_;
-  Aligned<Level> signatures_, floors_;
-  std::vector<Block> blocks_;
+  Slicing slicing_;
+  std::size_t words_;  // of each block and page
+  int largest_support_ = 0;
+  std::vector<Slices> blocks_;
   std::vector<std::vector<Branch>> branches_;
-  std::vector<Block> directory_;  // the floors of all blocks but the first
+  Aligned<Level> floors_;
+  std::vector<Slices> directory_;  // the floors of all blocks but the first
+  std::vector<Id> homes_;          // the block of each id
 };
 
 LATTICE_END_TARGET

@@ -108,6 +108,18 @@ inline bool nowhere_greater(const T* a, const T* b, int length) {
   return true;
 }
 
+// Adds a and b to `sum` bit by bit, and returns the carries.
+inline Vector<Mask> add_bits(Vector<Mask>& sum, Vector<Mask> a, Vector<Mask> b) {
+#if defined(LATTICE_TARGET_AVX512)
+  const auto carry =
+      (Vector<Mask>)_mm512_ternarylogic_epi64((__m512i)a, (__m512i)b, (__m512i)sum, 0xe8);
+#else
+  const auto carry = (a & b) | (sum & (a ^ b));
+#endif
+  sum ^= a ^ b;
+  return carry;
+}
+
 // The words of a register that are zero.
 inline Mask zero(Vector<Mask> words) {
 #if defined(LATTICE_TARGET_AVX512)

@@ -47,8 +47,9 @@ class Agenda {
     ++size_;
   }
 
-  // Moves up to `most` of the first tasks, all of one degree and turn, into `batch`.
-  void pop(std::size_t most, Batch& batch) {
+  // Moves up to `most` of the first tasks, all of one degree and turn, into `batch`, and tells
+  // whether more of that kind wait.
+  bool pop(std::size_t most, Batch& batch) {
     const auto first = queues_.begin();
     Queue& queue = first->second;
     const std::size_t taken = std::min(most, queue.tasks.size() - queue.done);
@@ -56,9 +57,10 @@ class Agenda {
     batch.turn = static_cast<Turn>(first->first % 2);
     batch.tasks.assign(queue.tasks.begin() + queue.done, queue.tasks.begin() + queue.done + taken);
     size_ -= taken;
-    if ((queue.done += taken) < queue.tasks.size()) return;
+    if ((queue.done += taken) < queue.tasks.size()) return true;
     recent_[static_cast<std::size_t>(first->first) % kRemembered].queue = nullptr;
     queues_.erase(first);
+    return false;
   }
 
   // Appends to a state the keys of the queues, which `keys` holds, and then the tasks of each.

@@ -15,11 +15,11 @@ constexpr std::size_t kPlainSteps = 32;
 template <class S>
 struct Scratch {
   explicit Scratch(const S& space)
-      : point(space.reach()), row(space.stride()), signature(space.span()), columns(space.span()) {}
+      : point(space.reach()), row(space.stride()), signature(space.span()), queries(1) {}
 
   Aligned<typename S::T> point, row;
   Aligned<Level> signature;
-  Aligned<int> columns;
+  std::vector<Rows> queries;
 };
 
 template <class S>
@@ -27,45 +27,74 @@ class Basis {
  public:
   using T = typename S::T;
 
-  explicit Basis(const S& space) : space_(space), index_(space.span()), scratch_(space) {}
+  // The index can also mark each element in the columns of its tail.
+  explicit Basis(const S& space, bool marks_tails = false)
+      : space_(space), marks_tails_(marks_tails), index_(space.span()), scratch_(space) {}
 
   Id size() const { return size_; }
   const T* operator[](Id id) const { return &rows_[std::size_t{id} * space_.stride()]; }
   Array rows() const { return {rows_.data(), size_, space_.stride(), sizeof(T)}; }
   const Index& index() const { return index_; }
 
+  void prefetch(Id id) const {
+    __builtin_prefetch((*this)[id]);
+    if (space_.stride() * sizeof(T) > 64) __builtin_prefetch((*this)[id] + 64 / sizeof(T));
+  }
+
   void add(const T* row) {
     if (size_ == kNone - 1) throw std::bad_alloc();
     rows_.insert(rows_.end(), row, row + space_.stride());
     space_.sign(row, scratch_.signature.data());
-    index_.add(scratch_.signature.data());
+    marks_.clear();
+    if (marks_tails_) space_.for_tail(row, [&](int column) { marks_.push_back(column); });
+    index_.add(scratch_.signature.data(), marks_);
     ++size_;
   }
 
   // Hides an element from all queries. Its row stays, for the pairs that name it.
   void retire(Id id) { index_.remove(id); }
 
-  // An element whose lead divides the positive part of `row`, or kNone.
-  Id divisor(const T* row, Scratch<S>& scratch) const {
-    const T* point = scratch.point.data();
-    space_.lead(row, scratch.point.data());
-    Id found = kNone;
-    const auto divides = [&](Id id) {
-      if (space_.divides((*this)[id], point)) found = id;
-      return found != kNone;
-    };
-    if (!S::kNarrow && space_.span() > 64) {
-      // A query reads a bitmap for each column, but a sparse point can do with its own few.
-      int* columns = scratch.columns.data();
-      int size = 0;
-      space_.for_lead(row, [&](int column) { columns[size++] = column; });
-      if (4 * size * size <= space_.span()) {
-        index_.any_perhaps_below(columns, size, divides);
-        return found;
-      }
+  // The rows of the elements whose tails meet that of this one. They are none without the marks.
+  void tail_rows(Id id, Rows& rows) const {
+    std::size_t size = 0;
+    if (marks_tails_) space_.for_tail((*this)[id], [&](int) { ++size; });
+    rows.assign(size, [&](Rows::Offset* to) {
+      if (size) space_.for_tail((*this)[id], [&](int at) { *to++ = index_.slicing().marked(at); });
+      return to;
+    });
+  }
+
+  // For each of `count` rows, an element whose lead divides its positive part, or kNone.
+  template <class Row>
+  void divisors(int count, Row row, Id* found, Scratch<S>& scratch) const {
+    if (scratch.queries.size() < std::size_t(count)) scratch.queries.resize(count);
+    Rows* queries = scratch.queries.data();
+    for (int i = 0; i < count; ++i) {
+      space_.sign(row(i), scratch.signature.data());
+      index_.slicing().support(scratch.signature.data(), queries[i]);
+      found[i] = kNone;
     }
+    const auto below = [queries](int i, const Slices& slices) {
+      return slices.excess(queries[i]).none();
+    };
+    index_.sweep(count, below, below, [&](int i, Id id) {
+      if (!confirms(id, row(i), scratch)) return false;
+      prefetch(id);
+      found[i] = id;
+      return true;
+    });
+  }
+
+  Id divisor(const T* row, Scratch<S>& scratch) const {
+    Id found = kNone;
     space_.sign(row, scratch.signature.data());
-    index_.any_below(scratch.signature.data(), divides);
+    Rows& query = scratch.queries[0];
+    index_.slicing().support(scratch.signature.data(), query);
+    const auto below = [&](const Slices& slices) { return slices.excess(query).none(); };
+    index_.search(below, below, [&](Id id) {
+      if (confirms(id, row, scratch)) found = id;
+      return found != kNone;
+    });
     return found;
   }
 
@@ -87,18 +116,27 @@ class Basis {
   // Calls `visit` on the other elements whose leads are multiples of this element's.
   template <class Visit>
   void for_multiples(Id id, Scratch<S>& scratch, Visit visit) const {
-    index_.any_beyond(index_.signature(id), [&](Id other) {
+    space_.sign((*this)[id], scratch.signature.data());
+    index_.for_beyond(scratch.signature.data(), scratch.queries[0], [&](Id other) {
       space_.lead((*this)[other], scratch.point.data());
       if (other != id && space_.divides((*this)[id], scratch.point.data())) visit(other);
-      return false;
     });
   }
 
  private:
+  // Whether an element that the index offers does divide. Levels are exact in one byte.
+  bool confirms(Id id, const T* row, Scratch<S>& scratch) const {
+    if (sizeof(T) == 1 && index_.is_exact()) return true;
+    space_.lead(row, scratch.point.data());
+    return space_.divides((*this)[id], scratch.point.data());
+  }
+
   const S& space_;
+  const bool marks_tails_;
   Aligned<T> rows_;
   Index index_;
   Scratch<S> scratch_;
+  std::vector<int> marks_;
   Id size_ = 0;
 };
 

@@ -14,7 +14,7 @@ from .problem import Problem
 _LARGE_WEIGHT = 1 << 24
 
 #: The meaning of the arrays that ``completion.hpp`` saves. With others, a completion starts afresh.
-_STATE_FORMAT = 1
+_STATE_FORMAT = 2
 
 
 def _short_weights(problem: Problem) -> tuple[list[int], int]:

@@ -12,6 +12,7 @@
 #include "common/team.hpp"
 #include "completion/agenda.hpp"
 #include "completion/pairs.hpp"
+#include "completion/reducer.hpp"
 
 LATTICE_BEGIN_TARGET
 
@@ -24,28 +25,24 @@ class Completion {
       : job_(job),
         monitor_(monitor),
         space_(job.generators.columns, job.roles, job.largest),
-        basis_(space_),
+        graded_(!has_column(kActive, kBounded)),
+        lifting_(has_column(kLifted)),
+        basis_(space_, graded_),
         agenda_(least_weight(job)),
         team_(job.threads, monitor) {
-    for (int column = 0; column < space_.columns(); ++column) {
-      if ((job.roles[column] & kActive) && !(job.roles[column] & kBounded)) graded_ = false;
-      if (job.roles[column] & kLifted) lifting_ = true;
-    }
-    for (int member = 0; member < job.threads; ++member) workers_.emplace_back(space_, basis_);
+    for (int member = 0; member < job.threads; ++member) workers_.emplace_back(*this, member);
   }
 
   Bytes run() {
     homogeneous_ = graded_ || has_homogeneous_generators();
     monitor_.saved.empty() ? queue_generators() : restore(monitor_.saved);
-    // Without a lifted variable, every minimal generator is among the given ones.
-    const bool stop_early = job_.goal == kMarkov && !lifting_;
-    while (agenda_.size() && !(stop_early && generators_left_ == 0)) {
-      agenda_.pop(kBatchSize, batch_);
+    while (!is_finished()) {
       const Id first_new = basis_.size();
-      reduce_batch();
-      if (job_.truncation.admits) truncate_remainders();
-      add_remainders();
-      queue_pairs(first_new);
+      // With a grading, the pairs of an element belong to later degrees, so they can wait until
+      // there are enough of them for a sweep.
+      for (int batches = 1; work_on_batch() && graded_ && batches < kMostBatches; ++batches)
+        if (basis_.size() - first_new >= 2 * batch_size()) break;
+      if (!stops_early()) queue_pairs(first_new);
       monitor_.status = {static_cast<double>(batch_.degree), basis_.size() - retired_.size(),
                          agenda_.size()};
       if (monitor_.wants_state) save();
@@ -54,14 +51,11 @@ class Completion {
   }
 
  private:
-  static constexpr std::size_t kBatchSize = 1024;
+  static constexpr std::size_t kSmallestBatch = 1024, kLargestBatch = 4096;
+  static constexpr int kMostBatches = 64;
   static constexpr int kShortestLeap = 64, kSteady = 4, kHeadStart = 12;
-
-  enum Outcome : char {
-    kNothing,    // reduced to zero, or met criterion 2
-    kRemainder,  // a new element
-    kDeferred,   // divisible by the lifted variable, so it competes with the generators
-  };
+  // With a grading a tail is seldom reducible, so a larger basis than this is not searched for it.
+  static constexpr Id kSearchedForTails = 4096;
 
   struct Pair {
     Degree degree;
@@ -82,20 +76,52 @@ class Completion {
   struct alignas(64) Consequences {
     std::vector<Pair> pairs;
     std::vector<Id> redundant;
+    Mask barred;
   };
 
   struct alignas(64) Worker {
-    Worker(const S& space, const Basis<S>& basis) : scratch(space), finder(space, basis) {}
+    Worker(Completion& all, int member)
+        : scratch(all.space_),
+          finder(all.space_, all.basis_),
+          reducer(all.space_, all.basis_, all.rules_, all.team_, member) {}
     Scratch<S> scratch;
     PairFinder<S> finder;
-    unsigned steps = 0;
+    Reducer<S> reducer;
   };
+
+  bool has_column(Role with, int without = 0) const {
+    return std::any_of(job_.roles, job_.roles + space_.columns(),
+                       [&](int role) { return role & with && !(role & without); });
+  }
 
   static std::int64_t least_weight(const CompletionJob& job) {
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
     for (int column = 0; column < job.generators.columns; ++column)
       if (job.roles[column] & kActive) least = std::min(least, job.weights[column]);
     return least;
+  }
+
+  // Without a lifted variable, every minimal generator is among the given ones.
+  bool stops_early() const { return job_.goal == kMarkov && !lifting_ && generators_left_ == 0; }
+  bool is_finished() const { return !agenda_.size() || stops_early(); }
+
+  std::size_t batch_size() const {
+    return std::clamp<std::size_t>(graded_ ? basis_.size() / 16 : 0, kSmallestBatch, kLargestBatch);
+  }
+
+  // Calls body(worker, first, last) on ranges of items that share their queries. The larger the
+  // basis, the more queries it takes before two of them open the same block.
+  template <class Body>
+  void for_tiles(std::size_t items, Body body) {
+    const std::size_t most = std::clamp<std::size_t>(
+        basis_.size() / (graded_ ? 1 : 64) / std::max(space_.span() / 4, 32), 16,
+        Index::kMostQueries);
+    const std::size_t shares = job_.threads == 1 ? 1 : 2 * job_.threads;
+    const std::size_t tiles =
+        std::min((items + most * shares - 1) / (most * shares) * shares, (items + 3) / 4);
+    team_.for_each(tiles, 1, [&](int member, std::size_t tile) {
+      body(workers_[member], items * tile / tiles, items * (tile + 1) / tiles);
+    });
   }
 
   T* remainder(std::size_t item) { return &remainders_[item * space_.stride()]; }
@@ -132,10 +158,12 @@ class Completion {
   // The state between two batches. If its meaning changes, raise `_STATE_FORMAT` in compiled.py.
   void save() {
     const std::int64_t generators_left = generators_left_;
-    State state{basis_.rows(), array_of<char>(wanted_.data(), wanted_.size()),
+    State state{basis_.rows(),
+                array_of<char>(wanted_.data(), wanted_.size()),
                 array_of<Id>(retired_.data(), retired_.size()),
                 array_of<Id>(lineages_.data(), lineages_.size()),
-                array_of<std::int64_t>(&generators_left, 1)};
+                array_of<std::int64_t>(&generators_left, 1),
+                array_of<std::int64_t>(barred_.data(), barred_.size())};
     std::vector<Degree> keys;
     agenda_.save(state, keys);
     monitor_.save(state);
@@ -148,7 +176,8 @@ class Completion {
     retired_ = items_of<Retirement>(state[2]);
     lineages_ = items_of<Lineage>(state[3]);
     generators_left_ = *state[4].row<std::int64_t>(0);
-    agenda_.restore(&state[5]);
+    barred_ = items_of<Mask>(state[5]);
+    agenda_.restore(&state[6]);
     Aligned<T> row(space_.stride());
     for (auto next = retired_.begin(); basis_.size() < state[0].rows;) {
       if (basis_.size() % 1024 == 0) monitor_.poll();
@@ -156,43 +185,6 @@ class Completion {
       basis_.add(row.data());
       for (; next != retired_.end() && next->time == basis_.size(); ++next) basis_.retire(next->id);
     }
-  }
-
-  bool may_defer() const { return lifting_ && batch_.turn == Agenda::kEarly; }
-
-  // Reduces the positive part of `row` by one element.
-  Outcome step(T* row, Id reducer, int member, bool is_long = false) {
-    if (++workers_[member].steps % 1024 == 0) team_.check(member);
-    const T* by = basis_[reducer];
-    if (space_.tails_meet(row, by, &S::Roles::bounded)) return kNothing;
-    if (may_defer() && space_.tails_meet(row, by, &S::Roles::lifted)) return kDeferred;
-    space_.subtract_all(row, by, is_long);
-    return kRemainder;
-  }
-
-  // Always reduces the greater side. A row that ends at zero thus never pays for a failed search.
-  Outcome reduce(T* row, int member) {
-    for (std::size_t steps = 0; space_.orient(row); ++steps) {
-      const bool is_long = steps >= kPlainSteps;
-      const Id reducer = basis_.divisor(row, workers_[member].scratch, is_long);
-      if (reducer == kNone) return reduce_tail(row, member);
-      const Outcome outcome = step(row, reducer, member, is_long);
-      if (outcome != kRemainder) return outcome;
-    }
-    return kNothing;
-  }
-
-  Outcome reduce_tail(T* row, int member) {
-    space_.negate(row);
-    for (std::size_t steps = 0;; ++steps) {
-      const bool is_long = steps >= kPlainSteps;
-      const Id reducer = basis_.divisor(row, workers_[member].scratch, is_long);
-      if (reducer == kNone) break;
-      const Outcome outcome = step(row, reducer, member, is_long);
-      if (outcome != kRemainder) return outcome;
-    }
-    space_.negate(row);
-    return kRemainder;
   }
 
   // How often the step from `origin` to `u` can be repeated before an entry changes its sign.
@@ -214,25 +206,42 @@ class Completion {
       row[column] = space_.checked(u[column] - length * (origin[column] - u[column]));
   }
 
-  Outcome reduce_task(Task task, T* row, int member) {
+  // Tells whether more tasks of the same degree and turn wait.
+  bool work_on_batch() {
+    const bool has_more = agenda_.pop(batch_size(), batch_);
+    rules_ = {lifting_ && batch_.turn == Agenda::kEarly,
+              !graded_ || basis_.size() <= kSearchedForTails};
+    reduce_batch();
+    if (job_.truncation.admits) truncate_remainders();
+    add_remainders();
+    return has_more;
+  }
+
+  void start_task(Task task, T* row, Outcome& outcome, Worker& worker) const {
     if (task.v == kNone) {
       space_.read(job_.generators, task.u, row);
     } else if (task.u < task.v) {
       leap(basis_[task.u], basis_[task.v], row);
     } else {
       const T *u = basis_[task.u], *v = basis_[task.v];
-      if (may_defer() && space_.tails_meet(u, v, &S::Roles::lifted)) return kDeferred;
+      outcome = kDeferred;
+      if (rules_.may_defer && space_.tails_meet(u, v, &S::Roles::lifted)) return;
       space_.subtract(u, v, row);
     }
-    return reduce(row, member);
+    worker.reducer.start(row, outcome);
   }
 
   void reduce_batch() {
     const std::size_t size = batch_.tasks.size();
     if (remainders_.size() < size * space_.stride()) remainders_.resize(size * space_.stride());
     outcomes_.resize(size);
-    team_.for_each(size, 16, [&](int member, std::size_t item) {
-      outcomes_[item] = reduce_task(batch_.tasks[item], remainder(item), member);
+    for_tiles(size, [&](Worker& worker, std::size_t first, std::size_t last) {
+      for (std::size_t item = first; item < last; ++item)
+        if (const Task task = batch_.tasks[item]; task.v != kNone)
+          basis_.prefetch(task.u), basis_.prefetch(task.v);
+      for (std::size_t item = first; item < last; ++item)
+        start_task(batch_.tasks[item], remainder(item), outcomes_[item], worker);
+      worker.reducer.finish();
     });
     survivors_.clear();
     for (std::size_t item = 0; item < size; ++item) {
@@ -274,8 +283,10 @@ class Completion {
   Outcome catch_up(T* row) {
     Id reducer = fresh_divisor(row);
     if (reducer == kNone) return kRemainder;
-    const Outcome outcome = step(row, reducer, 0);
-    return outcome == kRemainder ? reduce(row, 0) : outcome;
+    Outcome outcome = workers_[0].reducer.step(row, reducer);
+    if (outcome == kRemainder) workers_[0].reducer.start(row, outcome);
+    workers_[0].reducer.finish();
+    return outcome;
   }
 
   void add_remainders() {
@@ -334,20 +345,27 @@ class Completion {
   void queue_pairs(Id first_new) {
     const std::size_t arrivals = basis_.size() - first_new;
     if (consequences_.size() < arrivals) consequences_.resize(arrivals);
-    team_.for_each(arrivals, 2, [&](int member, std::size_t item) {
-      const Id u = first_new + static_cast<Id>(item);
-      Worker& worker = workers_[member];
-      Consequences& found = consequences_[item];
-      found.pairs.clear();
-      found.redundant.clear();
-      worker.finder.find(u, [&](Id v, const T* lcm) {
-        if (within_limits(lcm)) found.pairs.push_back({pair_degree(u, v, lcm, worker), v});
+    if (graded_) barred_.resize(basis_.size());
+    for_tiles(arrivals, [&](Worker& worker, std::size_t first, std::size_t last) {
+      for (std::size_t item = first; item < last; ++item) consequences_[item].pairs.clear();
+      const Mask* barred = graded_ ? barred_.data() : nullptr;
+      worker.finder.find(first_new + first, last - first, barred, [&](Id u, Id v, const T* lcm) {
+        if (within_limits(lcm))
+          consequences_[u - first_new].pairs.push_back({pair_degree(u, v, lcm, worker), v});
       });
-      if (!graded_)
-        basis_.for_multiples(u, worker.scratch, [&](Id v) { found.redundant.push_back(v); });
+      for (std::size_t item = first; item < last; ++item) {
+        Consequences& found = consequences_[item];
+        found.redundant.clear();
+        if (graded_)
+          found.barred = worker.finder.barred(item - first);
+        else
+          basis_.for_multiples(first_new + item, worker.scratch,
+                               [&](Id v) { found.redundant.push_back(v); });
+      }
     });
     const Agenda::Turn turn = job_.goal == kMarkov ? Agenda::kEarly : Agenda::kLate;
     for (std::size_t item = 0; item < arrivals; ++item) {
+      if (graded_) barred_[first_new + item] = consequences_[item].barred;
       for (const Pair& pair : consequences_[item].pairs)
         agenda_.push(pair.degree, turn, {first_new + static_cast<Id>(item), pair.v});
       for (Id v : consequences_[item].redundant)
@@ -361,14 +379,21 @@ class Completion {
       if (wanted_[id]) ids.push_back(id);
     const std::size_t bytes = space_.columns() * sizeof(T);
     Bytes rows(ids.size() * bytes);
-    const std::size_t slot = space_.stride() + 64;  // apart by a cache line
-    Aligned<T> copies(job_.threads * slot);
-    team_.for_each(ids.size(), 64, [&](int member, std::size_t item) {
-      T* row = &copies[member * slot];
-      space_.copy(basis_[ids[item]], row);
-      if (job_.goal == kReduced && reduce_tail(row, member) != kRemainder)
-        throw std::logic_error("the generators do not generate the lattice ideal");
-      std::memcpy(&rows[item * bytes], row, bytes);
+    rules_ = {};
+    for_tiles(ids.size(), [&](Worker& worker, std::size_t first, std::size_t last) {
+      Aligned<T> copies((last - first) * space_.stride());
+      std::vector<Outcome> outcomes(last - first, kRemainder);
+      for (std::size_t i = 0; i < last - first; ++i) {
+        space_.copy(basis_[ids[first + i]], &copies[i * space_.stride()]);
+        if (job_.goal == kReduced)
+          worker.reducer.start_with_tail(&copies[i * space_.stride()], outcomes[i]);
+      }
+      worker.reducer.finish();
+      for (std::size_t i = 0; i < last - first; ++i) {
+        if (outcomes[i] != kRemainder)
+          throw std::logic_error("the generators do not generate the lattice ideal");
+        std::memcpy(&rows[(first + i) * bytes], &copies[i * space_.stride()], bytes);
+      }
     });
     return rows;
   }
@@ -376,21 +401,24 @@ class Completion {
   const CompletionJob& job_;
   Monitor& monitor_;
   const S space_;
-  bool graded_ = true, homogeneous_ = true, lifting_ = false;
+  const bool graded_, lifting_;
+  bool homogeneous_ = true;
 
   Basis<S> basis_;
   std::vector<char> wanted_;  // whether each element belongs to the result
   std::vector<Retirement> retired_;
   std::vector<Lineage> lineages_;
+  std::vector<Mask> barred_;  // as PairFinder defines them, if there is a grading
   Agenda agenda_;
   std::size_t generators_left_ = 0;
 
   Agenda::Batch batch_;
+  Rules rules_;
   Aligned<T> remainders_;
   std::vector<Outcome> outcomes_;
   std::vector<std::size_t> survivors_;
   Id fresh_ = 0;  // the number of elements that this batch has added
-  std::vector<Mask> fresh_supports_ = std::vector<Mask>(kBatchSize);
+  std::vector<Mask> fresh_supports_ = std::vector<Mask>(kLargestBatch);
   std::vector<Consequences> consequences_;
 
   std::vector<Worker> workers_;

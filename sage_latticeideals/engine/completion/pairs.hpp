@@ -1,4 +1,4 @@
-// The critical pairs of a new element that survive the three criteria of Hemmecke and Malkin,
+// The critical pairs of new elements that survive the three criteria of Hemmecke and Malkin,
 // "Computing generating sets of lattice ideals", Section 5.
 //
 // Criterion 3 leaves one pair (u, v) for each minimal generator of the colon ideal
@@ -7,6 +7,11 @@
 // powers of one variable, and a second one the few elements that those do not divide. Elements
 // whose leads are coprime to lead(u) play no part: they meet criterion 1, and could only dominate
 // an element whose lead they divide.
+//
+// Of the elements that yield one generator, the earliest is the partner. So v is no partner if
+// lead(u) has a variable that is *barred* for v, which means that it lies in the colon ideal of v:
+// an element before v then divides the least common multiple. This needs all earlier elements to
+// stay in the basis, as they do if there is a grading.
 #pragma once
 
 #include <vector>
@@ -21,120 +26,197 @@ class PairFinder {
   using T = typename S::T;
 
   PairFinder(const S& space, const Basis<S>& basis)
-      : space_(space),
-        basis_(basis),
-        lead_(space.reach()),
-        lcm_(space.reach()),
-        ceiling_(space.reach()),
-        ceiling_levels_(space.span()),
-        partners_(space.reach(), kNone) {}
+      : space_(space), basis_(basis), slicing_(basis.index().slicing()), lcm_(space.reach()) {}
 
-  // Calls emit(v, lcm) for each earlier element v whose pair with u is needed.
+  // Calls emit(u, v, lcm) for each of `count` elements u from `first` on, and each earlier element
+  // v whose pair with u is needed.
+  //
+  // `barred` is null, or has a word for each element with those of its barred variables that are
+  // known.
   template <class Emit>
-  void find(Id u, Emit emit) {
-    space_.lead(basis_[u], lead_.data());
-    std::fill(ceiling_.begin(), ceiling_.end(), S::kInfinity);
-    std::fill(ceiling_levels_.begin(), ceiling_levels_.end(), kTopLevel);
-    powers_.clear();
-
-    // Two leads in s of n variables meet with a chance of about s^2 / n. If that is very small,
-    // listing those that meet is cheaper than any query.
-    const Index& index = basis_.index();
-    const Level* levels = index.signature(u);
-    const int support = count(space_.support(basis_[u]));
-    // The choice affects the sequence of the pairs, so the size of a register must not enter.
-    const int variables = (space_.span() + 63) / 64 * 64;
-    const bool sparse = 16 * support * support <= variables;
-    std::size_t found = 0;
-    if (sparse) {
-      found = index.list_touching(levels, rest_);
-      for (std::size_t i = 0; i < found; ++i) consider_power(u, rest_[i]);
-    } else {
-      index.any_near(levels, ceiling_levels_.data(), [&](Id v) {
-        consider_power(u, v);
-        return false;
-      });
-    }
-    for (int column : powers_) {
-      if (partners_[column] == kNone) continue;
-      space_.lcm(basis_[partners_[column]], lead_.data(), lcm_.data());
-      emit(partners_[column], lcm_.data());
-      lower_ceiling(column, ceiling_[column] - 1, kNone);
-    }
-
-    const Level* touched = support * support < variables ? levels : nullptr;
-    if (!sparse) found = index.list_below(ceiling_levels_.data(), touched, rest_);
-    sift_rest(u, found);
-    for (std::size_t i = 0; i < candidate_count_; ++i) {
-      const std::size_t candidate = candidates_[i];
-      space_.lcm(basis_[rest_[candidate]], lead_.data(), lcm_.data());
-      if (!is_dominated(u, candidate)) emit(rest_[candidate], lcm_.data());
+  void find(Id first, int count, const Mask* barred, Emit emit) {
+    while (colons_.size() < std::size_t(count)) colons_.emplace_back(space_);
+    for (int i = 0; i < count; ++i) start(colons_[i], first + i);
+    find_powers(count);
+    for (int i = 0; i < count; ++i) emit_powers(colons_[i], emit);
+    list_rest(count);
+    for (int i = 0; i < count; ++i) {
+      if (i + 1 < count) prefetch(colons_[i + 1], barred);
+      emit_rest(colons_[i], barred, emit);
     }
   }
 
+  // The barred variables of the element `first + i` of the last call, among the first 64 columns.
+  Mask barred(int i) const {
+    Mask mask = 0;
+    for (int column : colons_[i].powers)
+      mask |= Mask{column < 64 && colons_[i].ceiling[column] == 0} << column % 64;
+    return mask;
+  }
+
  private:
+  // What is known of the colon ideal of the element u.
+  struct Colon {
+    explicit Colon(const S& space)
+        : lead(space.reach()),
+          ceiling(space.reach()),
+          ceiling_levels(space.span()),
+          partners(space.reach(), kNone) {}
+
+    void lower_ceiling(int column, T exponent, Id partner) {
+      ceiling[column] = exponent;
+      ceiling_levels[column] = level_of(exponent);
+      partners[column] = partner;
+    }
+
+    Rows support, outside, tail;  // of lead(u); above the ceiling; marked in the tail of u
+    std::vector<Id> found;        // by the present query
+    Id u = kNone;
+    Aligned<T> lead, ceiling;  // the ceiling has the largest exponents that still matter
+    Aligned<Level> ceiling_levels;
+    // A partner reaches the ceiling in its column, and exceeds lead(u) nowhere else.
+    std::vector<Id> partners;
+    std::vector<int> powers;  // the columns that have a ceiling
+  };
+
+  void start(Colon& colon, Id u) {
+    colon.u = u;
+    space_.lead(basis_[u], colon.lead.data());
+    space_.sign(basis_[u], colon.ceiling_levels.data());
+    slicing_.support(colon.ceiling_levels.data(), colon.support);
+    std::fill(colon.ceiling.begin(), colon.ceiling.end(), S::kInfinity);
+    std::fill(colon.ceiling_levels.begin(), colon.ceiling_levels.end(), kTopLevel);
+    colon.powers.clear();
+    colon.found.clear();
+  }
+
   bool is_needless(Id u, Id v) const {
     return !space_.leads_meet(basis_[u], basis_[v]) |
            space_.tails_meet(basis_[u], basis_[v], &S::Roles::bounded);
   }
 
-  void lower_ceiling(int column, T exponent, Id partner) {
-    ceiling_[column] = exponent;
-    ceiling_levels_[column] = level_of(exponent);
-    partners_[column] = partner;
+  void find_powers(int count) {
+    Colon* colons = colons_.data();
+    const auto near = [colons](int i, const Slices& slices) {
+      return slices.excess(colons[i].support).at_most_one();
+    };
+    const auto admit = [&](int i, const Slices& page) {
+      lower_ceiling(colons[i]);
+      return near(i, page).without(page.in_any(colons[i].outside));
+    };
+    basis_.index().sweep(count, admit, near, [&](int i, Id v) {
+      basis_.prefetch(v);
+      colons[i].found.push_back(v);
+      return false;
+    });
   }
 
-  // Keeps in `ceiling_` the largest exponents that still matter. Where a column has a partner, that
-  // element reaches the ceiling there and exceeds lead(u) nowhere else.
-  void consider_power(Id u, Id v) {
-    const int column = v < u ? space_.sole_excess(basis_[v], lead_.data()) : -1;
-    if (column < 0 || basis_[v][column] > ceiling_[column]) return;
-    if (ceiling_[column] == S::kInfinity) powers_.push_back(column);
-    const T exponent = basis_[v][column];
-    if (is_needless(u, v))
-      lower_ceiling(column, exponent - 1, kNone);
-    else if (exponent < ceiling_[column] || partners_[column] == kNone)
-      lower_ceiling(column, exponent, v);
+  // Takes the elements that have been found so far into account.
+  void lower_ceiling(Colon& colon) const {
+    for (Id v : colon.found) {
+      const int column = v < colon.u ? space_.sole_excess(basis_[v], colon.lead.data()) : -1;
+      if (column < 0 || basis_[v][column] > colon.ceiling[column]) continue;
+      if (colon.ceiling[column] == S::kInfinity) colon.powers.push_back(column);
+      const T exponent = basis_[v][column];
+      if (is_needless(colon.u, v))
+        colon.lower_ceiling(column, exponent - 1, kNone);
+      else if (exponent < colon.ceiling[column] || colon.partners[column] == kNone)
+        colon.lower_ceiling(column, exponent, v);
+    }
+    if (!colon.found.empty() || colon.powers.empty())
+      slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
+    colon.found.clear();
   }
 
-  // Keeps the earlier elements that no power divides, and marks the candidates: those that criteria
-  // 1 and 2 leave. The loop is free of branches, so that its cache misses overlap.
-  void sift_rest(Id u, std::size_t found) {
-    if (excesses_.size() < found + kLanes<Mask>) {
-      excesses_.resize(2 * found + kLanes<Mask>);
+  template <class Emit>
+  void emit_powers(Colon& colon, Emit& emit) {
+    lower_ceiling(colon);
+    for (int column : colon.powers) {
+      const Id v = colon.partners[column];
+      if (v == kNone) continue;
+      space_.lcm(basis_[v], colon.lead.data(), lcm_.data());
+      emit(colon.u, v, lcm_.data());
+      colon.lower_ceiling(column, colon.ceiling[column] - 1, kNone);
+    }
+    slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
+  }
+
+  // Most elements meet criterion 2, and could only serve to dominate others. If the basis marks its
+  // tails, this lists just those of them that exceed lead(u) in at most three columns. The few
+  // spare pairs that the others would have dominated cost less than the long list.
+  void list_rest(int count) {
+    Colon* colons = colons_.data();
+    for (int i = 0; i < count; ++i) basis_.tail_rows(colons[i].u, colons[i].tail);
+    const auto admit = [colons](int i, const Slices& page) {
+      return page.in_none(colons[i].outside);
+    };
+    const auto select = [colons](int i, const Slices& block) {
+      const Excess excess = block.excess(colons[i].support);
+      const Members left_out = block.in_any(colons[i].tail).without(excess.at_most_three());
+      return excess.touching.without(left_out | block.in_any(colons[i].outside));
+    };
+    basis_.index().sweep(count, admit, select, [colons](int i, Id v) {
+      colons[i].found.push_back(v);
+      return false;
+    });
+  }
+
+  void prefetch(const Colon& colon, const Mask* barred) const {
+    for (Id v : colon.found) {
+      basis_.prefetch(v);
+      if (barred) __builtin_prefetch(barred + v);
+    }
+  }
+
+  template <class Emit>
+  void emit_rest(Colon& colon, const Mask* barred, Emit& emit) {
+    for (std::size_t i = 0, size = sift_rest(colon, barred); i < size; ++i) {
+      const Id v = colon.found[candidates_[i]];
+      space_.lcm(basis_[v], colon.lead.data(), lcm_.data());
+      if (!is_dominated(colon, candidates_[i])) emit(colon.u, v, lcm_.data());
+    }
+  }
+
+  // Keeps the earlier elements that no power divides, and counts the candidates: those that are
+  // neither needless nor barred. The loop is free of branches, so that its cache misses overlap.
+  std::size_t sift_rest(Colon& colon, const Mask* barred) {
+    if (excesses_.size() < colon.found.size() + 64) {
+      excesses_.resize(2 * colon.found.size() + 64);
       candidates_.resize(excesses_.size());
     }
-    Id *rest = rest_.data(), *candidates = candidates_.data();
+    const Id u = colon.u;
+    Mask variables = 0;
+    space_.for_lead(basis_[u], [&](int column) { variables |= Mask{column < 64} << column % 64; });
+    Id *rest = colon.found.data(), *candidates = candidates_.data(), kept = 0, chosen = 0;
     Mask* excesses = excesses_.data();
-    constexpr std::size_t kAhead = 24;
-    for (std::size_t i = 0; i < std::min(found, kAhead); ++i) __builtin_prefetch(basis_[rest[i]]);
-    Id kept = 0, chosen = 0;
-    for (std::size_t i = 0; i < found; ++i) {
-      const Id v = rest[i];
-      __builtin_prefetch(basis_[rest[std::min(i + kAhead, found - 1)]]);
-      const bool inside = (v < u) & space_.divides(basis_[v], ceiling_.data());
+    for (Id v : colon.found) {
+      const bool inside = (v < u) & space_.divides(basis_[v], colon.ceiling.data());
       rest[kept] = v;
-      excesses[kept] = space_.excess(basis_[v], lead_.data());
+      excesses[kept] = space_.excess(basis_[v], colon.lead.data());
       candidates[chosen] = kept;
-      chosen += inside & !is_needless(u, v);
+      chosen += inside & !is_needless(u, v) & !(barred && barred[v] & variables);
       kept += inside;
     }
-    rest_size_ = kept;
-    candidate_count_ = chosen;
+    colon.found.resize(kept);
+    return chosen;
   }
 
   // Whether another element yields a proper divisor of the candidate's generator, or the same
   // generator with a better claim. `lcm_` belongs to the candidate.
-  bool is_dominated(Id u, std::size_t candidate) const {
+  bool is_dominated(const Colon& colon, std::size_t candidate) const {
+    const Id v = colon.found[candidate];
     const auto outside = Vector<Mask>{} + ~excesses_[candidate];
-    for (std::size_t at = 0; at < rest_size_; at += kLanes<Mask>) {
-      for (Mask fits = zero(load(&excesses_[at]) & outside); fits; fits &= fits - 1) {
-        const std::size_t other = at + lowest(fits);
-        if (other == candidate || other >= rest_size_) continue;
-        const T* row = basis_[rest_[other]];
-        if (!space_.divides(row, lcm_.data())) continue;
-        if (other < candidate || is_needless(u, rest_[other])) return true;
-        if (!space_.divides_lcm(basis_[rest_[candidate]], row, lead_.data())) return true;
+    for (std::size_t at = 0; at < colon.found.size(); at += 64) {
+      Mask fits = 0;
+      for (int i = 0; i < 64; i += kLanes<Mask>)
+        fits |= zero(load(&excesses_[at + i]) & outside) << i;
+      if (colon.found.size() - at < 64) fits &= (Mask{1} << (colon.found.size() - at)) - 1;
+      if (candidate - at < 64) fits ^= Mask{1} << (candidate - at);
+      for (; fits; fits &= fits - 1) {
+        const Id other = colon.found[at + lowest(fits)];
+        if (!space_.divides(basis_[other], lcm_.data())) continue;
+        if (other < v || is_needless(colon.u, other)) return true;
+        if (!space_.divides_lcm(basis_[v], basis_[other], colon.lead.data())) return true;
       }
     }
     return false;
@@ -142,15 +224,11 @@ class PairFinder {
 
   const S& space_;
   const Basis<S>& basis_;
-  Aligned<T> lead_, lcm_, ceiling_;
-  Aligned<Level> ceiling_levels_;
-  std::vector<Id> partners_;
-  std::vector<int> powers_;
-
-  std::vector<Id> rest_;
-  std::vector<Mask> excesses_;
-  std::vector<Id> candidates_;  // positions in rest_
-  std::size_t rest_size_ = 0, candidate_count_ = 0;
+  const Slicing& slicing_;
+  std::vector<Colon> colons_;
+  Aligned<T> lcm_;
+  std::vector<Mask> excesses_;  // of the elements that were found
+  std::vector<Id> candidates_;  // positions among those
 };
 
 LATTICE_END_TARGET

@@ -183,6 +183,14 @@ class Space {
         visit(at + lowest(rest));
   }
 
+  // Calls `visit` on each bounded column in which a row is negative.
+  template <class Visit>
+  void for_tail(const T* row, Visit visit) const {
+    for (int at = 0; at < reach(); at += kStep)
+      for (Mask rest = negative(load(row + at)) & roles(at).bounded; rest; rest &= rest - 1)
+        visit(at + lowest(rest));
+  }
+
   Degree degree(const T* row, const std::int64_t* weights) const {
     Degree total = 0;
     for_lead(row, [&](int column) { total += Degree{weights[column]} * row[column]; });

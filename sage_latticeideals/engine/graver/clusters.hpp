@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/index.hpp"
+#include "common/block.hpp"
 
 LATTICE_BEGIN_TARGET
 

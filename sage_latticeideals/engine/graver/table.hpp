@@ -1,7 +1,7 @@
 // The vectors of a lift, as nonnegative parts (see `LiftJob`), in blocks that are bit-sliced: for
 // each part and level, one row of bits marks the members that are above that level.
 //
-// Unlike the blocks of an Index, all blocks here have one layout. So a condition is the number of a
+// All blocks have one layout. So a condition is the number of a
 // row, worked out once, and applying it to a block takes no branch.
 //
 // A page has that layout too. It has one bit for each group of neighbours in some blocks, which is
@@ -14,7 +14,7 @@
 #include <cstring>
 #include <vector>
 
-#include "common/index.hpp"
+#include "common/block.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -36,7 +36,7 @@ class Sieve {
 
   Entries run(int threads) {
     Team team(threads, monitor_);
-    std::vector<Scratch> scratch(threads, Scratch{Aligned<Level>(span_, 0), Entries(size_)});
+    std::vector<Scratch> scratch(threads, Scratch{Aligned<Level>(span_, 0), Entries(size_), {}});
     std::vector<std::uint8_t> is_struck(kBatch);
     for (std::size_t first = 0, last = 0; first < sorted_.size(); first = last) {
       // No point of a batch can strike out another.
@@ -74,6 +74,7 @@ class Sieve {
   struct Scratch {
     Aligned<Level> signature;
     Entries difference;
+    portable::Rows higher;
   };
 
   // Neighbours in the list tend to be neighbours on the cone, and to reject the same points.
@@ -136,7 +137,11 @@ class Sieve {
 
   bool is_reducible(const Point& point, Scratch& scratch) const {
     if (in_index_ == 0) return false;
-    return index_.any_below(signature(point.entries, scratch), [&](portable::Id id) {
+    index_.slicing().exceeding(signature(point.entries, scratch), scratch.higher);
+    const auto below = [&](const portable::Slices& slices) {
+      return slices.in_none(scratch.higher);
+    };
+    return index_.search(below, below, [&](portable::Id id) {
       if (2 * kept_[id].degree > point.degree) return false;
       Entry* difference = scratch.difference.data();
       for (int i = 0; i < size_; ++i) difference[i] = point.entries[i] - kept_[id].entries[i];

@@ -138,7 +138,8 @@ class Walk {
     if (is_blurred(turned_.data()) && cone_->size <= kScanned)
       scan_for_pairs(turned);
     else
-      cone_->finder.find(turned, [&](Id v, const T*) { propose(cone_->basis[v], 0); });
+      cone_->finder.find(turned, 1, nullptr,
+                         [&](Id, Id v, const T*) { propose(cone_->basis[v], 0); });
     multiples_.clear();
     cone_->basis.for_multiples(turned, scratch_, [&](Id v) { multiples_.push_back(v); });
     for (Id v : multiples_) retire(v);
