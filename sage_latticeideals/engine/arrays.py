@@ -25,11 +25,16 @@ def largest_entry(width: int) -> int:
 
 
 LARGEST = largest_entry(8)
+_TYPES = [(largest_entry(width), np.dtype(f"i{width}")) for width in WIDTHS]
 
 
 def magnitude(array: Rows) -> int:
     """Return the largest absolute value of an entry, or 0 if there is none."""
-    return max(int(array.max()), -int(array.min())) if array.size else 0
+    if not array.size:
+        return 0
+    if array.size <= 48:  # For so few entries, NumPy takes longer to start than Python to finish.
+        return int(max(map(abs, array.ravel().tolist())))
+    return max(int(array.max()), -int(array.min()))
 
 
 def widened(array: Rows, bound: int) -> Rows:
@@ -59,8 +64,10 @@ def integer_array(entries: Any, columns: int | None = None) -> Rows:
 def narrowed(array: Rows) -> Rows:
     """Return the array in the narrowest type that holds it. It may be no copy."""
     bound = magnitude(array)
-    width = next((width for width in WIDTHS if bound <= largest_entry(width)), None)
-    return array.astype(f"i{width}" if width else object, copy=False)
+    for largest, dtype in _TYPES:
+        if bound <= largest:
+            return array.astype(dtype, copy=False)
+    return array.astype(object, copy=False)
 
 
 def product(left: Rows, right: Rows) -> Rows:

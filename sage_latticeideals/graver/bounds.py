@@ -31,6 +31,8 @@ _SHOWN = 12
 
 def between(values: Rows, lower: int | None, upper: int | None) -> Rows:
     """Tell for each value whether it keeps two bounds, of any size, between which zero lies."""
+    if (lower, upper) == (0, None):
+        return np.asarray(values >= 0)
     size = magnitude(values)
     kept = values >= (-size if lower is None else max(lower, -size))
     return np.asarray(kept & (values <= (size if upper is None else min(upper, size))))

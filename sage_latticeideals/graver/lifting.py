@@ -98,7 +98,7 @@ def project_and_lift(
         else:
             vectors = lifted(lift, run)
         if hidden:
-            vectors = stack([vectors, pivot, -pivot])
+            vectors = stack([vectors, np.array([pivot, -pivot])])
         low, high = 0 if variable in one_sided else floors.get(variable), caps.get(variable)
         if (low, high) != (None, None):
             vectors = vectors[between(vectors[:, variable], low, high)]
@@ -114,13 +114,13 @@ def split_off(basis: Rows, variable: int) -> tuple[Rows, Rows]:
     Return a lattice vector with the least positive value of a variable, and a basis of the vectors
     in which that variable is zero. It must not be zero in all.
     """
-    while len(involved := np.flatnonzero(basis[:, variable])) > 1:
+    while len(involved := basis[:, variable].nonzero()[0]) > 1:
         values = integer_array(basis[:, variable])
         best = involved[np.abs(values[involved]).argmin()]
         quotients = values // values[best]
         quotients[best] = 0
         basis = combination((1, basis), (-1, product(quotients[:, None], basis[[best]])))
-    pivot, rest = basis[involved[0]], np.delete(basis, involved[0], axis=0)
+    pivot, rest = basis[involved[0]], basis[basis[:, variable] == 0]
     # Euclid's algorithm inflates the other entries, more with every variable.
     if magnitude(rest) >> 16:
         rest = reduced(rest)
@@ -133,7 +133,7 @@ def _residues(vectors: Rows, pivot: Rows, variable: int, symmetric: bool) -> Row
         return vectors
     if symmetric:
         half = _residues(vectors[::2], pivot, variable, False)
-        return np.stack([half, -half], axis=1).reshape(-1, len(pivot))
+        return np.concatenate([half, -half], axis=1).reshape(-1, len(pivot))
     values = integer_array(vectors[:, [variable]]).astype(np.result_type(np.int64, vectors, pivot))
     above = combination((1, vectors), (-1, product(values // pivot[variable], pivot[None])))
     if pivot[variable] == 1:
@@ -158,5 +158,7 @@ def _next_lift(vectors: Rows, pending: Sequence[int], widths: Mapping[int, int])
     Return the variable with the fewest pairs of opposite signs. Unless that is none, it is one of
     the narrowest.
     """
+    if len(pending) == 1:
+        return pending[0]
     pairs = ((vectors > 0).sum(axis=0) * (vectors < 0).sum(axis=0)).tolist()
     return min(pending, key=lambda i: (pairs[i] > 0, widths.get(i, inf), pairs[i]))

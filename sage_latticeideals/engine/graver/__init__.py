@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Rows, largest_entry, narrowed
+from ..arrays import Rows, largest_entry, magnitude, narrowed
 from ..run import Run
 from ..widening import exactly
 from . import compiled, plain
@@ -43,7 +43,7 @@ def _with_sums(rows: Rows, pairs: Rows) -> Rows:
         ready = int(latest.searchsorted(given + done))
         sums = result.take(firsts[done:ready], 0) + result.take(seconds[done:ready], 0)
         # Entries stay within half the range of their type, so no sum has wrapped around.
-        if result.dtype != object and np.abs(sums).max() > largest_entry(result.itemsize):
+        if result.dtype != object and magnitude(sums) > largest_entry(result.itemsize):
             result = result.astype(np.result_type(result, narrowed(sums)), copy=False)
         result[given + done : given + ready] = sums
         done = ready
