@@ -20,13 +20,13 @@ from ..engine.arrays import Rows, product, stack, take_columns
 from ..engine.graver import Lift
 from ..engine.orbits import Orbits, Setting
 from ..engine.run import Run
-from ..lattice.permutation_groups import has_order_at_least, orbit_labels, stabilizer
+from ..lattice.permutation_groups import has_images, orbit_labels, stabilizer
 
-#: Orbits take their turns in batches of about this many pairs, and at least this many at a time.
-_PAIRS, _TURNS = 1 << 22, 32
+#: A batch has at least so many orbits for each thread, so many pairs, and a share of those so far.
+_TURNS, _PAIRS, _SHARE = 32, 1 << 22, 64
 
-#: A single lift gains from symmetry if it has this many vectors, and a group of this order.
-_MANY_VECTORS, _LEAST_ORDER = 5_000, 4
+#: A single lift gains from symmetry if it has this many vectors, and most have orbits of this size.
+_MANY_VECTORS, _LEAST_ORBIT = 5_000, 4
 
 
 class Effort(NamedTuple):
@@ -73,7 +73,8 @@ def complete_orbits(
             orbits.enter(shortest := minimal(waiting.pop(min(waiting))))
             entered += shortest
             size += sum(orbits.sizes[number] for number in shortest)
-        batch = entered[done : done + max(_TURNS * run.threads, _PAIRS // size)]
+        count = max(_TURNS * run.threads, max(_PAIRS, pairs // _SHARE) // size)
+        batch = entered[done : done + count]
         wait(orbits.add_sums(batch, run.threads))
         done, pairs = done + len(batch), pairs + len(batch) * size
         record.note(found=orbits.found, entered=orbits.entered, done=done)
@@ -112,7 +113,7 @@ def lifted_in_orbits(lift: Lift, generators: Rows, run: Run) -> Rows:
         except StopIteration as end:
             orbits, numbers = end.value
             break
-        run.count(3 * effort.vectors + effort.pairs // 2_000)
+        run.count(3 * effort.vectors + effort.pairs // 20_000)
     rows: Rows = orbits.members(numbers)
     return np.stack([rows, -rows], axis=1).reshape(-1, rows.shape[1]) if lift.symmetric else rows
 
@@ -127,13 +128,13 @@ def last_lifts(
     orbit, which leaves a large stabilizer. A variable with tighter bounds is never put off.
     """
     reserved: dict[int, Rows] = {}
-    generators, others = list(group), list(pending)
+    generators, others, sample = list(group), list(pending), vectors[:: len(vectors) // 9 + 1]
     while generators and others and len(vectors) >= _MANY_VECTORS:
         labels = orbit_labels(generators)
         lengths = np.bincount(labels)[labels]
         variable = min(others, key=lambda i: (-widths.get(i, inf), lengths[i]))
         generators = stabilizer(generators, variable)
-        if not has_order_at_least(generators, _LEAST_ORDER):
+        if 2 * sum(has_images(u, generators, _LEAST_ORBIT) for u in sample) <= len(sample):
             break
         others.remove(variable)
         reserved[variable] = np.array(generators)

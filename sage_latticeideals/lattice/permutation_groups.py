@@ -33,14 +33,14 @@ def orbit_labels(generators: Sequence[Rows]) -> Rows:
     return reduce(joined, generators, np.arange(len(generators[0])))
 
 
-def has_order_at_least(generators: Sequence[Rows], order: int) -> bool:
-    """Tell whether a group has so many elements. It lists hardly more than that."""
-    elements = list(dict.fromkeys(tuple(g.tolist()) for g in generators))
-    for element in elements:
-        if len(elements) >= order:
-            break
-        elements += {tuple(g[list(element)].tolist()) for g in generators} - set(elements)
-    return max(len(elements), 1) >= order
+def has_images(vector: Rows, generators: Sequence[Rows], count: int) -> bool:
+    """Tell whether the orbit of a vector has so many elements. It lists hardly more than that."""
+    orbit, permutations = [tuple(vector.tolist())], [g.tolist() for g in generators]
+    for known in orbit:
+        if len(orbit) >= count:
+            return True
+        orbit += {tuple(known[i] for i in g) for g in permutations} - set(orbit)
+    return False
 
 
 def stabilizer(generators: Sequence[Rows], point: int) -> list[Rows]:

@@ -2,7 +2,7 @@
 
 import pickle
 import random
-from itertools import permutations
+from itertools import chain, permutations
 from math import comb, factorial, prod
 
 import numpy as np
@@ -35,7 +35,7 @@ def always_in_orbits(monkeypatch):
     """Small problems would otherwise be left to the plain lifts, or to a triangulation."""
     monkeypatch.setattr(symmetric_graver, "take_turns", lambda _, second, run: finished(second))
     monkeypatch.setattr(orbit_completion, "_MANY_VECTORS", 0)
-    monkeypatch.setattr(orbit_completion, "_LEAST_ORDER", 2)
+    monkeypatch.setattr(orbit_completion, "_LEAST_ORBIT", 2)
     for module in (cones, methods):
         monkeypatch.setattr(module, "first_to_finish", lambda lifts, _, __, run: lifts(run))
 
@@ -109,6 +109,22 @@ def test_the_result_is_the_plain_one(seed, always_in_orbits):
         check(hilbert_basis, module, generators, upper=2, trace=True)
 
 
+def test_vectors_that_enter_too_early_are_dropped_at_the_end(always_in_orbits, monkeypatch):
+    """Without the test at the door, which only saves time, the last one has work to do."""
+    are_minimal, dropped = Orbits.are_minimal, []
+
+    def only_at_the_end(orbits, numbers):
+        if numbers[0] not in chain.from_iterable(orbits.entered):
+            return [True] * len(numbers)
+        dropped.extend(not verdict for verdict in are_minimal(orbits, numbers))
+        return are_minimal(orbits, numbers)
+
+    monkeypatch.setattr(Orbits, "are_minimal", only_at_the_end)
+    for seed in (11, 20, 115):
+        check(graver_basis, *symmetric_lattice(seed)[:2])
+    assert any(dropped)
+
+
 @pytest.mark.parametrize("seed", seeds(6, 100))
 def test_against_the_definition(seed, always_in_orbits):
     module, generators, labels = symmetric_lattice(seed)
@@ -152,9 +168,9 @@ def test_cones(seed, always_in_orbits):
     assert hilbert_basis(cone, symmetry=True).orbits() == hilbert_basis(cone).orbits(group)
 
 
-@pytest.mark.parametrize("large", [40, 100, 2**40, 2**61, 2**80])
+@pytest.mark.parametrize("large", [25, 40, 100, 2**40, 2**61, 2**80])
 def test_entries_that_outgrow_their_type(large, always_in_orbits):
-    """The cycles of a complete graph have sums in which the weights of the nodes add up."""
+    """Three more variables are multiples of the diagonal cells of a table, and one is their sum."""
     tables = models.independence(3, 3).right_kernel_matrix()
     weights = matrix(ZZ, 9, 3, lambda cell, row: large * (cell // 3 == row == cell % 3))
     module = tables.augment(tables * weights).augment(tables * weights * matrix(ZZ, 3, 1, [1] * 3))

@@ -80,16 +80,19 @@ class Entered {
   void add(const OrbitMembers<T>& members, const std::vector<Id>& ids, Monitor& monitor) {
     if (ids.empty()) return;
     starts_.push_back(table_.size());
-    // To make similar vectors neighbours pays only with sides. Without, few at a time are quickest.
-    const std::size_t step = has_sides() ? ids.size() : kBlockSize;
+    // To make similar vectors neighbours pays only with sides, or if they are very many.
+    const std::size_t step = has_sides() || ids.size() > kMany ? ids.size() : kBlockSize;
     for (std::size_t first = 0; first < ids.size(); first += step)
       append(members, &ids[first], std::min(ids.size() - first, step), monitor);
+    Aligned<T>().swap(rows_);
     const Wide length = norm(table_[starts_.back()]);
     while (!ends_.empty() && ends_.back().first >= length) ends_.pop_back();
     ends_.emplace_back(length, table_.size());
   }
 
  private:
+  static constexpr std::size_t kMany = 128 * kBlockSize;
+
   void append(const OrbitMembers<T>& members, const Id* ids, Id count, Monitor& monitor) {
     const std::size_t stride = table_.stride();
     rows_.resize(count * stride);
@@ -104,7 +107,8 @@ class Entered {
     }
     table_.make_room(top_.data());
     for (std::vector<Id>& side : sides) {
-      if (has_sides()) clusters_.sort(rows_.data(), side.data(), side.size(), table_.kGroupSize);
+      if (has_sides() || count > kMany)
+        clusters_.sort(rows_.data(), side.data(), side.size(), table_.kGroupSize);
       for (Id row : side) {
         if (ids_.size() % 1024 == 0) monitor.poll();
         table_.add(&rows_[row * stride]);
