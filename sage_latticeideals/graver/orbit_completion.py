@@ -8,11 +8,11 @@ Hemmecke, *Exploiting symmetries in the computation of Graver bases*.
 """
 
 from collections import defaultdict
-from collections.abc import Container, Generator, Mapping, Sequence
+from collections.abc import Callable, Container, Generator, Mapping, Sequence
 from dataclasses import astuple
 from itertools import chain, compress
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -20,7 +20,10 @@ from ..engine.arrays import Rows, product, stack, take_columns
 from ..engine.graver import Lift
 from ..engine.orbits import Orbits, Setting
 from ..engine.run import Run
+from ..engine.turns import finished
 from ..lattice.permutation_groups import has_images, orbit_labels, stabilizer
+
+T = TypeVar("T")
 
 #: A batch has at least so many orbits for each thread, so many pairs, and a share of those so far.
 _TURNS, _PAIRS, _SHARE = 32, 1 << 22, 64
@@ -38,11 +41,12 @@ class Effort(NamedTuple):
 
 
 def complete_orbits(
-    rows: Rows, setting: Setting, run: Run
-) -> Generator[Effort, None, tuple[Orbits, list[int]]]:
+    rows: Rows, setting: Setting, run: Run, charge: Callable[[Effort], T]
+) -> Generator[T, None, tuple[Orbits, list[int]]]:
     """
     Given the vectors that are minimal on the old variables, return a set of orbits and the numbers
-    of those that are minimal on all compared variables. It pauses after each batch of sums.
+    of those that are minimal on all compared variables. After each batch of sums it pauses, and
+    yields what ``charge`` makes of its effort so far.
     """
     record = run.record("minimal orbits", lambda: (rows, _as_data(setting)))
     saved = record.load()
@@ -80,7 +84,7 @@ def complete_orbits(
         record.note(found=orbits.found, entered=orbits.entered, done=done)
         left = len(entered) - done + sum(map(len, waiting.values()))
         run.show(f"{size} vectors in {len(entered)} orbits, {left} left", done / (done + left))
-        yield Effort(len(entered), size, pairs)
+        yield charge(Effort(len(entered), size, pairs))
     return orbits, minimal(entered)
 
 
@@ -106,15 +110,13 @@ def lifted_in_orbits(lift: Lift, generators: Rows, run: Run) -> Rows:
         caps=lift.caps,
         floors=lift.floors,
     )
-    steps = complete_orbits(lift.rows[:: 1 + lift.symmetric], setting, run)
-    while True:
-        try:
-            effort = next(steps)
-        except StopIteration as end:
-            orbits, numbers = end.value
-            break
+
+    def count(effort: Effort) -> None:
         run.count(3 * effort.vectors + effort.pairs // 20_000)
-    rows: Rows = orbits.members(numbers)
+
+    given = lift.rows[:: 1 + lift.symmetric]
+    orbits, numbers = finished(complete_orbits(given, setting, run, count))
+    rows = orbits.members(numbers)
     return np.stack([rows, -rows], axis=1).reshape(-1, rows.shape[1]) if lift.symmetric else rows
 
 

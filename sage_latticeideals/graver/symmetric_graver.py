@@ -18,8 +18,8 @@ from ..lattice.permutation_groups import orbit_labels
 from ..results.orbits import OrbitList
 from ..results.traces import note_step
 from .lifting import next_pivot, project_and_lift, split_off
-from .methods import minimal_vectors
-from .orbit_completion import complete_orbits
+from .methods import head_start, minimal_vectors
+from .orbit_completion import Effort, complete_orbits
 
 #: With orbits of this mean size, the two methods get equal shares of the work. The ratio of their
 #: shares goes with the square of the mean size, up to the second number and down to its inverse.
@@ -35,7 +35,7 @@ def graver_orbits(basis: Rows, generators: Rows, run: Run) -> OrbitList:
         counted.steps = None
         return OrbitList.of(moves, generators, np.ones(len(moves), dtype=bool))
 
-    return take_turns(by_lifts, _by_one_lift(basis, generators, run), run)
+    return take_turns(by_lifts, _by_one_lift(basis, generators, run), run, head_start(True))
 
 
 def _by_one_lift(basis: Rows, generators: Rows, run: Run) -> Generator[int | None, None, OrbitList]:
@@ -49,19 +49,17 @@ def _by_one_lift(basis: Rows, generators: Rows, run: Run) -> Generator[int | Non
         settled=np.flatnonzero(~np.isin(labels, labels[~is_old])).tolist(),
         measured=np.flatnonzero(np.isin(labels, labels[is_old])).tolist(),
     )
-    steps, spent = complete_orbits(rows, setting, run), 0
-    run.begin("lift in orbits")
-    while True:
-        try:
-            effort = next(steps)
-        except StopIteration as end:
-            orbits, numbers = end.value
-            break
-        work = 10 * effort.vectors + effort.pairs // 8
+    spent = 0
+
+    def worth(effort: Effort) -> int:
+        """Return how much work of the plain lifts the last batch is worth."""
+        nonlocal spent
+        before, spent = spent, 10 * effort.vectors + effort.pairs // 8
         pace = (effort.vectors / effort.orbits / _EVEN_SIZE) ** 2
-        pace = min(max(pace, 1 / _MOST_PACE), _MOST_PACE)
-        yield 1 + int((300 + work - spent) / pace)
-        spent = work
+        return 1 + int((300 + spent - before) / min(max(pace, 1 / _MOST_PACE), _MOST_PACE))
+
+    run.begin("lift in orbits")
+    orbits, numbers = yield from complete_orbits(rows, setting, run, worth)
     found = orbits.representatives()[numbers]
     if run.steps is not None:
         run.steps.clear()

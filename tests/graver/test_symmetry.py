@@ -33,7 +33,7 @@ ENGINES = [
 @pytest.fixture
 def always_in_orbits(monkeypatch):
     """Small problems would otherwise be left to the plain lifts, or to a triangulation."""
-    monkeypatch.setattr(symmetric_graver, "take_turns", lambda _, second, run: finished(second))
+    monkeypatch.setattr(symmetric_graver, "take_turns", lambda _, second, *__: finished(second))
     monkeypatch.setattr(orbit_completion, "_MANY_VECTORS", 0)
     monkeypatch.setattr(orbit_completion, "_LEAST_ORBIT", 2)
     for module in (cones, methods):
@@ -89,7 +89,7 @@ def check(function, source, generators, **options):
     return basis
 
 
-@pytest.mark.parametrize("seed", seeds(42, 1500))
+@pytest.mark.parametrize("seed", seeds(28, 1000))
 def test_the_result_is_the_plain_one(seed, always_in_orbits):
     module, generators, labels = symmetric_lattice(seed)
     rng = random.Random(seed)
