@@ -204,6 +204,12 @@ def test_degenerate_groups_and_lattices(A):
             check(function, graver_basis(A, symmetry=True), generators)
 
 
+def test_a_permutation_group_of_sage():
+    groups = pytest.importorskip("sage.groups.perm_gps.permgroup_named")
+    for function in (graver_basis, hilbert_basis):
+        check(function, [[1, 1, 1, 1, -3]], groups.AlternatingGroup(4))
+
+
 def test_the_orbits_of_two_way_tables_are_their_cycles():
     cycles = [comb(6, k) ** 2 * factorial(k) * factorial(k - 1) // 2 for k in range(2, 7)]
     G = graver_basis(models.independence(6, 6), symmetry=True)
