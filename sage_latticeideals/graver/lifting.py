@@ -64,12 +64,11 @@ def project_and_lift(
     if saved := record.load():
         vectors, active, symmetric = saved.pop("vectors"), list(saved["active"]), saved["symmetric"]
         invisible, pending = saved["invisible"], [i for i in pending if i not in active]
-    roles = (
-        [(i in signed, i in one_sided, caps.get(i), floors.get(i)) for i in range(basis.shape[1])]
-        if group
-        else []
-    )
-    group = [g for g in group if [roles[i] for i in g] == roles]
+
+    def role(i: int) -> tuple[object, ...]:
+        return i in signed, i in one_sided, caps.get(i), floors.get(i)
+
+    group = [g for g in group if all(role(i) == role(j) for i, j in enumerate(g.tolist()))]
     while pending:
         reserved = {} if len(invisible) else last_lifts(group, vectors, pending, widths)
         if hidden := nonzero_columns(invisible, pending) if len(invisible) else []:
