@@ -5,7 +5,7 @@ import pytest
 from sage.matrix.constructor import matrix
 
 from benchmarks.instances import INSTANCES, random_matrix
-from sage_latticeideals import groebner_basis, markov_basis, models
+from sage_latticeideals import cross_check, groebner_basis, markov_basis, models
 from sage_latticeideals.engine import settings
 from sage_latticeideals.engine.arrays import WIDTHS, integer_array
 from sage_latticeideals.engine.completion import complete
@@ -112,3 +112,36 @@ def test_nearly_proportional_weights(a):
 def test_gradings_beyond_64_bits():
     a = 2**70
     assert as_set(markov_basis([[a, a + 1, a + 2]])) == {(1, -2, 1), (a // 2 + 1, 0, -a // 2)}
+
+
+@pytest.mark.parametrize("length", [31, 32, 33, 64])
+def test_a_lead_in_many_variables_divides_only_its_multiples(length):
+    # The index counts the variables in which a lead exceeds a monomial modulo 32.
+    long = matrix([[1] * length + [-1] * length])
+    cubic = matrix([[1, -2, 1, 0], [0, 1, -2, 1]])
+    lattice = long.block_sum(cubic).row_module()
+    with settings.using(reference=True):
+        expected = groebner_basis(lattice, "lex")
+    assert len(expected) == 4
+    size = lattice.degree()
+    for kernel in KERNELS:
+        # The weights put the long vector into the basis before the others.
+        weights = [1] * (size - 4) + [100] * 4
+        order = [[(i, 1)] for i in range(size)]
+        rows = integer_array(expected.matrix().rows())
+        problem = Problem(rows, order, range(size), weights, range(size), Goal.REDUCED)
+        with settings.using(**kernel):
+            assert as_set(complete(problem, Run()).tolist()) == as_set(expected)
+
+
+@needs_4ti2
+@pytest.mark.parametrize("seed", seeds(1, 12))
+def test_thousands_of_vectors_with_a_grading_equal_those_of_4ti2(seed):
+    # From this size on, tails are reduced only at the end.
+    rng = random.Random(seed)
+    high, rows = rng.choice([(1, 8), (2, 6), (9, 3)])
+    A = matrix([[1]] + [[0]] * rows)
+    while len(G := groebner_basis(A)) <= 4096:
+        A = A.augment(matrix([[1]] + [[rng.randint(0, high)] for _ in range(rows)]))
+    assert cross_check(G, "4ti2", timeout=None)
+    assert cross_check(markov_basis(A), "4ti2", timeout=None)

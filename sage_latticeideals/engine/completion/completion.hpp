@@ -109,16 +109,20 @@ class Completion {
     return std::clamp<std::size_t>(graded_ ? basis_.size() / 16 : 0, kSmallestBatch, kLargestBatch);
   }
 
-  // Calls body(worker, first, last) on ranges of items that share their queries. The larger the
-  // basis, the more queries it takes before two of them open the same block.
+  // The larger the basis, the more queries it takes before two of them open the same block. But
+  // each needs memory for a few rows, and without a grading for long lists of elements.
+  std::size_t largest_tile() const {
+    const int most = std::min(graded_ ? Index::kMostQueries : 64, (1 << 17) / space_.span());
+    return std::max<std::size_t>(std::min<std::size_t>(basis_.size() / 32, most), 16);
+  }
+
+  // Calls body(worker, first, last) on ranges of items that share their queries, two or more for
+  // each thread. No answer depends on the ranges.
   template <class Body>
   void for_tiles(std::size_t items, Body body) {
-    const std::size_t most = std::clamp<std::size_t>(
-        basis_.size() / (graded_ ? 1 : 64) / std::max(space_.span() / 4, 32), 16,
-        Index::kMostQueries);
     const std::size_t shares = job_.threads == 1 ? 1 : 2 * job_.threads;
-    const std::size_t tiles =
-        std::min((items + most * shares - 1) / (most * shares) * shares, (items + 3) / 4);
+    const std::size_t rounds = (items + largest_tile() * shares - 1) / (largest_tile() * shares);
+    const std::size_t tiles = std::min(rounds * shares, (items + 3) / 4);
     team_.for_each(tiles, 1, [&](int member, std::size_t tile) {
       body(workers_[member], items * tile / tiles, items * (tile + 1) / tiles);
     });

@@ -40,9 +40,12 @@ class PairFinder {
     find_powers(count);
     for (int i = 0; i < count; ++i) emit_powers(colons_[i], emit);
     list_rest(count);
-    for (int i = 0; i < count; ++i) {
-      if (i + 1 < count) prefetch(colons_[i + 1], barred);
-      emit_rest(colons_[i], barred, emit);
+    // Each step asks for the memory that the next one will read, a turn later.
+    for (int i = -2; i < count; ++i) {
+      if (barred && i + 2 < count)
+        for (Id v : colons_[i + 2].found) __builtin_prefetch(barred + v);
+      if (0 <= i + 1 && i + 1 < count) drop_barred(colons_[i + 1], barred);
+      if (0 <= i) emit_rest(colons_[i], emit);
     }
   }
 
@@ -55,6 +58,8 @@ class PairFinder {
   }
 
  private:
+  static constexpr std::size_t kCrowd = 64;
+
   // What is known of the colon ideal of the element u.
   struct Colon {
     explicit Colon(const S& space)
@@ -71,6 +76,7 @@ class PairFinder {
 
     Rows support, outside, tail;  // of lead(u); above the ceiling; marked in the tail of u
     std::vector<Id> found;        // by the present query
+    bool is_crowded = false;
     Id u = kNone;
     Aligned<T> lead, ceiling;  // the ceiling has the largest exponents that still matter
     Aligned<Level> ceiling_levels;
@@ -81,6 +87,7 @@ class PairFinder {
 
   void start(Colon& colon, Id u) {
     colon.u = u;
+    colon.is_crowded = false;
     space_.lead(basis_[u], colon.lead.data());
     space_.sign(basis_[u], colon.ceiling_levels.data());
     slicing_.support(colon.ceiling_levels.data(), colon.support);
@@ -95,18 +102,22 @@ class PairFinder {
            space_.tails_meet(basis_[u], basis_[v], &S::Roles::bounded);
   }
 
+  // The ceiling falls before each page of the directory. It would rule out little within a block,
+  // unless large exponents crowd the query with elements.
   void find_powers(int count) {
     Colon* colons = colons_.data();
-    const auto near = [colons](int i, const Slices& slices) {
-      return slices.excess(colons[i].support).at_most_one();
-    };
     const auto admit = [&](int i, const Slices& page) {
       lower_ceiling(colons[i]);
-      return near(i, page).without(page.in_any(colons[i].outside));
+      return page.excess(colons[i].support).at_most_one().without(page.in_any(colons[i].outside));
     };
-    basis_.index().sweep(count, admit, near, [&](int i, Id v) {
+    const auto select = [colons](int i, const Slices& block) {
+      const Members near = block.excess(colons[i].support).at_most_one();
+      return colons[i].is_crowded ? near.without(block.in_any(colons[i].outside)) : near;
+    };
+    basis_.index().sweep(count, admit, select, [&](int i, Id v) {
       basis_.prefetch(v);
       colons[i].found.push_back(v);
+      if (colons[i].found.size() == kCrowd) colons[i].is_crowded = true, lower_ceiling(colons[i]);
       return false;
     });
   }
@@ -161,32 +172,35 @@ class PairFinder {
     });
   }
 
-  void prefetch(const Colon& colon, const Mask* barred) const {
-    for (Id v : colon.found) {
-      basis_.prefetch(v);
-      if (barred) __builtin_prefetch(barred + v);
+  // The element that bars v dominates all that v would.
+  void drop_barred(Colon& colon, const Mask* barred) const {
+    if (barred) {
+      Mask variables = 0;
+      space_.for_lead(basis_[colon.u], [&](int at) { variables |= Mask{at < 64} << at % 64; });
+      Id* kept = colon.found.data();
+      for (Id v : colon.found) *kept = v, kept += !(barred[v] & variables);
+      colon.found.resize(kept - colon.found.data());
     }
+    for (Id v : colon.found) basis_.prefetch(v);
   }
 
   template <class Emit>
-  void emit_rest(Colon& colon, const Mask* barred, Emit& emit) {
-    for (std::size_t i = 0, size = sift_rest(colon, barred); i < size; ++i) {
+  void emit_rest(Colon& colon, Emit& emit) {
+    for (std::size_t i = 0, size = sift_rest(colon); i < size; ++i) {
       const Id v = colon.found[candidates_[i]];
       space_.lcm(basis_[v], colon.lead.data(), lcm_.data());
       if (!is_dominated(colon, candidates_[i])) emit(colon.u, v, lcm_.data());
     }
   }
 
-  // Keeps the earlier elements that no power divides, and counts the candidates: those that are
-  // neither needless nor barred. The loop is free of branches, so that its cache misses overlap.
-  std::size_t sift_rest(Colon& colon, const Mask* barred) {
+  // Keeps the earlier elements that no power divides, and counts the candidates: those that
+  // criteria 1 and 2 leave. The loop is free of branches, so that its cache misses overlap.
+  std::size_t sift_rest(Colon& colon) {
     if (excesses_.size() < colon.found.size() + 64) {
       excesses_.resize(2 * colon.found.size() + 64);
       candidates_.resize(excesses_.size());
     }
     const Id u = colon.u;
-    Mask variables = 0;
-    space_.for_lead(basis_[u], [&](int column) { variables |= Mask{column < 64} << column % 64; });
     Id *rest = colon.found.data(), *candidates = candidates_.data(), kept = 0, chosen = 0;
     Mask* excesses = excesses_.data();
     for (Id v : colon.found) {
@@ -194,7 +208,7 @@ class PairFinder {
       rest[kept] = v;
       excesses[kept] = space_.excess(basis_[v], colon.lead.data());
       candidates[chosen] = kept;
-      chosen += inside & !is_needless(u, v) & !(barred && barred[v] & variables);
+      chosen += inside & !is_needless(u, v);
       kept += inside;
     }
     colon.found.resize(kept);
