@@ -76,13 +76,9 @@ def triangulated_cone(
 
     The cone is pointed and full-dimensional. Only variables that are nonnegative on it have caps.
     """
-    capped, limits = take_columns(basis, list(caps)), integer_array(list(caps.values()))
+    bounds = take_columns(basis, list(caps)), integer_array(list(caps.values()))
     each = rate(rays, normals) * (_WITH_BOUNDS if caps else 1)
-
-    def within_caps(points: Rows) -> Rows:
-        return points[(product(points, capped) <= limits).all(axis=1)] if caps else points
-
-    steps = hilbert_basis_by_triangulation(rays, normals, run, within_caps)
+    steps = hilbert_basis_by_triangulation(rays, normals, run, bounds if caps else None)
     points = yield from _priced(steps, lambda work: _price(work, each))
     return narrowed(product(points, basis))
 

@@ -9,7 +9,7 @@ The generators pause often, and yield an amount of work that is done or due. Its
 :meth:`~..engine.run.Run.count`.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from itertools import islice
 from typing import Any
 
@@ -78,17 +78,22 @@ def _ranges(cones: list[tuple[Rows, int]]) -> Iterator[tuple[Rows, Rows]]:
 
 
 def hilbert_basis_by_triangulation(
-    rays: Rows, normals: Rows, run: Run, select: Callable[[Rows], Rows] = lambda points: points
+    rays: Rows, normals: Rows, run: Run, bounds: tuple[Rows, Rows] | None = None
 ) -> Generator[int, None, Rows]:
     """
     Return the Hilbert basis of a pointed, full-dimensional cone with these rays and inequalities.
 
-    Only the points that ``select`` keeps are wanted. With a point, it must keep its summands.
+    The ``bounds`` are a matrix whose columns are nonnegative forms on the cone, and a limit for
+    each. Only the points within these limits are wanted.
 
     A checkpoint holds the candidates, and a fingerprint of each set of points that has been listed.
     A resumed run triangulates again, and skips those sets.
     """
-    record = run.record("candidates", lambda: (rays, normals))
+
+    def select(points: Rows) -> Rows:
+        return points[(product(points, bounds[0]) <= bounds[1]).all(axis=1)] if bounds else points
+
+    record = run.record("candidates", lambda: (rays, normals, *(bounds or ())))
     saved = record.load()
     found, listed = saved.get("candidates", [select(rays)]), saved.get("listed", [])
     earlier, waiting, room = set(listed), sum(each.size for each in found[1:]), _WAITING

@@ -4,12 +4,15 @@ import os
 import random
 from functools import partial
 
+import numpy as np
 import pytest
 from sage.geometry.cone import Cone
 
 from sage_latticeideals import graver_basis, groebner_basis, hilbert_basis, markov_basis, models
+from sage_latticeideals.arguments.runs import start_run
 from sage_latticeideals.engine import checkpoint, checkpoint_file, settings, turns
 from sage_latticeideals.graver import methods
+from sage_latticeideals.graver.triangulation import triangulated_cone
 from sage_latticeideals.markov import strategy
 from sage_latticeideals.results.basis import contents
 from tests.support import random_lattice, random_matrix, seeds
@@ -117,6 +120,19 @@ def test_a_triangulation(seed, files, tmp_path, monkeypatch):
     monkeypatch.setattr("sage_latticeideals.polyhedra.hilbert_bases._WAITING", 2000)
     call = partial(hilbert_basis, Cone(wide(seed, 8, 4, 9).rows()))
     check(call, files, tmp_path / "run", seed, writes="fewer", containing=b'"listed"')
+
+
+def test_a_triangulation_in_another_basis_of_the_lattice(tmp_path):
+    """The cone has the same coordinates in both bases, but the bound does not."""
+    rays, basis = np.array([[1, 9], [9, 1]]), np.array([[9, -1], [-1, 9]])
+
+    def points(rows, path=None):
+        with start_run(checkpoint=path) as run:
+            found = turns.finished(triangulated_cone(rows, basis, rays, {0: 20}, run))
+        return sorted(found.tolist())
+
+    points(basis, tmp_path / "run")
+    assert points(basis[::-1], tmp_path / "run") == points(basis[::-1])
 
 
 @pytest.mark.parametrize("seed", seeds(2, 200))
