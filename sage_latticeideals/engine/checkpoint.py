@@ -26,6 +26,7 @@ written later, so its arrays and lists must not change in a way that makes it un
 
 import time
 from collections.abc import Callable
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -63,7 +64,8 @@ class Checkpoint:
                 f"the checkpoint {path} belongs to another problem; it was left as it is; "
                 "repeat the call that made it, or give another path"
             )
-        self._branches, self.result = data["branches"], data["result"]
+        # The result outlives the call, so it must not change if the file is overwritten later.
+        self._branches, self.result = data["branches"], deepcopy(data["result"])
         if self.result is None:
             checkpoint_file.check_writable(path)
 
@@ -100,7 +102,7 @@ class Checkpoint:
         self._write()
 
     def close(self) -> None:
-        """Write what is not yet written, unless the disk has just refused."""
+        """Write what is not yet written, unless a write has just failed."""
         if self._has_news and not self._has_failed:
             self._write()
 
@@ -109,8 +111,8 @@ class Checkpoint:
         branches = borrowed or self._branches
         data = {"problem": self._problem, "result": self.result, "branches": branches}
         try:
-            data = checkpoint_file.write(self._path, data, read_back=borrowed is not None)
-        except OSError:
+            data = checkpoint_file.write(self._path, data, borrowed is not None, self._problem)
+        except (OSError, ValueError):
             self._has_failed = True
             raise
         self._has_news = self._is_urgent = False

@@ -5,11 +5,14 @@ The file of a checkpoint: plain data with a version and a checksum, replaced in 
 integer of any size, an integer array, or a sequence or a dict with string keys of such.
 """
 
+import errno
 import fcntl
 import hashlib
 import json
 import mmap
 import os
+import shutil
+import stat
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from math import prod
@@ -26,6 +29,9 @@ VERSION = 1
 
 _TITLE = b"sage_latticeideals checkpoint "
 _ALIGNMENT, _CHECKSUM_SIZE = 8, 32
+
+#: So many bytes at the start of a file tell what it is.
+_HEAD = 256
 
 #: Arrays are written in pieces of about this many bytes. Larger ones are read without a copy.
 _PIECE = 1 << 22
@@ -121,7 +127,7 @@ def _mapped(file: BinaryIO) -> mmap.mmap:
 
 def read(path: Path) -> Any:
     """Return the data of a file. Large arrays are views of it, which survive its replacement."""
-    advice = "it was left as it is; remove it, or give another path"
+    advice = "it was left as it is; give another path, or remove the file if you do not need it"
     with path.open("rb") as file:
         line = file.readline(2 * len(_TITLE))
         if not line.startswith(_TITLE):
@@ -136,6 +142,22 @@ def read(path: Path) -> Any:
         with suppress(ValueError, LookupError, TypeError):
             return _parsed(content)
     raise ValueError(f"the checkpoint {path} is damaged; {advice}")
+
+
+def _head(path: Path) -> bytes | None:
+    """Return the first bytes of a file, or ``None`` if there is no such file."""
+    with suppress(FileNotFoundError), path.open("rb") as file:
+        return file.read(_HEAD)
+    return None
+
+
+def _is_in_the_way(name: Path) -> bool:
+    """Tell whether something has the name of a draft, but is not what a broken write leaves."""
+    with suppress(FileNotFoundError):
+        if not stat.S_ISREG(name.lstat().st_mode):
+            return True
+    # After a power cut, the part that had not reached the disk may read as zeros.
+    return not _TITLE.startswith((_head(name) or b"")[: len(_TITLE)].rstrip(b"\0"))
 
 
 @contextmanager
@@ -154,6 +176,8 @@ def _draft(path: Path) -> Iterator[BinaryIO]:
         return False
 
     try:
+        if _is_in_the_way(name):
+            raise OSError(errno.EEXIST, f"it needs the name {name}, which another file has")
         while True:
             with name.open("a+b") as file:
                 with suppress(OSError):
@@ -180,16 +204,25 @@ def check_writable(path: Path) -> None:
             path.open("ab").close()
 
 
-def write(path: Path, data: Any, read_back: bool = False) -> Any:
+def write(path: Path, data: Any, read_back: bool = False, mark: str = "") -> Any:
     """
     Replace a file. Whatever happens meanwhile, ``path`` has either the old content or the new.
 
-    With ``read_back``, return the data as :func:`read` would.
+    With ``read_back``, return the data as :func:`read` would. A ``mark`` is a string that comes
+    first in the data. A file without it has been put there by someone else, and is not replaced.
     """
     arrays: list[Rows] = []
     tree, line = _encoded(data, arrays), _TITLE + b"%d\n" % VERSION
     digest = hashlib.sha256(line)
     with _draft(path) as file:
+        if (head := _head(path)) is not None:
+            if mark.encode() not in head:
+                raise ValueError(
+                    f"another process has put its own file in place of the checkpoint {path}; "
+                    "it was left as it is; give each computation a path of its own"
+                )
+            with suppress(OSError):
+                shutil.copymode(path, file.name)
         file.write(line)
         for piece in _pieces(tree, arrays):
             digest.update(piece)

@@ -276,6 +276,48 @@ def test_algorithms_that_cannot_resume_say_so(algorithm, tmp_path):
         groebner_basis(A, algorithm=algorithm, checkpoint=tmp_path / "run")
 
 
+def test_only_a_draft_is_overwritten_under_the_name_of_one(tmp_path):
+    path, draft, empty = tmp_path / "run", tmp_path / "run.partial", tmp_path / "empty"
+    draft.write_text("my partial results")
+    with pytest.raises(FileExistsError, match=r"run\.partial"):
+        markov_basis(A, checkpoint=path)
+    assert draft.read_text() == "my partial results"
+    draft.unlink()
+    empty.touch()
+    draft.symlink_to(empty)
+    with pytest.raises(FileExistsError):
+        markov_basis(A, checkpoint=path)
+    assert not empty.read_bytes() and not path.exists()
+    draft.unlink()
+    for left_over in (b"", b"sage_lat", bytes(99), b"sage_latticeideals checkpoint 1\n{"):
+        draft.write_bytes(left_over)
+        assert markov_basis(A, checkpoint=path) == markov_basis(A) and not draft.exists()
+        path.unlink()
+
+
+def test_a_file_that_another_call_has_put_there_meanwhile_stays(tmp_path, monkeypatch):
+    path, other = tmp_path / "run", tmp_path / "other"
+    graver_basis(A, checkpoint=other)
+    monkeypatch.setattr(Run, "begin", lambda *_: shutil.copy(other, path))
+    with pytest.raises(ValueError, match="a path of its own"):
+        hilbert_basis(A, checkpoint=path)
+    assert path.read_bytes() == other.read_bytes() and len(list(tmp_path.iterdir())) == 2
+
+
+def test_a_private_file_stays_private(tmp_path, monkeypatch):
+    monkeypatch.setattr(Run, "begin", lambda *_: (tmp_path / "run").chmod(0o600))
+    hilbert_basis(A, checkpoint=tmp_path / "run")
+    assert (tmp_path / "run").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_large_result_does_not_depend_on_its_file(tmp_path):
+    path, vectors = tmp_path / "run", np.ones((600_000, 1), dtype=np.int64)
+    checkpoint.Checkpoint(path, "problem").finish({"vectors": vectors})
+    result = checkpoint.Checkpoint(path, "problem").result
+    path.write_bytes(bytes(path.stat().st_size))
+    assert np.array_equal(result["vectors"], vectors)
+
+
 def test_a_link_stays_a_link(tmp_path):
     (tmp_path / "link").symlink_to("run")
     markov_basis(A, checkpoint=tmp_path / "link")

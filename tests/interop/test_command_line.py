@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from sage_latticeideals import markov_basis, models, read_4ti2
+from sage_latticeideals.engine import checkpoint, checkpoint_file
 from sage_latticeideals.engine.checkpoint import Checkpoint
 from sage_latticeideals.engine.run import Run
 from sage_latticeideals.interop.command_line import commands, main
@@ -281,6 +282,21 @@ def test_a_command_resumes_from_its_checkpoint(command, tmp_path, monkeypatch, c
     assert run(broken, command, files, flag) == 0 and contents(broken) == contents(plain)
     assert run(broken, command, files | {"mat": [[2, 3, 5, -8]]}, flag) == 1
     assert "belongs to another problem" in capsys.readouterr().err
+
+
+def test_sigterm_saves_the_work_even_if_it_comes_twice(tmp_path, monkeypatch):
+    path, close = tmp_path / "run", Checkpoint.close
+
+    def terminate(*_):
+        assert callable(signal.getsignal(signal.SIGTERM))  # Else it would end the tests.
+        signal.raise_signal(signal.SIGTERM)
+
+    before = signal.getsignal(signal.SIGTERM)
+    monkeypatch.setattr(checkpoint, "REST", 10**9)
+    monkeypatch.setattr(Checkpoint, "finish", terminate)
+    monkeypatch.setattr(Checkpoint, "close", lambda self: (terminate(), close(self)))
+    assert run(tmp_path, "markov", COINS, f"--checkpoint={path}") == 143
+    assert checkpoint_file.read(path)["branches"] and signal.getsignal(signal.SIGTERM) == before
 
 
 def test_a_command_that_cannot_resume_refuses_a_checkpoint(tmp_path, capsys):

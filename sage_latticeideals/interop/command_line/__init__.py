@@ -8,9 +8,11 @@ files, and ``commands`` computes.
 import argparse
 import errno
 import os
+import signal
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import NoReturn
 
 from ..four_ti_2_files import write_files
@@ -19,8 +21,28 @@ from .project import Project
 
 PROGRAM = "sage-latticeideals"
 
-#: Exit codes. The last is what shells report for a process that Ctrl-C ended.
-FAILURE, MISUSE, INTERRUPTED = 1, 2, 130
+#: Exit codes. The last two are what shells report for a process that Ctrl-C or SIGTERM ended.
+FAILURE, MISUSE, INTERRUPTED, TERMINATED = 1, 2, 130, 143
+
+
+class _Terminated(KeyboardInterrupt):
+    pass
+
+
+@contextmanager
+def _sigterm_as_interrupt() -> Iterator[None]:
+    """Let a checkpoint be written when a scheduler or a shutdown asks the process to end."""
+
+    def interrupt(*_: object) -> NoReturn:
+        # The signal often comes twice, and a second interrupt would not wait for the checkpoint.
+        signal.signal(signal.SIGTERM, lambda *_: None)
+        raise _Terminated
+
+    before = signal.signal(signal.SIGTERM, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -106,10 +128,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except SystemExit as stop:
         return MISUSE if stop.code else 0
     try:
-        _execute(arguments)
-    except KeyboardInterrupt:
+        with nullcontext() if arguments.checkpoint is None else _sigterm_as_interrupt():
+            _execute(arguments)
+    except KeyboardInterrupt as interrupt:
         print(f"{PROGRAM}: interrupted", file=sys.stderr)
-        return INTERRUPTED
+        return TERMINATED if isinstance(interrupt, _Terminated) else INTERRUPTED
     except Exception as error:
         print(f"{PROGRAM}: {' '.join(_cause(error).splitlines())}", file=sys.stderr)
         return FAILURE
