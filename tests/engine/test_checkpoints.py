@@ -96,6 +96,8 @@ def test_signals_from_outside(name, seed, tmp_path):
 
     def run(means):
         checkpoint.INTERVAL, checkpoint.REST = 0.01, 1
+        # Sage's own handler jumps out of NTL at once, and may leave the lock of malloc held.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         try:
             started.release()
             with_any_means(LONG[name], path, random.Random(means))
@@ -107,7 +109,10 @@ def test_signals_from_outside(name, seed, tmp_path):
         started.acquire()
         time.sleep(rng.uniform(0, 0.06))
         os.kill(child.pid, number)
-        child.join()
+        child.join(60)
+        has_ended = child.exitcode is not None
+        child.kill()
+        assert has_ended
     assert with_any_means(LONG[name], path, rng).numpy().tolist() == unbroken(name)
 
 
