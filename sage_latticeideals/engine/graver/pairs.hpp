@@ -8,16 +8,22 @@
 //   (2) its value is from -b to a, and it is a minimal vector that is earlier than v.
 //
 // A sum that is not minimal has a witness of the first kind, in any vector conformally below it.
+//
 // Now let z be minimal and new. Split it into two vectors that are below it on the active columns,
-// with the values a and -b; neither is 0 and their signs differ, as z is minimal. Make a + b least.
-// Then both summands are minimal, since moving a piece of one to the other would lower a + b. As
-// a - b is fixed, a witness of the first kind is just a summand of a splitting with a smaller a +
-// b. One of the second kind is that, or a summand of an equally good splitting, and earlier than v.
-// So exactly one pair for z has no witness: the best one that has the earliest summand.
+// with the values a and -b. Neither is 0 and their signs differ, as z is minimal. Choose a + b as
+// small as possible. Then both summands are minimal, since moving a piece of one to the other would
+// lower a + b. As a - b is fixed, a witness of the first kind is a summand of a splitting with a
+// smaller a + b. One of the second kind is that, or else a summand of an equally good splitting
+// that is earlier than v. So exactly one pair for z has no witness: the best one that has the
+// earliest summand.
 //
 // If w is a witness of the first kind, so is u + v - w, and so is each minimal vector conformally
 // below these. So if there is a witness, there is a minimal one of at most half the norm of u + v,
 // and all those are known when u has its turn.
+//
+// The active columns may determine the new one only modulo some g. The vector with the value g that
+// vanishes on them then plays no part, since a and b are less than g: it is below no u + v and
+// below no witness.
 //
 // There is no loop over all pairs. A witness also serves against all the later partners of u that
 // cover its excess over u, and a few bitmaps strike those at once. Each witness w that is found

@@ -1,8 +1,8 @@
 // The vectors of a lift, as nonnegative parts (see `LiftJob`), in blocks that are bit-sliced: for
 // each part and level, one row of bits marks the members that are above that level.
 //
-// All blocks have one layout. So a condition is the number of a
-// row, worked out once, and applying it to a block takes no branch.
+// All blocks have one layout. So a condition is the number of a row, worked out once, and applying
+// it to a block takes no branch.
 //
 // A page has that layout too. It has one bit for each group of neighbours in some blocks, which is
 // set in the rows that hold the whole group. A test that rules out the members of certain rows thus

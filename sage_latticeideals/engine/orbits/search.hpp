@@ -23,7 +23,7 @@ struct OrbitTurn {
   std::vector<Id> found;  // the ids of the partners
 };
 
-// Belongs to one thread. What it remembers affects its speed, but never its result.
+// Belongs to one thread. What it remembers may spare it needless sums, but never a needed one.
 template <class T>
 class alignas(64) OrbitSearch {
  public:
