@@ -105,12 +105,17 @@ def test_every_released_name_keeps_its_signature(today):
 def test_a_changed_signature_is_noticed():
     old = inspect.signature(lambda a, b=1, *, c=2: None)
     assert accepts(inspect.signature(lambda a, b=1, *, d=3, c=2: None), old)
+    assert accepts(inspect.signature(lambda a=0, b=1, *, c=2: None), old)
     for new in (
         lambda a, b=2, *, c=2: None,
         lambda a, d=1, b=1, *, c=2: None,
         lambda a, *, b=1, c=2: None,
         lambda a, b=1: None,
         lambda a, b=1, *, c=2, d: None,
+        lambda a, b, *, c=2: None,
+        lambda a, b=1, *, c: None,
+        lambda b=1, a=0, *, c=2: None,
+        lambda *, a=0, b=1, c=2: None,
     ):
         assert not accepts(inspect.signature(new), old)
 

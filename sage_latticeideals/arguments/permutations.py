@@ -1,6 +1,7 @@
 """Groups of permutations of the variables."""
 
 from collections.abc import Hashable, Sequence
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -82,11 +83,17 @@ def _checked(
 
 
 def _generators(group: Any, name: str) -> list[Any]:
-    return read_collection(
+    generators = read_collection(
         group.gens() if isinstance(group, Parent) and hasattr(group, "gens") else group,
         name,
         "a permutation group or a list of its generators",
     )
+    if generators and all(isinstance(entry, Integral) for entry in generators):
+        raise TypeError(
+            f"{name} must be a permutation group or a list of its generators, not {group!r}; "
+            "a single permutation goes into a list of its own"
+        )
+    return generators
 
 
 def _read_permutation(generator: Any, size: int) -> Rows:

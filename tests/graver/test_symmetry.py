@@ -7,6 +7,7 @@ from math import comb, factorial, prod
 
 import numpy as np
 import pytest
+from sage.combinat.permutation import Permutation
 from sage.geometry.cone import Cone
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
@@ -193,6 +194,27 @@ def test_true_finds_just_the_permutations_that_keep_the_bounds():
         graver_basis(A, lower=[0, None, None, None, None], symmetry=[[1, 0, 2, 3, 4]])
     with pytest.raises(ValueError, match=r"the cone: it takes \(1, 0\) to \(0, 1\)"):
         hilbert_basis(Cone([(1, 0), (1, 2)]), symmetry=[[1, 0]])
+
+
+@pytest.mark.parametrize("single", [[1, 0, 2], np.array([1, 0, 2]), Permutation([2, 1, 3])])
+def test_a_single_permutation_is_no_list_of_generators(single):
+    with pytest.raises(TypeError, match="single permutation goes into a list"):
+        graver_basis([[1, 1, 2]], symmetry=single)
+    assert len(graver_basis([[1, 1, 2]], symmetry=[single]).orbits()) == 3
+
+
+@pytest.mark.parametrize("seed", seeds(6, 100))
+def test_orbits_under_a_group_that_does_not_preserve_the_basis(seed):
+    """The other tests trust ``orbits(group)``, which shares its kernel with ``symmetry=``."""
+    rng = random.Random(seed)
+    scale = [1, 100, 2**70][seed % 3]
+    basis = graver_basis(scale * matrix(ZZ, [rng.choices([1, 2, 3], k=5)]).right_kernel())
+    generators = [rng.sample(range(5), 5) for _ in range(rng.randint(1, 2))]
+    expected = {}
+    for vector in basis:
+        orbit = frozenset(images(vector, generators) + images(-vector, generators))
+        expected.setdefault(orbit, []).append(vector)
+    assert basis.orbits(generators) == [(found[0], len(found)) for found in expected.values()]
 
 
 @pytest.mark.parametrize("A", [[[3, 4, 5]], [[1, 0], [0, 1]], [[0, 0]], [[1, 1]], [[0, 1, 1, 0]]])
