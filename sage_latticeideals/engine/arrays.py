@@ -32,8 +32,8 @@ def magnitude(array: Rows) -> int:
     """Return the largest absolute value of an entry, or 0 if there is none."""
     if not array.size:
         return 0
-    if array.size <= 48:  # For so few entries, NumPy takes longer to start than Python to finish.
-        return int(max(map(abs, array.ravel().tolist())))
+    if array.size <= 4096:  # These searches start much sooner than `max` and `min`, but may copy.
+        return int(max(array.item(array.argmax()), -array.item(array.argmin())))
     return max(int(array.max()), -int(array.min()))
 
 
@@ -97,7 +97,8 @@ def take_columns(rows: Rows, columns: Sequence[int]) -> Rows:
 
 def support(vector: Rows) -> list[int]:
     """Return the positions of the nonzero entries."""
-    return [int(position) for position in np.flatnonzero(vector)]
+    positions: list[int] = vector.ravel().nonzero()[0].tolist()
+    return positions
 
 
 def with_first_entry_positive(rows: Rows) -> Rows:

@@ -15,16 +15,7 @@ from math import gcd
 import numpy as np
 
 from ..engine import simplex
-from ..engine.arrays import (
-    LARGEST,
-    Rows,
-    combination,
-    integer_array,
-    magnitude,
-    product,
-    support,
-    take_columns,
-)
+from ..engine.arrays import LARGEST, Rows, integer_array, product, support, take_columns
 from ..engine.orders import Form, evaluate
 from .linear import kernel, nonzero_columns, rounded, to_matrix, vanishing_on
 
@@ -33,10 +24,12 @@ def _ones(size: int) -> Rows:
     return np.ones(size, dtype=np.int64)
 
 
-def _spread(weights: Rows, variables: Sequence[int], size: int) -> list[int]:
+def _spread(weights: Sequence[int], variables: Sequence[int], size: int) -> list[int]:
     """Return the vector with these weights on the variables, and 0 elsewhere."""
-    given = dict(zip(variables, weights.tolist(), strict=True))
-    return [given.get(variable, 0) for variable in range(size)]
+    vector = [0] * size
+    for variable, weight in zip(variables, weights, strict=True):
+        vector[variable] = weight
+    return vector
 
 
 def primitive(vector: Rows) -> Rows:
@@ -75,13 +68,14 @@ def positive_grading(basis: Rows, variables: Sequence[int]) -> list[int]:
     solution = _lightest_grading(columns)
     if solution.status != "optimal":
         raise ArithmeticError("the variables are not all bounded")
-    weights = combination((1, solution.primal), (solution.denominator, _ones(len(variables))))
-    if magnitude(weights) > LARGEST >> 16:
+    weights = [solution.denominator + excess for excess in solution.primal.tolist()]
+    if max(weights, default=0) > LARGEST >> 16:
         # A vertex has determinants for entries. Nearby gradings are often far smaller.
         gradings = kernel(columns)
-        coordinates = to_matrix(gradings).solve_left(to_matrix(weights[None])).list()
+        coordinates = to_matrix(gradings).solve_left(to_matrix(integer_array([weights]))).list()
         numerators = integer_array([int(entry) for entry in coordinates])
-        weights = product(round_into(gradings, numerators, solution.denominator), gradings)
+        coefficients = round_into(gradings, numerators, solution.denominator)
+        weights = product(coefficients, gradings).tolist()
     return _spread(weights, variables, basis.shape[1])
 
 
@@ -123,7 +117,7 @@ def extreme_grading(basis: Rows, variables: Sequence[int], cost: Rows) -> list[i
     solution = simplex.minimize(equations, rhs, cost)
     if solution.status != "optimal":
         return None
-    return _spread(solution.primal, variables, basis.shape[1])
+    return _spread(solution.primal.tolist(), variables, basis.shape[1])
 
 
 def endless_descent(basis: Rows, variables: Sequence[int], order: Sequence[Form]) -> Rows | None:

@@ -82,7 +82,7 @@ def reduced(basis: Rows) -> Rows:
 
 def sparsest_first(rows: Rows, columns: Iterable[int]) -> list[int]:
     """Return the columns in the sequence in which elimination fills in the least."""
-    return sorted(columns, key=np.count_nonzero(rows, axis=0).tolist().__getitem__)
+    return sorted(columns, key=(rows != 0).sum(axis=0).tolist().__getitem__)
 
 
 def eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], list[int]]:
@@ -97,18 +97,20 @@ def eliminate(rows: Rows, columns: Iterable[int]) -> tuple[Rows, list[Rows], lis
     pending = list(columns)[::-1]
     largest = magnitude(rows)
     while pending and largest < _SMALL:
-        involved = np.flatnonzero(rows[:, pending[-1]])
+        involved = rows[:, pending[-1]].nonzero()[0]
         if len(involved) <= 1:
-            pivots.extend(rows[involved])
-            rows[involved] = 0
+            for row in involved.tolist():
+                pivots.append(rows[row].copy())
+                rows[row] = 0
             pending.pop()
             continue
-        block = rows[involved]
+        block = rows.take(involved, axis=0)
         entries = block[:, pending[-1]]
-        best = np.lexsort([np.count_nonzero(block, axis=1), np.abs(entries)])[0]
-        quotients = (2 * entries + entries[best]) // (2 * entries[best])
+        best = np.lexsort([(block != 0).sum(axis=1), np.abs(entries)])[0]
+        pivot = entries.item(best)
+        quotients = (2 * entries + pivot) // (2 * pivot)
         quotients[best] = 0
-        block -= np.outer(quotients, block[best])
+        block -= quotients[:, None] * block[best]
         rows[involved] = block
         largest = max(largest, magnitude(block))
     return rows[(rows != 0).any(axis=1)], pivots, pending

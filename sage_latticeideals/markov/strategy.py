@@ -47,7 +47,7 @@ class Strategy:
 
     def ranked(self, lattice: Lattice, moves: Rows, pending: Sequence[int]) -> list[int]:
         """Sort variables to lift the last one next: as a rule, it turns the fewest moves round."""
-        keys = rankings(lattice)[self._choice] or np.count_nonzero(moves > 0, axis=0).tolist()
+        keys = rankings(lattice)[self._choice] or (moves > 0).sum(axis=0).tolist()
         return sorted(sorted(pending), key=keys.__getitem__)[::-1]
 
     def restrict(self, problem: Problem) -> Problem:

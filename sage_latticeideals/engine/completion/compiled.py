@@ -24,7 +24,7 @@ def _short_weights(problem: Problem) -> tuple[list[int], int]:
     Without a grading they only sort the work. With one, ``agenda.hpp`` says what error it can bear.
     """
     excess = max(max(problem.weights).bit_length() - LARGEST.bit_length(), 0)
-    weights = [max(weight >> excess, 1) for weight in problem.weights]
+    weights = [weight >> excess or 1 for weight in problem.weights]
     if not excess or not problem.is_graded:
         return weights, LARGEST
     least = min(weights[i] for i in problem.active)

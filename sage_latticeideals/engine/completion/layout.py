@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from ..arrays import Rows, integer_array, narrowed, product, take_columns
+from ..arrays import Rows, integer_array, narrowed, product
 from ..orders import Form, evaluate
 from .problem import Problem
 
@@ -46,18 +46,18 @@ class Layout:
 
     def __init__(self, problem: Problem, table: Rows, first: Mapping[int, int]):
         roles = dict(first)
-        for columns, role in (
+        for variables, role in (
             (problem.active, ACTIVE),
             (problem.bounded, BOUNDED),
             (range(table.shape[1]), 0),
         ):
-            for column in columns:
+            for column in variables:
                 roles[column] = roles.get(column, 0) | role
         if problem.lifted is not None:
             roles[problem.lifted] |= LIFTED
         self._problem, self._roles = problem, roles
-        self.positions = np.argsort(list(roles))
-        self.rows = take_columns(table, list(roles))
+        columns = np.array(list(roles), dtype=np.intp)
+        self.positions, self.rows = columns.argsort(), table.take(columns, axis=1)
         self.roles = np.array(list(roles.values()), dtype=np.uint8)
 
         limits = [[*self.spread(weights), bound] for weights, bound in problem.limits]

@@ -15,7 +15,7 @@ from typing import Literal
 import numpy as np
 
 from .. import _core
-from ..arrays import LARGEST, Rows, integer_array, magnitude
+from ..arrays import LARGEST, Rows, integer_array, magnitude, support
 from ..widening import Kernel, exactly
 from . import plain
 
@@ -55,13 +55,14 @@ def _solve(matrix: Rows, rhs: Rows, cost: Rows, pivots: ModuleType) -> Solution:
     """Run both phases, with the functions ``pivot`` and ``optimize`` of a module."""
     constraints, variables = matrix.shape
     artificial = slice(variables, variables + constraints)
-    flips = np.where(rhs < 0, -1, 1).astype(matrix.dtype)
+    rhs = rhs.astype(matrix.dtype, copy=False)
+    flips = np.where(rhs < 0, -1, 1).astype(matrix.dtype, copy=False)
     basic = np.arange(variables, variables + constraints, dtype=np.int64)
     nothing = np.zeros(0, dtype=np.int64)
 
     tableau = np.zeros((constraints + 2, variables + constraints + 2), dtype=matrix.dtype)
     tableau[:-2, :variables] = matrix * flips[:, None]
-    tableau[:-2, -1] = np.abs(rhs.astype(matrix.dtype))
+    tableau[:-2, -1] = rhs * flips
     tableau[-1] = -tableau[:-2].sum(axis=0)
     tableau[np.arange(constraints), basic] = 1
     tableau[-2, :variables] = cost.astype(matrix.dtype)
@@ -75,10 +76,10 @@ def _solve(matrix: Rows, rhs: Rows, cost: Rows, pivots: ModuleType) -> Solution:
         return Solution("infeasible", nothing, integer_array(certificate))
 
     tableau = tableau[:-1]
-    for row in np.flatnonzero(basic >= variables).tolist():
+    for row in support(basic >= variables):
         # An artificial variable that cannot leave marks a dependent constraint, and does no harm.
-        if len(columns := np.flatnonzero(tableau[row, :variables])):
-            pivots.pivot(tableau, basic, row, int(columns[0]))
+        if columns := support(tableau[row, :variables]):
+            pivots.pivot(tableau, basic, row, columns[0])
     endless = pivots.optimize(tableau, basic, variables)
 
     values, denominator = _basic_values(tableau, basic, variables, endless)
@@ -98,18 +99,25 @@ def _easy_pivots(matrix: Rows, homogeneous: Rows) -> dict[int, int]:
     """
     occurs = matrix != 0
     alone = (matrix > 0) & (occurs.sum(axis=0) == 1)
-    alone[homogeneous] = occurs[homogeneous] & (occurs[homogeneous].sum(axis=0) == 1)
-    return {row: int(alone[row].argmax()) for row in np.flatnonzero(alone.any(axis=1)).tolist()}
+    if len(occurs := occurs[homogeneous]):
+        alone[homogeneous] = occurs & (occurs.sum(axis=0) == 1)
+    rows, columns = alone.nonzero()
+    first: dict[int, int] = {}
+    for row, column in zip(rows.tolist(), columns.tolist(), strict=True):
+        first.setdefault(row, column)
+    return first
 
 
 def _basic_values(tableau: Rows, basic: Rows, variables: int, column: int) -> tuple[list[int], int]:
     """Return a column of the tableau in terms of the basic variables, and its denominator."""
-    rows = np.flatnonzero((basic < variables) & (tableau[:-1, column] != 0))
-    fractions = list(
-        zip(tableau[rows, column].tolist(), tableau[rows, basic[rows]].tolist(), strict=True)
-    )
-    denominator = lcm(*(scale // gcd(entry, scale) for entry, scale in fractions))
+    entries = tableau[:, column].tolist()
+    fractions = {
+        variable: (entries[row], tableau.item(row, variable))
+        for row, variable in enumerate(basic.tolist())
+        if entries[row] and variable < variables
+    }
+    denominator = lcm(*(scale // gcd(entry, scale) for entry, scale in fractions.values()))
     values = [0] * variables
-    for variable, (entry, scale) in zip(basic[rows].tolist(), fractions, strict=True):
+    for variable, (entry, scale) in fractions.items():
         values[variable] = entry * denominator // scale
     return values, denominator
