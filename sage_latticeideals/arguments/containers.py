@@ -135,7 +135,7 @@ def refuse_masked(value: Any, name: str) -> None:
 
 def is_list(value: Any) -> bool:
     """Tell whether a value is an ordered list of entries or of rows."""
-    if type(value) is int or isinstance(value, str | bytes | UserString):
+    if value is None or type(value) is int or isinstance(value, str | bytes | UserString):
         return False
     if isinstance(value, Sequence | Iterator | ValuesView | Vector | Matrix):
         return True

@@ -34,3 +34,16 @@ def test_canonical_order(seed):
     distinct = sorted({tuple(row) for row in rows.tolist()}, reverse=True)
     expected = sorted(distinct, key=lambda row: sum(map(abs, row)))
     assert list(map(tuple, arrays.canonically_sorted(rows).tolist())) == expected
+
+
+@pytest.mark.parametrize("dtype", ["i1", "i2", "i4", "i8", object])
+@pytest.mark.parametrize("rows", [1, 30, 3000])
+def test_magnitude_of_the_most_negative_value(dtype, rows):
+    least = -(2**70) if dtype is object else np.iinfo(dtype).min
+    array = np.ones((rows, 6), dtype=dtype)
+    array[rows // 2, 2] = least
+    for view in array, array.T, array[::-1, ::2], array[:, 2]:
+        assert arrays.magnitude(view) == -least
+        assert type(arrays.magnitude(view)) is int
+    assert arrays.magnitude(array[:, 1::2]) == 1
+    assert arrays.magnitude(array[:0]) == 0

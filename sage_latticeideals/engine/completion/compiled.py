@@ -1,5 +1,7 @@
 """Translate a :class:`~.problem.Problem` for the compiled completion."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .. import _core, settings
@@ -17,15 +19,17 @@ _LARGE_WEIGHT = 1 << 24
 _STATE_FORMAT = 2
 
 
-def _short_weights(problem: Problem) -> tuple[list[int], int]:
+def _short_weights(problem: Problem) -> tuple[Sequence[int], int]:
     """
     Return weights that fit 64 bits, and the largest entry for which their rounding does no harm.
 
     Without a grading they only sort the work. With one, ``agenda.hpp`` says what error it can bear.
     """
-    excess = max(max(problem.weights).bit_length() - LARGEST.bit_length(), 0)
-    weights = [weight >> excess or 1 for weight in problem.weights]
-    if not excess or not problem.is_graded:
+    excess = max(problem.weights).bit_length() - LARGEST.bit_length()
+    if excess <= 0:
+        return problem.weights, LARGEST
+    weights = [max(weight >> excess, 1) for weight in problem.weights]
+    if not problem.is_graded:
         return weights, LARGEST
     least = min(weights[i] for i in problem.active)
     return weights, least // 4 // len(problem.active) if least >= _LARGE_WEIGHT else 0

@@ -45,20 +45,17 @@ class Layout:
     """
 
     def __init__(self, problem: Problem, table: Rows, first: Mapping[int, int]):
-        roles = dict(first)
-        for variables, role in (
-            (problem.active, ACTIVE),
-            (problem.bounded, BOUNDED),
-            (range(table.shape[1]), 0),
-        ):
+        roles = dict.fromkeys([*first, *problem.active, *range(table.shape[1])], 0)
+        roles.update(first)
+        for variables, role in (problem.active, ACTIVE), (problem.bounded, BOUNDED):
             for column in variables:
-                roles[column] = roles.get(column, 0) | role
+                roles[column] |= role
         if problem.lifted is not None:
             roles[problem.lifted] |= LIFTED
         self._problem, self._roles = problem, roles
-        columns = np.array(list(roles), dtype=np.intp)
+        columns = np.fromiter(roles, dtype=np.intp)
         self.positions, self.rows = columns.argsort(), table.take(columns, axis=1)
-        self.roles = np.array(list(roles.values()), dtype=np.uint8)
+        self.roles = np.fromiter(roles.values(), dtype=np.uint8)
 
         limits = [[*self.spread(weights), bound] for weights, bound in problem.limits]
         self.limits = integer_array(limits, len(roles) + 1)
