@@ -36,7 +36,6 @@ struct alignas(64) Bitmap {
 
   void set(int slot) { words[slot / 64] |= Mask{1} << slot % 64; }
   void reset(int slot) { words[slot / 64] &= ~(Mask{1} << slot % 64); }
-  bool test(int slot) const { return words[slot / 64] >> slot % 64 & 1; }
 };
 
 // Takes each word of 64 bitmaps as a square matrix of bits, and transposes it.

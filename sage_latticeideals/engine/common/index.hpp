@@ -69,7 +69,9 @@ class Index {
   }
 
   // Does many searches, whose callbacks take the number of the query first. They go through the
-  // blocks together, so that each block is fetched from memory once.
+  // blocks together, so that each block is fetched from memory once. There may be `kMostQueries`.
+  // Each gets the calls that `search` would make, in the same sequence, so its answer does not
+  // depend on the others.
   template <class Admit, class Select, class Visit>
   void sweep(int queries, Admit admit, Select select, Visit visit) const {
     if (queries < kFewQueries || directory_.empty()) {
@@ -115,6 +117,7 @@ class Index {
       return visited;
     }
 
+    // Lists the visitors of the block that has this slot on the page.
     void go_to(int slot) {
       size = 0;
       for (int group = 0; group < groups; ++group) {
@@ -133,6 +136,7 @@ class Index {
     int groups, size;
     int visitors[kMostQueries + 8];  // those of the present block
     Mask unfinished[kMostQueries / 64] = {};
+    // For each group of 64 queries. Once transposed, a word has the visitors of one block.
     Bitmap wanted[kMostQueries / 64][64];
   };
 
@@ -143,6 +147,7 @@ class Index {
     if (visits.size >= kFewQueries) block.prefetch();
     for (int first = 0; first < visits.size; first += 8) {
       const int* queries = visits.visitors + first;
+      static_assert(Bitmap::kWords == 8, "`nonzero` has a byte for each visitor");
       alignas(64) Mask words[64];
       Mask nonzero = 0;
       for (int i = 0, size = std::min(8, visits.size - first); i < size; ++i) {
@@ -215,6 +220,7 @@ class Index {
     return best;
   }
 
+  // Makes room for a signature that belongs to a full block: in it, or in a new child.
   void split(std::size_t parent) {
     const Members live = blocks_[parent].live();
     if (live.size() <= kBlockSize / 2) return blocks_[parent].keep(live);

@@ -2,6 +2,9 @@
 // whose exponent is above that level. A few operations on rows then compare a point with them all.
 //
 // All the slices of an index number their rows alike, so a query looks up its rows only once.
+//
+// Levels are coarse for large exponents. A member that is above a point in a level is surely above
+// it in the exponent, but not conversely, so the caller has to confirm a divisor.
 #pragma once
 
 #include <algorithm>
@@ -38,6 +41,8 @@ class Rows {
 };
 
 // For each member of some slices, the number of columns in which it is above a point, modulo 32.
+// The tests below thus never miss a member, but may pass one that has 32 or more variables. All of
+// them leave out the members that were removed.
 struct Excess {
   static constexpr int kDigits = 5;
 
@@ -45,8 +50,10 @@ struct Excess {
   Members at_most_one() const { return high & twos; }
   Members none() const { return high & twos & ones; }
 
-  Members ones, twos, high;  // those in which the first digit, the second, and all others are zero
-  Members touching;          // those that share a variable with the point
+  // The members whose number has a zero as its last binary digit, as the one before, and as all
+  // the others.
+  Members ones, twos, high;
+  Members touching;  // those that share a variable with the point
 };
 
 class Slices {
@@ -114,7 +121,8 @@ class Slices {
 
   // A member exceeds a point in all of its support, but for the columns where it is positive and no
   // higher than the point. Counting those takes two rows for each variable of the point, however
-  // many columns there are: `Slicing::support` lists them.
+  // many columns there are: `Slicing::support` lists them. The count is added to ~(the size of the
+  // support), which gives ~(the excess).
   __attribute__((always_inline)) Excess excess(const Rows& support) const {
     Excess result;
     for (int part = 0; part < Members::kParts; ++part) {
@@ -122,6 +130,7 @@ class Slices {
       Vector<Mask> digits[Excess::kDigits], touching{};
       for (int i = 0; i < Excess::kDigits; ++i) digits[i] = load(words + kSupport + i * kRow);
       for (const Offset *row = support.begin(), *end = support.end(); row < end; row += 8) {
+        static_assert(Rows::kGroup == 8, "a group has two rows for each of four variables");
         Vector<Mask> fits[4];
         for (int i = 0; i < 4; ++i) {
           touching |= load(words + row[2 * i]);
@@ -158,6 +167,7 @@ class Slicing {
   // No member is above this level.
   int height(int column) const { return heights_[column]; }
 
+  // The row of the members that are above a level, and that of those that bear a mark.
   Offset above(int column, int level) const {
     return level < height(column) ? table_[std::size_t(level) * span_ + column] : Rows::kEmpty;
   }
@@ -236,7 +246,8 @@ class Slicing {
 
   int span_;
   Aligned<Level> heights_;
-  std::vector<Offset> table_, marks_;
+  std::vector<Offset> table_;  // the row of each level and column
+  std::vector<Offset> marks_;  // the row of each column
   Offset words_ = Slices::kFirstFree;
 };
 

@@ -54,8 +54,9 @@ class Basis {
   // Hides an element from all queries. Its row stays, for the pairs that name it.
   void retire(Id id) { index_.remove(id); }
 
-  // The rows of the elements whose tails meet that of this one. They are none without the marks.
-  void tail_rows(Id id, Rows& rows) const {
+  // Prepares a query for the elements whose tails meet that of this one: they are those in any of
+  // these rows of the index. Without the marks it finds none.
+  void meeting_tail(Id id, Rows& rows) const {
     std::size_t size = 0;
     if (marks_tails_) space_.for_tail((*this)[id], [&](int) { ++size; });
     rows.assign(size, [&](Rows::Offset* to) {
@@ -85,6 +86,7 @@ class Basis {
     });
   }
 
+  // The same for one row.
   Id divisor(const T* row, Scratch<S>& scratch) const {
     Id found = kNone;
     space_.sign(row, scratch.signature.data());

@@ -38,8 +38,8 @@ class Completion {
     monitor_.saved.empty() ? queue_generators() : restore(monitor_.saved);
     while (!is_finished()) {
       const Id first_new = basis_.size();
-      // With a grading, the pairs of an element belong to later degrees, so they can wait until
-      // there are enough of them for a sweep.
+      // With a grading, the pairs of an element belong to later degrees. So the search for them can
+      // wait, up to the end of this degree and turn, until there are enough elements for a sweep.
       for (int batches = 1; work_on_batch() && graded_ && batches < kMostBatches; ++batches)
         if (basis_.size() - first_new >= 2 * batch_size()) break;
       if (!stops_early()) queue_pairs(first_new);
@@ -55,6 +55,7 @@ class Completion {
   static constexpr int kMostBatches = 64;
   static constexpr int kShortestLeap = 64, kSteady = 4, kHeadStart = 12;
   // With a grading a tail is seldom reducible, so a larger basis than this is not searched for it.
+  // Only the leads decide which elements are new, and `result` reduces the tails if that is asked.
   static constexpr Id kSearchedForTails = 4096;
 
   struct Pair {
@@ -89,6 +90,7 @@ class Completion {
     Reducer<S> reducer;
   };
 
+  // Whether some column has the first role, and not the second.
   bool has_column(Role with, int without = 0) const {
     return std::any_of(job_.roles, job_.roles + space_.columns(),
                        [&](int role) { return role & with && !(role & without); });
@@ -109,15 +111,8 @@ class Completion {
     return std::clamp<std::size_t>(graded_ ? basis_.size() / 16 : 0, kSmallestBatch, kLargestBatch);
   }
 
-  // The larger the basis, the more queries it takes before two of them open the same block. But
-  // each needs memory for a few rows, and without a grading for long lists of elements.
-  std::size_t largest_tile() const {
-    const int most = std::min(graded_ ? Index::kMostQueries : 64, (1 << 17) / space_.span());
-    return std::max<std::size_t>(std::min<std::size_t>(basis_.size() / 32, most), 16);
-  }
-
-  // Calls body(worker, first, last) on ranges of items that share their queries, two or more for
-  // each thread. No answer depends on the ranges.
+  // Calls body(worker, first, last) on *tiles*: ranges of items whose queries go through the index
+  // together. Several threads get two or more each. No answer depends on the tiles.
   template <class Body>
   void for_tiles(std::size_t items, Body body) {
     const std::size_t shares = job_.threads == 1 ? 1 : 2 * job_.threads;
@@ -126,6 +121,13 @@ class Completion {
     team_.for_each(tiles, 1, [&](int member, std::size_t tile) {
       body(workers_[member], items * tile / tiles, items * (tile + 1) / tiles);
     });
+  }
+
+  // The larger the basis, the more queries it takes before two of them open the same block. But
+  // each needs memory for a few rows, and without a grading for long lists of elements.
+  std::size_t largest_tile() const {
+    const int most = std::min(graded_ ? Index::kMostQueries : 64, (1 << 17) / space_.span());
+    return std::max<std::size_t>(std::min<std::size_t>(basis_.size() / 32, most), 16);
   }
 
   T* remainder(std::size_t item) { return &remainders_[item * space_.stride()]; }
@@ -228,8 +230,10 @@ class Completion {
       leap(basis_[task.u], basis_[task.v], row);
     } else {
       const T *u = basis_[task.u], *v = basis_[task.v];
-      outcome = kDeferred;
-      if (rules_.may_defer && space_.tails_meet(u, v, &S::Roles::lifted)) return;
+      if (rules_.may_defer && space_.tails_meet(u, v, &S::Roles::lifted)) {
+        outcome = kDeferred;
+        return;
+      }
       space_.subtract(u, v, row);
     }
     worker.reducer.start(row, outcome);
@@ -349,6 +353,8 @@ class Completion {
   void queue_pairs(Id first_new) {
     const std::size_t arrivals = basis_.size() - first_new;
     if (consequences_.size() < arrivals) consequences_.resize(arrivals);
+    // The words of the new elements stay zero until all threads are done, so that no pair depends
+    // on which tile came first.
     if (graded_) barred_.resize(basis_.size());
     for_tiles(arrivals, [&](Worker& worker, std::size_t first, std::size_t last) {
       for (std::size_t item = first; item < last; ++item) consequences_[item].pairs.clear();

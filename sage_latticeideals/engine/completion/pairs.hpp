@@ -8,10 +8,14 @@
 // whose leads are coprime to lead(u) play no part: they meet criterion 1, and could only dominate
 // an element whose lead they divide.
 //
-// Of the elements that yield one generator, the earliest is the partner. So v is no partner if
-// lead(u) has a variable that is *barred* for v, which means that it lies in the colon ideal of v:
-// an element before v then divides the least common multiple. This needs all earlier elements to
-// stay in the basis, as they do if there is a grading.
+// Of the elements that yield one of the other generators, the earliest is the *partner* of u. A
+// variable x is *barred* for v if it does not divide lead(v), and the lead of an element before v
+// divides x lead(v). If x divides lead(u), that earlier lead divides the least common multiple of
+// lead(u) and lead(v), so v is no partner. This needs all earlier elements to stay in the basis, as
+// they do if there is a grading.
+//
+// The second query may pass over any element that is no partner, or that meets criterion 2. That
+// can only let a spare pair through, since it takes an element that was found to dominate another.
 #pragma once
 
 #include <vector>
@@ -58,9 +62,11 @@ class PairFinder {
   }
 
  private:
+  // A query that has found this many elements lowers its ceiling at once.
   static constexpr std::size_t kCrowd = 64;
 
-  // What is known of the colon ideal of the element u.
+  // What is known of the colon ideal of the element u. An element whose exponent in some column is
+  // above the *ceiling* yields a multiple of a power that is known, and no longer matters.
   struct Colon {
     explicit Colon(const S& space)
         : lead(space.reach()),
@@ -74,11 +80,13 @@ class PairFinder {
       partners[column] = partner;
     }
 
-    Rows support, outside, tail;  // of lead(u); above the ceiling; marked in the tail of u
-    std::vector<Id> found;        // by the present query
+    Rows support;           // of lead(u)
+    Rows outside;           // the elements above the ceiling
+    Rows tail;              // the elements whose tails meet that of u
+    std::vector<Id> found;  // by the present query
     bool is_crowded = false;
     Id u = kNone;
-    Aligned<T> lead, ceiling;  // the ceiling has the largest exponents that still matter
+    Aligned<T> lead, ceiling;
     Aligned<Level> ceiling_levels;
     // A partner reaches the ceiling in its column, and exceeds lead(u) nowhere else.
     std::vector<Id> partners;
@@ -97,17 +105,20 @@ class PairFinder {
     colon.found.clear();
   }
 
+  // Criteria 1 and 2. Both are evaluated, which saves a branch.
   bool is_needless(Id u, Id v) const {
-    return !space_.leads_meet(basis_[u], basis_[v]) |
-           space_.tails_meet(basis_[u], basis_[v], &S::Roles::bounded);
+    const bool are_coprime = !space_.leads_meet(basis_[u], basis_[v]);
+    const bool tails_meet = space_.tails_meet(basis_[u], basis_[v], &S::Roles::bounded);
+    return are_coprime | tails_meet;
   }
 
-  // The ceiling falls before each page of the directory. It would rule out little within a block,
-  // unless large exponents crowd the query with elements.
+  // The first query, for the elements that exceed lead(u) in one column only. The ceiling falls
+  // before each page of the directory. It would rule out little within a block, unless large
+  // exponents crowd the query with elements.
   void find_powers(int count) {
     Colon* colons = colons_.data();
     const auto admit = [&](int i, const Slices& page) {
-      lower_ceiling(colons[i]);
+      absorb_found(colons[i]);
       return page.excess(colons[i].support).at_most_one().without(page.in_any(colons[i].outside));
     };
     const auto select = [colons](int i, const Slices& block) {
@@ -117,13 +128,13 @@ class PairFinder {
     basis_.index().sweep(count, admit, select, [&](int i, Id v) {
       basis_.prefetch(v);
       colons[i].found.push_back(v);
-      if (colons[i].found.size() == kCrowd) colons[i].is_crowded = true, lower_ceiling(colons[i]);
+      if (colons[i].found.size() == kCrowd) colons[i].is_crowded = true, absorb_found(colons[i]);
       return false;
     });
   }
 
-  // Takes the elements that have been found so far into account.
-  void lower_ceiling(Colon& colon) const {
+  // Lowers the ceiling by the elements that have been found so far, and updates `outside`.
+  void absorb_found(Colon& colon) const {
     for (Id v : colon.found) {
       const int column = v < colon.u ? space_.sole_excess(basis_[v], colon.lead.data()) : -1;
       if (column < 0 || basis_[v][column] > colon.ceiling[column]) continue;
@@ -141,7 +152,7 @@ class PairFinder {
 
   template <class Emit>
   void emit_powers(Colon& colon, Emit& emit) {
-    lower_ceiling(colon);
+    absorb_found(colon);
     for (int column : colon.powers) {
       const Id v = colon.partners[column];
       if (v == kNone) continue;
@@ -152,12 +163,13 @@ class PairFinder {
     slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
   }
 
-  // Most elements meet criterion 2, and could only serve to dominate others. If the basis marks its
-  // tails, this lists just those of them that exceed lead(u) in at most three columns. The few
-  // spare pairs that the others would have dominated cost less than the long list.
+  // The second query, for the elements under the ceiling whose leads meet lead(u). Most of them
+  // meet criterion 2, and could only serve to dominate others. If the basis marks its tails, this
+  // lists just those of them that exceed lead(u) in at most three columns. The few spare pairs that
+  // the others would have dominated cost less than the long list.
   void list_rest(int count) {
     Colon* colons = colons_.data();
-    for (int i = 0; i < count; ++i) basis_.tail_rows(colons[i].u, colons[i].tail);
+    for (int i = 0; i < count; ++i) basis_.meeting_tail(colons[i].u, colons[i].tail);
     const auto admit = [colons](int i, const Slices& page) {
       return page.in_none(colons[i].outside);
     };

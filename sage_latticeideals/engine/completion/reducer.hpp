@@ -16,7 +16,8 @@ enum Outcome : char {
 
 // How far a reduction goes.
 struct Rules {
-  bool may_defer = false, reduces_tails = true;
+  bool may_defer = false;     // whether it ends as kDeferred once the lifted variable cancels
+  bool reduces_tails = true;  // whether it goes on when the lead is irreducible
 };
 
 // Belongs to one member of a team.
@@ -40,12 +41,14 @@ class Reducer {
     if (outcome == kRemainder) reductions_.push_back({row, &outcome});
   }
 
+  // The same for an oriented row whose lead is to stay.
   void start_with_tail(T* row, Outcome& outcome) {
     space_.negate(row);
     outcome = kRemainder;
     reductions_.push_back({row, &outcome, 0, true});
   }
 
+  // Each round takes one step in every row. A long reduction leaves the rounds and goes on alone.
   void finish() {
     reducers_.resize(reductions_.size());
     while (!reductions_.empty()) {

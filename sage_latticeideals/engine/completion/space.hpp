@@ -23,7 +23,6 @@ class Space {
  public:
   using T = Entry;
   static constexpr T kInfinity = std::numeric_limits<T>::max();
-  static constexpr bool kNarrow = Narrow;
   static constexpr int kStep = kLanes<T>;
 
   // The columns of each role, for one register.
