@@ -36,9 +36,9 @@ def _cell(value: Any) -> Cell:
     return Cell(text, tuple(words(x) if isinstance(x, str) else str(latex(x)) for x in items))
 
 
-def _saved_cell(text: list[str], tex: list[str]) -> Cell:
+def _saved_cell(text: list[str], tex: list[str], version: int) -> Cell:
     """Read a cell whose formulas stand between dollars. Before format 3, words had LaTeX too."""
-    is_formula = all(re.fullmatch(r"\$([^$]|\\\$)*\$", line) for line in tex)
+    is_formula = version >= 3 or all(re.fullmatch(r"\$([^$]|\\\$)*\$", line) for line in tex)
     return Cell(tuple(text), tuple(line[1:-1] for line in tex) if is_formula else ())
 
 
@@ -165,7 +165,7 @@ class Table(Stored, tag="table"):
 
     @classmethod
     def _from_data(cls, data: Data, version: int) -> Self:
-        rows = [[_saved_cell(text, tex) for text, tex in row] for row in data["rows"]]
+        rows = [[_saved_cell(text, tex, version) for text, tex in row] for row in data["rows"]]
         return cls(data["header"], rows, caption=data.get("caption", ()))
 
 

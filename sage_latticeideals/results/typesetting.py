@@ -111,9 +111,9 @@ def _first(terms: Iterable[str], room: int) -> tuple[list[str], bool]:
 def _terms(formula: str) -> Iterator[str]:
     """Cut a sum before each sign that is outside of all brackets."""
     depth = start = 0
-    for found in re.finditer(r"[({)}]| [+-] ", formula):
-        if found[0] in "({)}":
-            depth += 1 if found[0] in "({" else -1
+    for found in re.finditer(r"([({]|\\left\b)|([)}]|\\right\b)| [+-] ", formula):
+        if found[1] or found[2]:
+            depth += 1 if found[1] else -1
         elif not depth:
             yield formula[start : found.start()]
             start = found.start()
@@ -143,16 +143,11 @@ def polynomial(f: Any) -> str:
     return shortened(str(latex(f)))
 
 
-def braces(members: Iterable[str]) -> str:
-    """Return a set."""
-    return r"\left\{" + ", ".join(members) + r"\right\}"
-
-
 def short_set(members: Sequence[Any], typeset: Callable[[Any], str] = vector) -> str | None:
     """Return the set of the members if it fits a line, and else ``None``."""
     if len(members) > _WHOLE:
         return None
-    formula = braces(map(typeset, members[:_WHOLE]))
+    formula = r"\left\{" + ", ".join(map(typeset, members)) + r"\right\}"
     return formula if width(formula) <= LINE and r"\ldots\right)" not in formula else None
 
 

@@ -8,7 +8,7 @@ from html import unescape
 import pytest
 from sage.misc.html import html
 from sage.misc.latex import latex
-from sage.misc.persist import load
+from sage.misc.persist import dumps, load, loads
 from sage.modules.free_module_element import vector
 from sage.repl.rich_output import get_display_manager
 from sage.repl.rich_output.backend_ipython import BackendIPythonNotebook
@@ -208,3 +208,22 @@ def test_saved_tables_are_typeset(path):
     formula = str(latex(load(str(path))))
     check(formula)
     assert r"\left(3,\,-2\right)" in formula
+
+
+def test_a_sum_is_not_cut_within_a_list():
+    x, y = PolynomialRing(QQ, "x, y").gens()
+    (formula,) = formulas(shown(Table(["list"], [[[[(x + y + 1) ** 6, x]]]])))
+    check(formula)
+
+
+def test_a_formula_with_dollars_survives_saving():
+    table = Table(["outer"], [[Table(["inner"], [[QQ(1) / 2]])]])
+    assert loads(dumps(table)) == table
+
+
+def test_a_table_of_cones_equals_the_one_saved_in_format_2():
+    table = package.cone_decomposition([[1, 1]], "lex").table()
+    ((_, (rays,), _, _),) = ([cell.splitlines() for cell in row] for row in table)
+    row = [[["C0"], ["$C_{0}$"]], [[rays], [f"${rays}$"]], [["0"], ["$0$"]], [[""], [""]]]
+    header = ["cone", "rays", "group", "generators"]
+    assert Table._from_data({"header": header, "rows": [row]}, 2) == table

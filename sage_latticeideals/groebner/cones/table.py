@@ -17,7 +17,7 @@ def group_name(invariants: Sequence[int]) -> str:
 
 
 def _cell(text: str, tex: str) -> Cell:
-    return Cell((text,), (tex,))
+    return Cell((text,), (tex,) if tex else ())
 
 
 def _vectors(rows: Iterable[Sequence[Any]]) -> Cell:
