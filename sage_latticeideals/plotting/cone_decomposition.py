@@ -93,7 +93,9 @@ def draw_plane(
         picture += polygon2d(outline.tolist(), color=fill, alpha=0.25, thickness=0, zorder=1)
         tile = np.array([[0, 0], span[0], span.sum(axis=0), span[1]]).tolist()
         picture += polygon2d(tile, color=fill, edgecolor="gray", thickness=0.6, zorder=2)
-        picture += _label(f"C{number}", span.sum(axis=0) + size / 25 * unit(span.sum(axis=0)), 10)
+        # The name goes far out, where the cone is widest, and midway between its sides.
+        middle = unit(unit(span).sum(axis=0))
+        picture += _label(f"C{number}", at_frame(middle) - size / 14 * middle, 10)
 
     def across(normal: Rows) -> Rows:
         along = placed(integer_array([[-int(normal[1]), int(normal[0])]]))[0]
@@ -155,8 +157,10 @@ def draw_hemisphere(forms: Rows, height: Rows, simplices: Sequence[Simplex], bas
     for number, (signs, rays, volume) in enumerate(simplices):
         outline = np.vstack([edge(rays[i - 1], rays[i]) for i in range(3)])
         picture += polygon2d(outline.tolist(), color=fills[signs], alpha=0.7, thickness=0, zorder=1)
-        if (centre := _room_for_label(outline)) is not None:
-            picture += _label(f"C{number}\n{volume}", centre, 7)
+        centre, room = _room_for_label(outline)
+        if room > 0.025:
+            # The letters grow with the room, from 7 to 13 points.
+            picture += _label(f"C{number}\n{volume}", centre, min(max(int(170 * room), 7), 13))
         edges.update((signs, *pair) for pair in combinations(rays, 2))
     # An edge that two triangles of one cone share comes from the triangulation.
     for (_, first, second), count in edges.items():
@@ -174,9 +178,9 @@ def _fills(simplices: Sequence[Simplex]) -> dict[Signs, str]:
     return dict(zip(cones, contrasting_fills(list(cones.values())), strict=True))
 
 
-def _room_for_label(outline: Rows) -> Rows | None:
-    """Return a point of a curved triangle that is far from its outline, if a label fits there."""
+def _room_for_label(outline: Rows) -> tuple[Rows, float]:
+    """Return a point of a curved triangle that is far from its outline, and that distance."""
     corners = outline[:: len(outline) // 3]
     middles = outline[len(outline) // 6 :: len(outline) // 3]
     centre = (4 * middles.sum(axis=0) - corners.sum(axis=0)) / 9
-    return centre if np.linalg.norm(outline - centre, axis=1).min() > 0.025 else None
+    return centre, np.linalg.norm(outline - centre, axis=1).min()

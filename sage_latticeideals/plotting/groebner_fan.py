@@ -24,8 +24,8 @@ from .style import INK, LABEL_BOX, RED, Options, add, arc, contrasting_fills, un
 
 Ray = tuple[int, ...]
 
-#: The height of the picture in inches, and that of its letters in points.
-_INCHES, _POINTS = 8, 10
+#: The height of the picture in inches, and the least and greatest of its letters in points.
+_INCHES, _LEAST_POINTS, _POINTS = 8, 10, 13
 
 #: The picture reaches so far from the centre of the disc.
 _REACH = 1.12
@@ -138,15 +138,18 @@ class _Room:
 
 
 def _label(words: str, place: Sequence[float], **style: Any) -> Any:
-    return text(words, list(place), **{"color": INK, "fontsize": _POINTS, "zorder": 8} | style)
+    return text(words, list(place), **{"color": INK, "zorder": 8} | style)
 
 
 def _write_ideals(
     picture: Any, rooms: list[_Room], ideals: list[list[tuple[str, float]]], inches: float
 ) -> float:
     """Label the cones, with a key for the small ones if that fits. Return the width of the key."""
-    letter = 2 * _REACH * _POINTS / (72 * 0.95 * inches)
-    across, down = 0.62 * letter, 1.55 * letter
+    point, spacing = 2 * _REACH / (72 * 0.95 * inches), 1.55
+    # The letters are larger than the least size only if a key of all cones would still fit.
+    size = min(max(int(2 * _REACH / (spacing * point * len(rooms))), _LEAST_POINTS), _POINTS)
+    letter = size * point
+    across, down = 0.62 * letter, spacing * letter
     key = []
     for number, (room, monomials) in enumerate(zip(rooms, ideals, strict=True)):
         short = [str(number)], 0.8 * len(str(number))
@@ -155,7 +158,7 @@ def _write_ideals(
             if (place := room.place_for(across * width, height)) is not None:
                 for i, line in enumerate(lines):
                     shift = [0, down * ((len(lines) - 1) / 2 - i)]
-                    add(picture, _label(line, (place + shift).tolist()))
+                    add(picture, _label(line, (place + shift).tolist(), fontsize=size))
                 if lines is short[0]:
                     rest = [(r"\ldots", 2.0)] * (len(monomials) > _MOST_GENERATORS)
                     key.append((number, *next(_wrappings(monomials[:_MOST_GENERATORS] + rest))))
@@ -164,7 +167,7 @@ def _write_ideals(
         return 0
     for row, (number, (line,), _) in enumerate(key):
         start = _REACH + 0.03, down * ((len(key) - 1) / 2 - row)
-        add(picture, _label(f"{number}: {line}", start, horizontal_alignment="left"))
+        add(picture, _label(f"{number}: {line}", start, fontsize=size, horizontal_alignment="left"))
     return across * (max(width for *_, width in key) + 6)
 
 
@@ -177,7 +180,7 @@ def _write_variables(picture: Any, places: Rows, names: Sequence[str], on_rim: b
         if on_rim:
             add(picture, point2d([(x, y)], color=RED, size=25, zorder=6))
         beside = (1.06 * x, 1.06 * y) if on_rim else (x, y)
-        style = {"color": RED, "fontsize": _POINTS + 2, "bounding_box": box, "zorder": 7}
+        style = {"color": RED, "fontsize": _POINTS + 1, "bounding_box": box, "zorder": 7}
         add(picture, _label(f"${','.join(group)}$", beside, **style))
 
 
