@@ -10,6 +10,7 @@ import pytest
 from matplotlib.image import imread
 
 from examples import kernel, runner
+from sage_latticeideals import session
 
 EXAMPLES = Path(kernel.__file__).parent
 
@@ -84,6 +85,26 @@ def test_a_lecture_runs(name, tmp_path):
         # Axes and lettering are grey, so an empty frame has no colour.
         red, _, blue = imread(path).T[:3]
         assert (abs(red - blue) > 0.1).sum() > 200, path
+
+
+def test_the_traces_of_lecture_2_show_what_its_prose_says(tmp_path):
+    names = vars(session).copy()
+    code = sources("02_project_and_lift", "code")
+    cells = [source for source in code if re.search(r"import|trace=True|row_module", source)]
+    _, pairs, _, lifts, rays = (runner.run_cell(cell, names, tmp_path).value for cell in cells)
+
+    rows = zip(*map(pairs.column, ("u", "v", "fate", "remainder")), strict=True)
+    new = [(u, v, remainder) for u, v, fate, remainder in rows if fate == "new"]
+    # The first exercise works out the first of these by hand.
+    assert new == [
+        ("(2, 1, -2)", "(1, -2, 1)", "(1, 3, -3)"),
+        ("(1, 3, -3)", "(1, -2, 1)", "(0, 5, -4)"),
+    ]
+    assert set(pairs.column("fate")) == {"new", "criterion 1", "criterion 2"}
+    assert len(pairs.column("fate")) == 10
+    assert [text.count(",") + 1 for text in lifts.column("variables")] == [3, 4, 5, 6]
+    assert int(lifts.column("size")[-1]) == 4
+    assert rays.column("step") == ["add moves along the rays"]
 
 
 @pytest.mark.parametrize("name", LECTURES)
