@@ -48,11 +48,13 @@ class Run:
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         # An iterator may go on with this run, and nothing would close a second bar.
         self._shown = False
-        if self._bar is not None:
-            self._bar.close(is_interrupted=isinstance(error, KeyboardInterrupt))
-            self._bar = None
-        if self.checkpoint is not None:
-            self.checkpoint.close()
+        try:
+            if self.checkpoint is not None:
+                self.checkpoint.close()
+        finally:
+            if self._bar is not None:
+                self._bar.close(is_interrupted=isinstance(error, KeyboardInterrupt))
+                self._bar = None
 
     def record(self, name: str, given: Callable[[], Any], with_work: bool = False) -> Record:
         """

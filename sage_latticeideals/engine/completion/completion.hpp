@@ -127,7 +127,7 @@ class Completion {
   // each needs memory for a few rows, and without a grading for long lists of elements.
   std::size_t largest_tile() const {
     const int most = std::min(graded_ ? Index::kMostQueries : 64, (1 << 17) / space_.span());
-    return std::max<std::size_t>(std::min<std::size_t>(basis_.size() / 32, most), 16);
+    return std::max<std::size_t>(std::min<std::size_t>(basis_.size() / 32, most), 4);
   }
 
   T* remainder(std::size_t item) { return &remainders_[item * space_.stride()]; }
@@ -307,6 +307,7 @@ class Completion {
                        [&](std::size_t a, std::size_t b) { return degrees[a] < degrees[b]; });
     }
     fresh_ = 0;
+    fresh_supports_.resize(padded<Mask>(survivors_.size()));
     for (std::size_t item : survivors_) {
       if (item % 64 == 63) monitor_.poll();
       const Outcome outcome = catch_up(remainder(item));
@@ -428,7 +429,7 @@ class Completion {
   std::vector<Outcome> outcomes_;
   std::vector<std::size_t> survivors_;
   Id fresh_ = 0;  // the number of elements that this batch has added
-  std::vector<Mask> fresh_supports_ = std::vector<Mask>(kLargestBatch);
+  std::vector<Mask> fresh_supports_;
   std::vector<Consequences> consequences_;
 
   std::vector<Worker> workers_;
