@@ -381,6 +381,9 @@ class Completion {
         agenda_.push(pair.degree, turn, {first_new + static_cast<Id>(item), pair.v});
       for (Id v : consequences_[item].redundant)
         if (wanted_[v]) replace(v, first_new + static_cast<Id>(item));
+      // Else each of thousands of lists would keep room for the most pairs that it ever had.
+      if (consequences_[item].pairs.capacity() > 16)
+        consequences_[item].pairs = std::vector<Pair>();
     }
   }
 
