@@ -1,7 +1,7 @@
 """
 Our engine against itself: threads, algorithms, column orders, growth, memory and interrupts.
 
-Arguments select the parts. ``challenge`` runs only on request.
+Arguments select the parts.
 """
 
 import argparse
@@ -34,13 +34,6 @@ def threads() -> None:
     one, two = (measure(partial(call, threads=n), hash, repeats=3, budget=30) for n in (1, 2))
     check_same("345", one, two)
     print_row(["345", one, two, ratio(one, two)])
-
-
-def challenge() -> None:
-    print_header("The 4×4×4 challenge", ["threads", "seconds", "MB", "vectors"])
-    for count in (2, 1):
-        timing = measure(partial(markov_basis, INSTANCES["444"](), threads=count), len, limit=3600)
-        print_row([count, timing, round(timing.megabytes), timing.answer])
 
 
 def algorithms() -> None:
@@ -146,7 +139,7 @@ PARTS = [threads, algorithms, instruction_sets, permutations, classroom, growth,
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in [*PARTS, challenge]}
+    parts = {part.__name__: part for part in PARTS}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     chosen = [parts[name] for name in parser.parse_args().parts]
