@@ -25,18 +25,13 @@ def _keys(rows: Rows) -> list[Hashable]:
     return list(rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist())
 
 
-def _found(rows: Rows, permutations: list[Rows]) -> Orbits:
-    generators = np.array(permutations, dtype=np.int64).reshape(-1, rows.shape[1])
-    found = Orbits(Setting(generators, up_to_sign=True))
-    found.add(rows)
-    return found
-
-
 def closure(rows: Rows, permutations: list[Rows]) -> Rows:
     """Return the union of the orbits of nonzero rows, with one vector of each opposite pair."""
     if not len(rows):
         return rows
-    found = _found(rows, permutations)
+    generators = np.array(permutations, dtype=np.int64).reshape(-1, rows.shape[1])
+    found = Orbits(Setting(generators, up_to_sign=True))
+    found.add(rows)
     return found.members(range(len(found.sizes)))
 
 
@@ -46,14 +41,15 @@ def orbits(rows: Rows, permutations: list[Rows]) -> list[tuple[int, int]]:
 
     The rows need not be invariant: the search passes through images that are not among them.
     """
-    positions = {key: position for position, key in enumerate(_keys(rows))} if len(rows) else {}
-    if not positions or not permutations:
-        return [(position, 1) for position in positions.values()]
-    found, result = _found(rows, permutations), []
-    for number in range(len(found.sizes)):
-        members = _keys(found.members([number]).astype(rows.dtype))
-        present = [positions[key] for key in members if key in positions]
-        result.append((min(present), len(present)))
+    unseen = {key: position for position, key in enumerate(_keys(rows))} if len(rows) else {}
+    result = []
+    for start, position in list(unseen.items()):
+        if start not in unseen:
+            continue
+        orbit = rows[[position]]
+        if permutations and orbit.any():
+            orbit = closure(orbit, permutations).astype(rows.dtype)
+        result.append((position, sum(unseen.pop(key, None) is not None for key in _keys(orbit))))
     return result
 
 

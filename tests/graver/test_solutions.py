@@ -234,3 +234,8 @@ def test_homogeneous_solutions_stand_for_the_kernel_only_if_they_span_it():
     assert hilbert_basis(vectors) == hilbert_basis(A)
     with pytest.raises(TypeError, match="do not stand for a lattice"):
         hilbert_basis(minimal_solutions(A, relations=">=", signs=0).free())
+
+
+def test_the_zero_solution_is_an_orbit():
+    ((zero, size),) = minimal_solutions([[1, 1, -2]]).inhomogeneous().orbits([[1, 0, 2]])
+    assert (list(zero), size) == ([0, 0, 0], 1)
