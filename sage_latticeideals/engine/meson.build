@@ -11,7 +11,12 @@ vector_sources = files(
   'orbits/kernel.cpp',
 )
 instruction_sets = ['PORTABLE']
-if host_machine.cpu_family() == 'x86_64'
+# Without fused operations, floating point steers a search alike on every processor.
+flags = ['-Wall', '-ffp-contract=off']
+if get_option('generic_vectors')
+  flags += '-funsigned-char'  # as under Linux on ARM
+elif host_machine.cpu_family() == 'x86_64'
+  flags += '-DLATTICE_X86'
   instruction_sets += ['AVX2', 'AVX512']
 endif
 
@@ -21,7 +26,7 @@ foreach name : instruction_sets
     'kernels_' + name.to_lower(),
     vector_sources,
     include_directories: headers,
-    cpp_args: ['-DLATTICE_TARGET_' + name, '-Wall', '-Wextra'],
+    cpp_args: flags + ['-DLATTICE_TARGET_' + name, '-Wextra'],
     dependencies: threads,
     gnu_symbol_visibility: 'hidden',
     pic: true,
@@ -35,8 +40,7 @@ python.extension_module(
   include_directories: headers,
   link_with: kernels,
   dependencies: threads,
-  # Without fused operations, floating point steers the search alike on every processor.
-  cpp_args: ['-Wall', '-ffp-contract=off'],
+  cpp_args: flags,
   override_options: ['cython_language=cpp'],
   install: true,
   subdir: 'sage_latticeideals/engine',

@@ -6,7 +6,7 @@ namespace lattice {
 enum InstructionSet : int { kPortable = 0, kAvx2 = 1, kAvx512 = 2 };
 
 inline bool is_supported(int set) {
-#ifdef __x86_64__
+#ifdef LATTICE_X86
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
                     __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
   if (set == kAvx2) return avx2;
@@ -18,7 +18,7 @@ inline bool is_supported(int set) {
 }
 
 // clang-format off
-#ifdef __x86_64__
+#ifdef LATTICE_X86
 #define LATTICE_DECLARE(...) \
   namespace portable { __VA_ARGS__; } namespace avx2 { __VA_ARGS__; } namespace avx512 { __VA_ARGS__; }
 #define LATTICE_CHOOSE(set, name) \

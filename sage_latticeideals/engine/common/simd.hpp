@@ -72,7 +72,7 @@ inline Mask greater(V a, V b) {
         _mm_packs_epi16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1)));
   if constexpr (kWidth == 4) return _mm256_movemask_ps((__m256)lanes);
   if constexpr (kWidth == 8) return _mm256_movemask_pd((__m256d)lanes);
-#elif defined(__x86_64__)
+#elif defined(LATTICE_X86)
   const __m128i lanes = (__m128i)(a > b);
   if constexpr (kWidth == 1) return _mm_movemask_epi8(lanes);
   if constexpr (kWidth == 2) return _mm_movemask_epi8(_mm_packs_epi16(lanes, __m128i{}));

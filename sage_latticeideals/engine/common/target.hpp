@@ -6,7 +6,7 @@
 // be included between the two macros.
 #pragma once
 
-#ifdef __x86_64__
+#ifdef LATTICE_X86
 #include <immintrin.h>
 #endif
 
