@@ -34,6 +34,15 @@ def orbit_sizes(
     return Counter((int(move.norm(1)) // 2, int(size)) for move, size in basis.orbits(group))
 
 
+def by_degree(sizes: Counter[tuple[int, int]]) -> tuple[Counter[int], Counter[int]]:
+    """Count the moves and the orbits of each degree."""
+    moves, orbits = Counter[int](), Counter[int]()
+    for (degree, size), count in sizes.items():
+        moves[degree] += size * count
+        orbits[degree] += count
+    return moves, orbits
+
+
 def main() -> None:
     """Print the moves and orbits of each degree."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -46,12 +55,7 @@ def main() -> None:
         orbit_sizes(arguments.shape, seed, arguments.checkpoints, arguments.threads)
         for seed in (0, 1)
     )
-    moves, orbits, moves_again = Counter[int](), Counter[int](), Counter[int]()
-    for (degree, size), count in given.items():
-        moves[degree] += size * count
-        orbits[degree] += count
-    for (degree, size), count in shuffled.items():
-        moves_again[degree] += size * count
+    (moves, orbits), (moves_again, _) = by_degree(given), by_degree(shuffled)
     print_header("×".join(map(str, arguments.shape)), ["degree", "moves", "orbits"])
     for degree in sorted(moves):
         print_row([degree, f"{moves[degree]:,}", orbits[degree]])
