@@ -1,14 +1,13 @@
 """
 Our engine against itself: threads, algorithms, column orders, growth, memory and interrupts.
 
-Arguments select the parts.
+Arguments select the parts. The part ``memory`` runs only if it is named.
 """
 
 import argparse
 import random
 import time
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from cysignals.alarm import AlarmInterrupt, alarm
@@ -16,16 +15,16 @@ from cysignals.alarm import AlarmInterrupt, alarm
 from sage_latticeideals import Fiber, groebner_basis, markov_basis
 from sage_latticeideals.engine import settings
 from sage_latticeideals.markov.generators import ALGORITHMS
+from sage_latticeideals.plotting.style import BLUE
 
 from .harness import check_same, figure, hardware, measure, print_header, print_row, ratio
 from .instances import INSTANCES
 from .markov import HEADLINE
 from .peers import Question
+from .pictures import picture
 
 # isort: split
 from sage.matrix.constructor import matrix
-
-PLOT = Path(__file__).parent.parent / "docs" / "images" / "growth.png"
 
 
 def threads() -> None:
@@ -89,15 +88,11 @@ def growth() -> None:
         print_row([name, timing.answer, timing, figure(timing.megabytes)])
         timings.append(timing)
 
-    from matplotlib.figure import Figure
-
-    picture = Figure(figsize=(8, 3.2), layout="constrained")
-    sizes = [timing.answer for timing in timings]
-    for axes, field in zip(picture.subplots(1, 2), ("seconds", "megabytes"), strict=True):
-        values = [getattr(timing, field) for timing in timings]
-        axes.plot([size / 1000 for size in sizes], values, "o-")
-        axes.set(xlabel="thousands of vectors, hppi10 to hppi16", ylabel=field, ylim=(0, None))
-    picture.savefig(PLOT, dpi=110)
+    sizes = [timing.answer / 1000 for timing in timings]
+    with picture("growth", 8, 3.2) as canvas:
+        for axes, field in zip(canvas.subplots(1, 2), ("seconds", "megabytes"), strict=True):
+            axes.plot(sizes, [getattr(timing, field) for timing in timings], "o-", color=BLUE)
+            axes.set(xlabel="thousands of vectors, hppi10 to hppi16", ylabel=field, ylim=(0, None))
 
 
 def memory() -> None:
@@ -135,11 +130,11 @@ def interrupts() -> None:
         print_row([count, figure(max(delays))])
 
 
-PARTS = [threads, algorithms, instruction_sets, permutations, classroom, growth, memory, interrupts]
+PARTS = [threads, algorithms, instruction_sets, permutations, classroom, growth, interrupts]
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in PARTS}
+    parts = {part.__name__: part for part in [*PARTS, memory]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     chosen = [parts[name] for name in parser.parse_args().parts]

@@ -15,6 +15,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,9 @@ import sage_latticeideals  # noqa: F401 (loads Sage)
 
 #: An answer that takes longer than this to digest counts as a failure.
 _DIGEST_SECONDS = 30.0
+
+#: A limit includes the fork and any waiting, so a shorter one could end a run that is winning.
+_SHORTEST_LIMIT = 0.2
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Timing:
     megabytes: float = 0.0
     answer: Any = None
     failure: str | None = None
-    way: int = 0  # which of the calls given to `fastest` it was
+    way: int = 0  # which of the runs of a `race` it was
 
     def __str__(self) -> str:
         if self.failure is None:
@@ -128,18 +132,36 @@ def _peak(who: int) -> float:
     return resource.getrusage(who).ru_maxrss / (2**20 if platform.system() == "Darwin" else 2**10)
 
 
+def race(
+    runs: Iterable[Callable[..., Timing | None]],
+    limit: float,
+    is_trusted: Callable[[Any], bool] = lambda answer: True,
+) -> list[Timing]:
+    """
+    Call each run with a ``limit``, and return the timings of those that apply.
+
+    Once a run has given an answer that ``is_trusted``, later ones are ended when they cannot win.
+    """
+    timings = []
+    for way, run in enumerate(runs):
+        if timing := run(limit=limit):
+            timings.append(replace(timing, way=way))
+            if not timing.failure and is_trusted(timing.answer):
+                limit = min(limit, max(timing.seconds, _SHORTEST_LIMIT))
+    return timings
+
+
+def winner(timings: Iterable[Timing]) -> Timing:
+    """Return the best of some timings."""
+    return min(timings, key=_rank, default=Timing(0.0, failure="missing"))
+
+
 def fastest(
     calls: Iterable[Callable[[], Any]], digest: Callable[[Any], Any], limit: float, **options: Any
 ) -> Timing:
-    """Return the best of several ways to run a peer. Each is ended once it cannot win."""
-    best = None
-    for way, call in enumerate(calls):
-        cut = limit if best is None or best.failure else max(best.seconds, 0.2)
-        timing = replace(measure(call, digest, limit=cut, budget=0.5, **options), way=way)
-        if best is None or _rank(timing) < _rank(best):
-            best = timing
-    assert best is not None
-    return best
+    """Return the best of several ways to run a peer."""
+    runs = [partial(measure, call, digest, budget=0.5, **options) for call in calls]
+    return winner(race(runs, limit))
 
 
 def _rank(timing: Timing) -> tuple[bool, bool, float]:

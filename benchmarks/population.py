@@ -7,140 +7,134 @@ the time of the best peer. The benchmark fails if there is a stall, or if answer
 """
 
 import argparse
-from collections.abc import Callable, Collection, Iterator
-from statistics import geometric_mean
+import hashlib
+import json
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from itertools import product
+from pathlib import Path
 from typing import NamedTuple
 
+from .commits import ROOT
 from .families import FAMILIES, KINDS, draw
-from .harness import Timing, check_same, cpu_time, figure, hardware, print_header, print_row
+from .harness import Timing, check_same, cpu_time, hardware, print_header, print_row, race, winner
+from .outcomes import FAMILY_COLUMNS, Case, Outcome, Results, family_figures, print_jobs
 from .peers import OURS, Question
+from .pictures import draw_outcomes
 
-#: Below this many seconds nobody waits, and a peer must be this many times as fast to win.
-QUICK, FACTOR = 0.2, 2
+OUTCOMES = ROOT / "build" / "benchmarks"
+JOBS = dict(zip(KINDS, ["Markov bases", "Gröbner bases", "Graver bases"], strict=True))
 
 
-class Outcome(NamedTuple):
+class Population(NamedTuple):
     """
-    Our run on one input, that of the best peer, the ``factor`` by which that may win, and
-    the seconds below which we are ``quick`` enough in any case.
+    A benchmark on random input. Its ``name`` is that of its files, and ``jobs`` has a label for
+    each kind of input. ``compare`` takes a family, a kind, a seed, the seconds for our run, and
+    the least seconds for a peer. The last two fields are defaults of the command line.
     """
 
-    ours: Timing
-    peer: Timing
-    factor: float = FACTOR
-    quick: float = QUICK
-
-    @property
-    def is_checked(self) -> bool:
-        return self.ours.failure is None and self.peer.failure is None
-
-    @property
-    def is_stall(self) -> bool:
-        """A run of ours that was stopped loses to any peer that finished."""
-        if self.peer.failure:
-            return False
-        allowed = max(self.quick, self.factor * self.peer.seconds)
-        return bool(self.ours.failure) or self.ours.seconds > allowed
+    name: str
+    title: str
+    peers: str
+    families: Collection[str]
+    jobs: Mapping[str, str]
+    compare: Callable[[str, str, int, float, float], Outcome]
+    seeds: int
+    limit: float = 3.0
 
 
-#: Takes a family, a kind, a seed, the seconds for our run, and the least seconds for a peer.
-Comparison = Callable[[str, str, int, float, float], Outcome]
-
-
-def _peers(question: Question, limit: float) -> Iterator[Timing | None]:
-    """Yield the runs of the peers, those that are usually best first."""
-    ways = question.ways_of_4ti2()
-    yield question.four_ti_2(limit, ways[:1])
-    yield question.normaliz(limit, threads=1)
-    for way in ways[1:]:
-        yield question.four_ti_2(limit, [way])
+def time_for_peers(name: str, ours: Timing, patience: float) -> float:
+    """Return enough seconds to tell whether a peer is quicker. End the benchmark if we failed."""
+    if ours.failure not in (None, "time"):
+        raise SystemExit(f"our run on {name} failed: {ours}")
+    return max(patience, ours.seconds)
 
 
 def compare(family: str, kind: str, seed: int, limit: float, patience: float) -> Outcome:
-    """Run one input. Where we are quick, one peer that confirms the answer is enough."""
+    """Run one input beside Normaliz and each algorithm of 4ti2."""
     name = f"{family} {kind} {seed}"
     question = Question(kind, *draw(family, kind, seed), clock=cpu_time, repeats=1)
     ours = question.ours(limit, threads=1)
-    if ours.failure not in (None, "time"):
-        raise SystemExit(f"our run on {name} failed: {ours}")
-    allowed = max(patience, ours.seconds / FACTOR)
-    finished: list[Timing] = []
-    for peer in filter(None, _peers(question, allowed)):
-        finished += [] if peer.failure else [peer]
-        is_settled = peer.answer == ours.answer or (peer.failure == "time" and not finished)
-        if is_settled and ours.seconds <= QUICK:
-            break
+    # The run that most often finishes comes first, since it sets the limit of the others.
+    first, *others = (partial(question.four_ti_2, flags=[way]) for way in question.ways_of_4ti2())
+    runs = [first, partial(question.normaliz, threads=1), *others]
+    peers = race(runs, time_for_peers(name, ours, patience), lambda answer: answer == ours.answer)
+    finished = [peer for peer in peers if not peer.failure]
     # Some Markov bases of 4ti2 have spare moves. That is excused if another run agrees with ours.
     is_confirmed = not ours.failure and any(peer.answer == ours.answer for peer in finished)
     for peer in finished:
         if not (kind == "markov" and is_confirmed and peer.answer > ours.answer):
             check_same(name, ours, peer)
-    stopped = Timing(allowed, failure="time")
-    return Outcome(ours, min(finished, key=lambda peer: peer.seconds, default=stopped))
+    return Outcome(ours, winner(peers))
 
 
-def _summary(name: str, outcomes: list[Outcome]) -> list[object]:
-    checked = [outcome for outcome in outcomes if outcome.is_checked]
-    ratios = [outcome.peer.seconds / outcome.ours.seconds for outcome in checked]
-    return [
-        name,
-        len(outcomes),
-        len(checked),
-        sum(bool(outcome.ours.failure and outcome.peer.failure) for outcome in outcomes),
-        figure(geometric_mean(ratios)) if ratios else "-",
-        sum(outcome.is_stall for outcome in outcomes),
-    ]
-
-
-def parse_options(
-    description: str | None,
-    families: Collection[str],
-    kinds: Collection[str],
-    seeds: int,
-    limit: float = 3.0,
-) -> argparse.Namespace:
-    """Read the command line of a benchmark on random input, given its defaults."""
+def parse_options(description: str | None, population: Population) -> argparse.Namespace:
+    """Read the command line of a benchmark on random input."""
+    families, kinds = list(population.families), list(population.jobs)
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(families))
-    parser.add_argument("--kinds", nargs="+", choices=kinds, default=kinds)
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=seeds, help="how many seeds")
-    parser.add_argument("--limit", type=float, default=limit, help="seconds for our run")
-    parser.add_argument("--patience", type=float, default=1.0, help="least seconds for a peer")
+    add = parser.add_argument
+    add("families", nargs="*", metavar="FAMILY", help=", ".join(families))
+    add("--kinds", nargs="+", choices=kinds, default=kinds)
+    add("--first", type=int, default=0, help="the first seed")
+    add("--seeds", type=int, default=population.seeds, help="how many seeds")
+    add("--limit", type=float, default=population.limit, help="seconds for our run")
+    add("--patience", type=float, default=1.0, help="least seconds for a peer")
+    add("--plot", action="store_true", help=f"draw docs/images/{population.name}.png")
+    add("--saved", action="store_true", help="reuse the last run with the same other arguments")
     options = parser.parse_args()
     if unknown := set(options.families) - set(families):
         parser.error(f"unknown families: {sorted(unknown)}")
-    options.families = options.families or list(families)
+    if options.seeds < 1:
+        parser.error(f"--seeds must be at least 1, not {options.seeds}")
+    options.families = options.families or families
     return options
 
 
-def survey(title: str, compare: Comparison, options: argparse.Namespace) -> None:
-    """Print a row for each family and one for all, and fail if there is a stall."""
-    print(hardware())
-    columns = ["family", "inputs", "confirmed", "too large for all", "mean ratio", "stalls"]
-    print_header(title, columns)
-    outcomes: dict[str, Outcome] = {}
+def _file(name: str, options: argparse.Namespace) -> Path:
+    """Each choice of inputs and limits has its own file, so a trial never replaces a whole run."""
+    choice = {key: value for key, value in vars(options).items() if key not in ("plot", "saved")}
+    tag = hashlib.sha256(json.dumps(choice, sort_keys=True).encode()).hexdigest()[:8]
+    return OUTCOMES / f"{name}-{tag}.json"
+
+
+def survey(population: Population, options: argparse.Namespace) -> None:
+    """Print the figures of each family and each job. Fail at the end on a fault or a stall."""
+    path = _file(population.name, options)
+    if options.saved and not path.exists():
+        raise SystemExit(f"no run with these arguments is saved in {OUTCOMES}; omit --saved")
+    results = Results.load(path) if options.saved else Results(hardware())
+    print(results.hardware)
+    print_header(population.title, FAMILY_COLUMNS)
     for family in options.families:
-        new = {
-            f"{family} {kind} {seed}": compare(family, kind, seed, options.limit, options.patience)
-            for kind in options.kinds
-            for seed in range(options.first, options.first + options.seeds)
-        }
-        print_row(_summary(family, list(new.values())))
-        outcomes |= new
-    print_row(_summary("all", list(outcomes.values())))
-    stalls = [
-        f"{name}: {o.ours} s against {o.peer} s" for name, o in outcomes.items() if o.is_stall
-    ]
-    if stalls:
-        raise SystemExit("\n".join(["Stalls, by family, kind and seed:", *stalls]))
+        if not options.saved:
+            for kind, step in product(options.kinds, range(options.seeds)):
+                case = Case(family, kind, options.first + step)
+                try:
+                    outcome = population.compare(*case, options.limit, options.patience)
+                    results.outcomes[case] = outcome
+                except SystemExit as fault:
+                    results.faults.append(str(fault))
+        print_row([family, *family_figures(results.having(family=family))])
+    print_row(["all", *family_figures(results.having())])
+    if not options.saved:
+        results.save(path)
+    jobs = {population.jobs[kind]: results.having(kind=kind) for kind in options.kinds}
+    print_jobs(jobs)
+    print(f"\nThe outcomes are in {path}.")
+    if options.plot and results.outcomes:
+        draw_outcomes(population.name, population.peers, jobs)
+    if problems := results.faults + results.stalls():
+        raise SystemExit("\n".join(["By family, kind and seed:", *problems]))
 
 
 def main() -> None:
-    options = parse_options(__doc__, FAMILIES, KINDS, seeds=15)
+    population = Population(
+        "population", "Random input", "4ti2 or Normaliz", FAMILIES, JOBS, compare, seeds=15
+    )
+    options = parse_options(__doc__, population)
     for compute in OURS.values():  # Sage imports some of its parts when they are first used.
         compute([[30, 41, 52, 67], [1, -2, 3, 0]])
-    survey("Random input", compare, options)
+    survey(population, options)
 
 
 if __name__ == "__main__":

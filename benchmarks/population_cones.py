@@ -2,7 +2,7 @@
 Hilbert bases of seeded random cones of dimension 3 to 8, beside Normaliz.
 
 Each seed gives one input for every family and dimension. Both programs get one thread, and their
-CPU time counts. Ours includes the making of Sage's cone. Normaliz gets the better of its default,
+CPU time counts. Ours includes the making of Sage's cone. Normaliz gets the best of its default,
 primal and dual modes. A *stall* is an input on which we need more than 0.2 s and more than three
 times the time of Normaliz. The benchmark fails if there is a stall, or if answers differ.
 """
@@ -20,12 +20,14 @@ from sage.matrix.constructor import matrix
 from sage_latticeideals import hilbert_basis, minimal_solutions
 from sage_latticeideals.engine.arrays import integer_array
 
-from .harness import Timing, check_same, cpu_time, measure
+from .harness import check_same, cpu_time, measure, race, winner
+from .outcomes import Outcome
 from .peers import fingerprint
-from .population import QUICK, Outcome, parse_options, survey
+from .population import Population, parse_options, survey, time_for_peers
 
 FACTOR = 3
-DIMENSIONS = [str(dimension) for dimension in range(3, 9)]
+MODES = ("", "PrimalMode", "DualMode")
+DIMENSIONS = {str(dimension): f"dimension {dimension}" for dimension in range(3, 9)}
 
 Vectors = list[list[int]]
 
@@ -133,35 +135,34 @@ def _normaliz(kind: str, vectors: Vectors, mode: str) -> Vectors:
 
 
 def compare(family: str, dimension: str, seed: int, limit: float, patience: float) -> Outcome:
-    """Run one input. Where we are quick, one run that confirms the answer is enough."""
+    """Run one input beside each mode of Normaliz."""
     _, compute, kind = FAMILIES[family]
     vectors = draw(family, dimension, seed)
     name, size = f"{family} {dimension} {seed}", len(vectors[0])
     timed = partial(measure, repeats=1, clock=cpu_time)
     ours = timed(partial(compute, vectors), lambda basis: fingerprint(basis.numpy()), limit=limit)
-    if ours.failure not in (None, "time"):
-        raise SystemExit(f"our run on {name} failed: {ours}")
-    best = Timing(max(patience, ours.seconds / FACTOR), failure="time")
-    for mode in ("", "PrimalMode", "DualMode"):
-        call = partial(_normaliz, kind, vectors, mode)
-        peer = timed(call, lambda rows: fingerprint(integer_array(rows, size)), limit=best.seconds)
-        check_same(name, ours, peer)
-        if not peer.failure and (best.failure or peer.seconds < best.seconds):
-            best = peer
-        if ours.seconds <= QUICK:
-            break
-    return Outcome(ours, best, FACTOR)
+
+    def digest(rows: Vectors) -> str:
+        return fingerprint(integer_array(rows, size))
+
+    runs = [partial(timed, partial(_normaliz, kind, vectors, mode), digest) for mode in MODES]
+    peers = race(runs, time_for_peers(name, ours, patience))
+    check_same(name, ours, *peers)
+    return Outcome(ours, winner(peers), FACTOR)
 
 
 def main() -> None:
-    options = parse_options(__doc__, FAMILIES, DIMENSIONS, seeds=3)
+    population = Population(
+        "population_cones", "Random cones", "Normaliz", FAMILIES, DIMENSIONS, compare, seeds=3
+    )
+    options = parse_options(__doc__, population)
     if find_spec("PyNormaliz") is None:
         raise SystemExit("this benchmark needs PyNormaliz")
     # Both import some of their parts when these are first used.
     for family, (_, compute, kind) in FAMILIES.items():
         compute(vectors := draw(family, "3", -1))
         _normaliz(kind, vectors, "")
-    survey("Random cones", compare, options)
+    survey(population, options)
 
 
 if __name__ == "__main__":

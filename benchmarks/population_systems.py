@@ -15,9 +15,12 @@ from tests.fibers.peers import by_highs, by_normaliz
 from tests.fibers.systems import System, dot
 
 from .harness import Timing, check_same, cpu_time, measure
+from .outcomes import Outcome
 from .peers import fingerprint
-from .population import Outcome, parse_options, survey
+from .population import Population, parse_options, survey, time_for_peers
 from .systems import FAMILIES, KINDS, draw
+
+JOBS = dict(zip(KINDS, ["emptiness", "optima", "counts", "lists"], strict=True))
 
 #: Larger fibers are counted, but not listed.
 MOST_LISTED = 300_000
@@ -63,10 +66,8 @@ def compare(family: str, kind: str, seed: int, limit: float, patience: float) ->
         kind = "count" if size.failure or size.answer > MOST_LISTED else kind
     judge = partial(digest, kind, system)
     mine = measure(partial(ours, kind, system), judge, limit=limit, **options)
-    if mine.failure not in (None, "time"):
-        raise SystemExit(f"our run on {name} failed: {mine}")
     bounds = (2, 0.2) if kind in ("count", "list") else (10, 0.5)
-    allowed = max(patience, mine.seconds / bounds[0])
+    allowed = time_for_peers(name, mine, patience)
     peer = measure(partial(theirs, kind, system), judge, limit=allowed, **options)
     if _is_refuted(kind, mine, peer):
         peer = Timing(peer.seconds, failure="wrong")
@@ -75,11 +76,21 @@ def compare(family: str, kind: str, seed: int, limit: float, patience: float) ->
 
 
 def main() -> None:
-    options = parse_options(__doc__, FAMILIES, KINDS, seeds=12, limit=5.0)
+    population = Population(
+        "population_systems",
+        "Random systems",
+        "HiGHS or Normaliz",
+        FAMILIES,
+        JOBS,
+        compare,
+        seeds=12,
+        limit=5.0,
+    )
+    options = parse_options(__doc__, population)
     for kind in KINDS:  # Much is imported when it is first used.
         for solve in (ours, theirs):
             solve(kind, System([[3, 4, 5, 7, 11]], [30], [1] * 5))
-    survey("Random systems", compare, options)
+    survey(population, options)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,81 @@
+"""The pictures of ``docs/performance.md``."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from math import atan, degrees
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sage_latticeideals.plotting.style import BLUES, DISTINCT, INK, LABEL_BOX, RED, YELLOWS
+
+from .commits import ROOT
+from .harness import figure
+from .outcomes import Outcome
+
+IMAGES = ROOT / "docs" / "images"
+
+#: The strips for unfinished runs span this factor on the logarithmic axes.
+_STRIP = 2.2
+
+
+@contextmanager
+def picture(name: str, width: float, height: float) -> Iterator[Figure]:
+    """Yield an empty figure of so many inches, and then save it among the manual's images."""
+    canvas = Figure(figsize=(width, height), layout="constrained")
+    yield canvas
+    canvas.savefig(IMAGES / f"{name}.png", dpi=110)
+
+
+def draw_outcomes(name: str, peers: str, jobs: Mapping[str, list[Outcome]]) -> None:
+    """Draw a point for each input: our time against that of the best peer."""
+    pairs = [(outcome.ours, outcome.peer) for outcomes in jobs.values() for outcome in outcomes]
+    seconds = [timing.seconds for pair in pairs for timing in pair if timing.seconds]
+    low, high = min(seconds) / 1.5, max(seconds) * 1.2
+    with picture(name, 7.2, 6.6) as canvas:
+        axes = canvas.subplots()
+        _draw_regions(axes, low, high)
+        for (job, outcomes), colour, marker in zip(jobs.items(), DISTINCT, "os^Dv<>", strict=False):
+            ours, theirs = (
+                [high * _STRIP**0.5 if timing.failure else timing.seconds for timing in timings]
+                for timings in ([o.ours for o in outcomes], [o.peer for o in outcomes])
+            )
+            axes.scatter(ours, theirs, 16, colour, marker=marker, alpha=0.6, lw=0, label=job)
+        strip = {"color": INK, "fontsize": 9, "va": "center"}
+        stopped = sum(bool(peer.failure) for _, peer in pairs)
+        axes.text(low * 1.1, high * _STRIP**0.8, f"no peer finished ({stopped})", **strip)
+        stopped = sum(bool(ours.failure) for ours, _ in pairs)
+        strip |= {"va": "bottom", "ha": "center", "rotation": 90}
+        axes.text(high * _STRIP**0.8, low * 1.1, f"we did not finish ({stopped})", **strip)
+        axes.set(
+            title=f"{len(pairs):,} random inputs, in processor time on one thread",
+            xlabel="our seconds",
+            ylabel=f"seconds of the best peer ({peers})",
+        )
+        canvas.legend(loc="outside lower center", ncols=4, frameon=False, markerscale=1.8)
+
+
+def _draw_regions(axes: Axes, low: float, high: float) -> None:
+    """Draw the lines of equal ratio between two times, and beyond them the two strips."""
+    ends = (low, high * _STRIP)
+    axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: figure(value))
+    axes.fill([low, high, high], [low, low, high], color=YELLOWS[-1], lw=0, zorder=0)
+    for span in (axes.axhspan, axes.axvspan):
+        span(high, high * _STRIP, color=BLUES[-1], lw=0, zorder=0)
+    label = {"fontsize": 9, "ha": "right", "va": "center", "rotation_mode": "anchor"}
+    label |= {"transform_rotates_text": True, "bbox": LABEL_BOX}
+    for ratio, words in {
+        100: "we are 100× as fast",
+        10: "we are 10× as fast",
+        1: "equal",
+        0.1: "the peer is 10× as fast",
+    }.items():
+        start, end = max(low, low / ratio), min(high, high / ratio)
+        if start < end:
+            line = {"ls": "-", "lw": 1.1} if ratio == 1 else {"ls": "--", "lw": 0.6}
+            axes.plot([start, end], [start * ratio, end * ratio], color=INK, **line)
+            label["rotation"] = degrees(atan(ratio))
+            axes.text(end / 1.15, end * ratio / 1.15, words, color=INK, **label)
+    axes.text(high / 1.3, low * 1.4, "a peer is quicker", color=RED, fontsize=13, ha="right")

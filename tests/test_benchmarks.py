@@ -1,0 +1,86 @@
+"""The bookkeeping of the benchmarks, on timings that are made up."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks import pictures, population
+from benchmarks.__main__ import RUNS, run_all
+from benchmarks.harness import Timing, race, winner
+from benchmarks.outcomes import Outcome, job_figures
+
+ROOT = Path(__file__).parent.parent
+STOPPED = Timing(3.0, failure="time")
+OUTCOMES = [
+    Outcome(Timing(0.01), Timing(0.04)),
+    Outcome(Timing(0.02), Timing(0.01)),
+    Outcome(Timing(0.1), STOPPED),
+    Outcome(STOPPED, Timing(0.3)),
+    Outcome(STOPPED, STOPPED),
+    Outcome(Timing(0.1), Timing(0.0, failure="crashed")),
+]
+
+
+def test_a_later_peer_can_win_and_only_a_trusted_answer_shortens_the_limit():
+    limits = []
+
+    def peer(timing):
+        return lambda limit: limits.append(limit) or timing
+
+    timings = [Timing(1, answer="odd"), None, Timing(2, answer="ours"), Timing(0.5), STOPPED]
+    best = winner(race(map(peer, timings), 3, lambda answer: answer == "ours"))
+    assert (best.seconds, best.way, limits) == (0.5, 3, [3, 3, 3, 2, 2])
+
+
+def test_the_figures_of_a_job_count_stopped_runs():
+    assert {column: str(cell) for column, cell in job_figures(OUTCOMES).items()} == {
+        "inputs": "6",
+        "median ratio": "2.25",
+        "a peer is quicker": "2 (33%)",
+        "worst ratio": "< 0.1",
+        "our longest loss (s)": "> 3",
+        "we were stopped": "2",
+        "peers were stopped": "2",
+        "peers failed": "1",
+    }
+
+
+def test_a_saved_run_gives_the_same_report_and_a_picture(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(population, "OUTCOMES", tmp_path)
+    monkeypatch.setattr(pictures, "IMAGES", tmp_path)
+
+    def compare(family, kind, seed, limit, patience):
+        if seed == 0:
+            raise SystemExit("the answers differ")
+        return OUTCOMES[seed - 1]
+
+    def report(compare, *arguments):
+        monkeypatch.setattr(sys, "argv", ["trial", *arguments])
+        trial = population.Population("trial", "Trial", "peer", ["f"], {"k": "job"}, compare, 7)
+        with pytest.raises(SystemExit) as failure:
+            population.survey(trial, population.parse_options(None, trial))
+        return capsys.readouterr().out, str(failure.value)
+
+    tables, problems = report(compare)
+    assert "| f | 6 | 2 | 1 | 1.41 | 1 |" in tables
+    assert "the answers differ\nstall on f k 4: > 3 s against 0.3 s" in problems
+    assert "no run with these arguments" in report(None, "--saved", "--seeds", "2")[1]
+    assert report(None, "--saved", "--plot") == (tables, problems)
+    assert (tmp_path / "trial.png").exists()
+
+
+def test_a_failing_benchmark_does_not_stop_the_next(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    with pytest.raises(SystemExit, match=r"failed: benchmarks\.absent$"):
+        run_all(["absent", "__init__"])
+    assert "benchmarks.__init__ passed after" in capsys.readouterr().out
+
+
+def test_every_published_command_is_run():
+    page = (ROOT / "docs" / "performance.md").read_text()
+    commands = [command.split() for command in re.findall(r"`benchmarks\.([^`]+)`", page)]
+    runs = [run.split() for run in RUNS]
+    assert {command[0] for command in commands} == {run[0] for run in runs}
+    assert [words for words in commands if all(run[: len(words)] != words for run in runs)] == []
