@@ -4,76 +4,108 @@ The threaded kernels under ThreadSanitizer, which cannot load cysignals and so n
 ``python -m tests.engine.replay record FILE`` saves the kernel calls of some computations, with
 their results on one thread. ``python tests/engine/replay.py check FILE PACKAGE`` repeats them on
 several threads, whole and interrupted, with the extension in the folder PACKAGE and without Sage.
+It fails unless the calls make every kernel that takes ``threads`` share its work.
 """
 
+import ast
+import os
 import pickle
 import sys
+import time
+from collections import Counter
+from copy import deepcopy
 from enum import Enum
 from importlib import import_module
 from pathlib import Path
 
+# The threads of NumPy's linear algebra would be mistaken for those of a kernel.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import numpy as np
 
-#: Where each kernel takes its number of threads. The last argument is the progress report.
-THREADS_ARGUMENT = {"complete": 7, "minimal_sums": 4, "fiber_job": 6, "adjacent_pairs": 4}
+STUB = Path(__file__).parents[2] / "sage_latticeideals" / "engine" / "_core.pyi"
+THREADS = 3
+
+
+def signatures():
+    """Yield the extension's functions, classes and methods, with the names of their parameters."""
+    for node in ast.parse(STUB.read_text()).body:
+        if isinstance(node, ast.FunctionDef):
+            yield node.name, [parameter.arg for parameter in node.args.args]
+        elif isinstance(node, ast.ClassDef):
+            for method in node.body:
+                name = f"{node.name}.{method.name}".removesuffix(".__init__")
+                yield name, [parameter.arg for parameter in method.args.args[1:]]
+
+
+PARAMETERS = dict(signatures())
+THREADED = {name for name, parameters in PARAMETERS.items() if "threads" in parameters}
+
+
+def replaced(name, arguments, **changes):
+    """Return a copy of a call's arguments, with other values for those parameters that it has."""
+    pairs = zip(PARAMETERS[name], arguments, strict=True)
+    values = [changes.get(parameter, value) for parameter, value in pairs]
+    # An enum would bring the package, and Sage, into the pickle.
+    return [int(value) if isinstance(value, Enum) else deepcopy(value) for value in values]
+
+
+def outcome(result, arguments):
+    """Some kernels write into the arrays that they are given."""
+    return result, *(value for value in arguments if isinstance(value, np.ndarray))
+
+
+def recorded(name, kernel, calls):
+    def call(*arguments):
+        given = replaced(name, arguments, report=None)
+        result = kernel(*arguments)
+        calls.append((name, given, deepcopy(outcome(result, arguments))))
+        return result
+
+    return call
+
+
+def recorded_class(name, original, calls):
+    """Calls of a method are saved behind the construction of their object."""
+
+    class Recorded:
+        def __init__(self, *arguments):
+            self.kernel, self.calls = original(*arguments), []
+            calls.append((name, replaced(name, arguments), self.calls))
+
+        def __getattr__(self, method):
+            return recorded(f"{name}.{method}", getattr(self.kernel, method), self.calls)
+
+    return Recorded
+
+
+def record(file):
+    import sage_latticeideals as package
+    from benchmarks.instances import INSTANCES, random_matrix
+    from sage_latticeideals.engine import _core
+    from sage_latticeideals.session import Cone
+
+    calls = []
+    for name in {name.partition(".")[0] for name in THREADED}:
+        wrap = recorded if name in THREADED else recorded_class
+        setattr(_core, name, wrap(name, getattr(_core, name), calls))
+    package.markov_basis(INSTANCES["335"](), threads=1)
+    package.markov_basis(INSTANCES["indep10x10"](), threads=1)
+    package.groebner_basis(random_matrix(2, 9, -100, 100), threads=1)
+    package.circuits(INSTANCES["334"](), threads=1)
+    package.atomic_fibers([[1, 1, 1, 1, 1], [1, 2, 3, 4, 5]], threads=1)
+    package.hilbert_basis(Cone(random_matrix(9, 5, 1, 20)), threads=1)
+    for symmetry in (False, True):
+        package.graver_basis(INSTANCES["334"](), symmetry=symmetry, threads=1)
+        tables = package.models.independence(3, 4)
+        package.groebner_fan(tables, symmetry=symmetry, threads=1).universal_basis()
+    points = np.random.default_rng(0).integers(0, 50, (30000, 8))
+    package.groebner_basis(INSTANCES["grin"](), threads=1)._normal_forms(points)
+    Path(file).write_bytes(pickle.dumps(calls))
 
 
 class Interrupt(Exception):
     pass
-
-
-def record(file):
-    from benchmarks.instances import INSTANCES, random_matrix
-    from sage_latticeideals import (
-        atomic_fibers,
-        circuits,
-        graver_basis,
-        groebner_basis,
-        markov_basis,
-    )
-    from sage_latticeideals.engine import _core
-
-    calls = []
-
-    def recorded(name, kernel):
-        def call(*arguments):
-            result = kernel(*arguments)
-            # An enum would bring the package, and Sage, into the pickle.
-            plain = [int(value) if isinstance(value, Enum) else value for value in arguments[:-1]]
-            calls.append((name, plain, result))
-            return result
-
-        return call
-
-    for name in THREADS_ARGUMENT:
-        setattr(_core, name, recorded(name, getattr(_core, name)))
-    markov_basis(INSTANCES["335"](), threads=1)
-    markov_basis(INSTANCES["indep10x10"](), threads=1)
-    groebner_basis(random_matrix(2, 9, -100, 100), threads=1)
-    graver_basis(INSTANCES["334"](), threads=1)
-    circuits(INSTANCES["334"](), threads=1)
-    atomic_fibers([[1, 1, 1, 1, 1], [1, 2, 3, 4, 5]], threads=1)
-    G = groebner_basis(INSTANCES["grin"](), threads=1)
-    points = np.random.default_rng(0).integers(0, 50, (3000, 8))
-    forms = G.numpy(), points, G._normal_forms(points)
-    Path(file).write_bytes(pickle.dumps((calls, forms, record_fans())))
-
-
-def record_fans():
-    """This kernel takes its threads last, and gives no reports."""
-    from sage_latticeideals import groebner_fan, models
-    from sage_latticeideals.engine import _core
-
-    calls, kernel = [], _core.search_fan
-
-    def call(*arguments):
-        calls.append((arguments[:-1], kernel(*arguments)))
-        return calls[-1][1]
-
-    _core.search_fan = call
-    for symmetry in (False, True):
-        groebner_fan(models.independence(3, 4), symmetry=symmetry, threads=1).universal_basis()
-    return calls
 
 
 def interrupt(*state):
@@ -86,25 +118,40 @@ def same(result, expected):
     return np.array_equal(result, expected)
 
 
+def replay(owner, calls, own_time, total_time):
+    """Repeat calls, and add up the processor time of this thread and of all, for each kernel."""
+    for name, arguments, expected in calls:
+        kernel = getattr(owner, name.rpartition(".")[2])
+        given = replaced(name, arguments, threads=THREADS)
+        if isinstance(kernel, type):
+            replay(kernel(*given), expected, own_time, total_time)
+            continue
+        own, total = time.thread_time(), time.process_time()
+        result = kernel(*given)
+        total_time[name] += time.process_time() - total
+        own_time[name] += time.thread_time() - own
+        assert same(outcome(result, given), expected), name
+
+
 def check(file, package):
     sys.path.insert(0, package)
     core = import_module("engine._core")
-    calls, (basis, points, forms), fans = pickle.loads(Path(file).read_bytes())
-    assert {name for name, _, _ in calls} == set(THREADS_ARGUMENT)
+    assert Path(core.__file__).resolve().is_relative_to(Path(package).resolve()), core.__file__
+    calls = pickle.loads(Path(file).read_bytes())
+    own_time, total_time = Counter(), Counter()
+    replay(core, calls, own_time, total_time)
+    # A kernel starts no thread for a small input, and then there is no race to be found.
+    alone = sorted(name for name in THREADED if total_time[name] <= 1.02 * own_time[name])
+    assert not alone, f"no recorded call shares the work of {alone} among threads"
     interrupted = 0
-    for name, arguments, expected in calls:
-        threaded = list(arguments)
-        threaded[THREADS_ARGUMENT[name]] = 3
-        assert same(getattr(core, name)(*threaded, None), expected), name
-        try:
-            getattr(core, name)(*threaded, interrupt)
-        except Interrupt:
-            interrupted += 1
-    assert fans and all(same(core.search_fan(*given, 3), expected) for given, expected in fans)
-    roles = np.full(basis.shape[1], import_module("engine.completion.layout").ACTIVE, np.uint8)
-    core.NormalForms(basis, roles, 0).reduce(points, 3)
-    assert same(points, forms) and interrupted
-    print(f"{len(calls)} kernel calls agree on three threads, and {interrupted} were interrupted.")
+    for name, arguments, _ in calls:
+        if "report" in PARAMETERS[name]:
+            try:
+                getattr(core, name)(*replaced(name, arguments, threads=THREADS, report=interrupt))
+            except Interrupt:
+                interrupted += 1
+    assert interrupted
+    print(f"{len(THREADED)} kernels agree on {THREADS} threads; {interrupted} calls were stopped.")
 
 
 if __name__ == "__main__":
