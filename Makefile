@@ -8,13 +8,15 @@ PIP := $(RUN) -m pip install --quiet
 MESON_ARGS ?=
 
 PACKAGE := sage_latticeideals
-SOURCES := pyproject.toml meson.build _$(PACKAGE)_command.py $(shell find $(PACKAGE) -type f ! -name '*.pyc')
+SOURCES := pyproject.toml $(wildcard meson*) _$(PACKAGE)_command.py \
+	$(shell find $(PACKAGE) -type f ! -name '*.pyc')
 
-.PHONY: demo test test-slow test-sagemath test-install lint benchmark benchmark-all docs clean
-.PHONY: sanitize sanitize-address sanitize-threads
+.PHONY: demo test test-slow test-sagemath test-install test-clang test-generic lint docs wheel clean
+.PHONY: benchmark benchmark-all sanitize sanitize-address sanitize-threads
 
 demo: $(VENV)/installed
-	$(RUN) -m examples.demo
+	@echo "Starting Sage and running examples/demo.py."
+	@$(RUN) -m examples.demo
 
 test: $(VENV)/tools
 	$(RUN) -m tests.run_doctests
@@ -39,23 +41,57 @@ docs: $(VENV)/tools
 	$(RUN) -m sphinx -q -W --keep-going docs build/docs
 	@echo "The manual is build/docs/index.html"
 
+# auditwheel finds the oldest systems on which the wheel runs, and names it after them.
+wheel: build/release/compiled
+	$(PIP) "auditwheel>=6.4" patchelf
+	$(TOOLS_ON_PATH) auditwheel repair --wheel-dir dist build/release/wheel/*.whl
+
 clean:
-	rm -rf $(VENV) $(VENV)-sagemath build
+	rm -rf $(VENV) $(VENV)-sagemath build dist
 
-$(RUN):
-	$(PYTHON) -m venv $(VENV)
-	$(PIP) meson-python cython ninja
+TOOLS_ON_PATH = PATH="$(abspath $(VENV))/bin:$$PATH"
 
-# The build folder stays, so that a change recompiles only what it touches.
-INSTALL = PATH="$(abspath $(VENV))/bin:$$PATH" $(PIP) --no-build-isolation $(MESON_ARGS)
+# $(call REQUIRE,extras) installs what the package and these extras need, but not the package.
+REQUIRE = $(RUN) -c 'import sys, tomllib; project = tomllib.load(sys.stdin.buffer)["project"]; \
+	extras = [project["optional-dependencies"][name] for name in sys.argv[1:]]; \
+	print(*sum(extras, project["dependencies"]), sep="\n")' $(1) \
+	< pyproject.toml > $@.txt && $(PIP) --requirement $@.txt
 
-$(VENV)/installed: $(SOURCES) | $(RUN)
-	$(INSTALL) --config-settings=build-dir=build/release ".[passagemath]"
-	touch $@
+# $(call COMPILE,name,meson options,environment) leaves a wheel in build/name/wheel. The build
+# folder stays, so that a change recompiles only what it touches. Meson would pack any bytecode.
+COMPILE = rm -rf build/$(1)/wheel $$(find $(PACKAGE) -name __pycache__) && \
+	$(3) $(TOOLS_ON_PATH) $(RUN) -m pip wheel --quiet --no-deps --no-build-isolation \
+	--wheel-dir build/$(1)/wheel --config-settings=build-dir=build/$(1) \
+	$(MESON_ARGS) $(addprefix --config-settings=setup-args=-D,$(2)) .
 
-$(VENV)/tools: $(VENV)/installed
-	$(INSTALL) --config-settings=build-dir=build/release ".[passagemath,peers,dev]"
-	touch $@
+$(VENV)/created:
+	@echo "Making a Python environment in $(VENV), with the build tools."
+	@$(PYTHON) -m venv $(VENV)
+	@$(PIP) meson-python cython ninja
+	@touch $@
+
+$(VENV)/sage: pyproject.toml $(VENV)/created
+	@echo "Downloading Sage into $(VENV)."
+	@$(call REQUIRE,passagemath)
+	@echo "Sage is installed."
+	@touch $@
+
+build/release/compiled: $(SOURCES) $(VENV)/created
+	@echo "Compiling the C++ kernels. Later runs compile only what has changed."
+	@$(call COMPILE,release)
+	@echo "The kernels are compiled."
+	@touch $@
+
+# The download and the compiler run side by side.
+$(VENV)/installed: $(SOURCES) $(VENV)/created
+	@$(MAKE) --silent --jobs $(VENV)/sage build/release/compiled
+	@$(PIP) --no-deps --force-reinstall build/release/wheel/*.whl
+	@touch $@
+
+$(VENV)/tools: pyproject.toml | $(VENV)/installed
+	@echo "Downloading the peers and the tools for development."
+	@$(call REQUIRE,peers dev)
+	@touch $@
 
 # The tests in an existing SageMath. The environment sees its packages and changes none of them.
 SAGE ?= sage
@@ -70,22 +106,39 @@ test-sagemath:
 	$(SAGE_RUN) -m tests.run_doctests
 	$(SAGE_RUN) -m pytest -q -n auto
 
-# A wheel, an sdist and a git URL, each installed and run outside this folder.
-test-install: $(VENV)/tools
+# The wheel of dist/, an sdist and a git URL, each installed and run outside this folder.
+test-install: $(VENV)/tools wheel
 	$(RUN) -m pytest -q -m install
 
-# Each sanitizer gets its own build of the extension.
+# Other builds of the extension lie beside the ordinary one, and run the tests of the kernels.
 KERNEL_TESTS := tests/engine tests/graver/test_graver.py tests/graver/test_hilbert.py \
-	tests/graver/test_symmetry.py \
+	tests/graver/test_symmetry.py tests/graver/test_lifts.py tests/polyhedra/test_hilbert_bases.py \
 	tests/groebner/walk/test_lattices.py tests/groebner/fan/test_fans.py \
 	tests/groebner/fan/test_symmetry.py tests/graver/test_circuits.py tests/atomic/test_random.py \
 	tests/fibers/test_search.py tests/fibers/test_counting.py tests/graver/test_cones.py \
 	tests/ideals/test_hilbert_series.py tests/statistics/test_samplers.py \
 	tests/fibers/test_fiber.py tests/markov/test_truncation.py tests/fibers/test_random_walks.py
+
+# $(call OTHER_BUILD,name,meson options,environment) installs the package into build/name/site.
+OTHER_BUILD = $(COMPILE) && $(PIP) --no-deps --upgrade --target build/$(1)/site build/$(1)/wheel/*.whl
+
+# $(call TEST_KERNELS,name) tests that build. Its first test fails if Python has loaded another.
+TEST_KERNELS = PYTHONPATH="$(abspath build/$(1)/site)" $(RUN) -m pytest -q -m "not slow" \
+	"tests/test_install.py::test_the_intended_build_is_loaded[$(1)]" $(KERNEL_TESTS)
+
+CLANG ?= clang
+
+test-clang: $(VENV)/tools
+	$(call OTHER_BUILD,clang,werror=true,CC="$(CLANG)" CXX="$(subst clang,clang++,$(CLANG))")
+	$(call TEST_KERNELS,clang) -n auto
+
+# The vector code that processors other than x86 get.
+test-generic: $(VENV)/tools
+	$(call OTHER_BUILD,generic,generic_vectors=true)
+	$(call TEST_KERNELS,generic) -n auto
+
 COMMA := ,
-SANITIZED_BUILD = $(INSTALL) --no-deps --upgrade --target build/$(1)-site \
-	--config-settings=build-dir=build/$(1) \
-	$(addprefix --config-settings=setup-args=-D,b_sanitize=$(2) b_lundef=false optimization=1) .
+SANITIZED = b_sanitize=$(1) b_lundef=false optimization=1
 PRELOAD = LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)"
 # Python never frees everything, so a test of its own looks for leaks. Signals are for cysignals.
 ASAN := detect_leaks=0 handle_segv=0 handle_sigbus=0 handle_sigfpe=0 allocator_may_return_null=1
@@ -94,12 +147,12 @@ sanitize: sanitize-address sanitize-threads
 
 # gfan would inherit the preloaded sanitizer, under which it fails.
 sanitize-address: $(VENV)/tools
-	$(call SANITIZED_BUILD,asan,address$(COMMA)undefined)
-	ASAN_OPTIONS="$(ASAN)" UBSAN_OPTIONS=halt_on_error=1 PYTHONPATH=$(abspath build/asan-site) \
-	  $(call PRELOAD,asan) $(RUN) -m pytest -q -s -k "not gfan" $(KERNEL_TESTS)
+	$(call OTHER_BUILD,asan,$(call SANITIZED,address$(COMMA)undefined))
+	ASAN_OPTIONS="$(ASAN)" UBSAN_OPTIONS=halt_on_error=1 $(call PRELOAD,asan) \
+	  $(call TEST_KERNELS,asan) -s -k "not gfan"
 
 sanitize-threads: $(VENV)/tools
-	$(call SANITIZED_BUILD,tsan,thread)
+	$(call OTHER_BUILD,tsan,$(call SANITIZED,thread))
 	$(RUN) -m tests.engine.replay record build/calls.pickle
 	TSAN_OPTIONS=halt_on_error=1 $(call PRELOAD,tsan) \
-	  $(RUN) tests/engine/replay.py check build/calls.pickle build/tsan-site/$(PACKAGE)
+	  $(RUN) tests/engine/replay.py check build/calls.pickle build/tsan/site/$(PACKAGE)
