@@ -11,8 +11,8 @@ cdef extern from "atomic/kernel.hpp" namespace "lattice" nogil:
         vector[char] rows
         vector[size_t] ends
 
-    FiberRows complete_fibers(int, const FiberJob&, Monitor&) except +
-    FiberRows list_minimal_points(int, const FiberJob&, Monitor&) except +
+    FiberRows complete_fibers(int, int, const FiberJob&, Monitor&) except +
+    FiberRows list_minimal_points(int, int, const FiberJob&, Monitor&) except +
 
 
 def fiber_job(cbool complete, moves, points, const uint8_t[::1] nonnegative, int settled,
@@ -29,7 +29,7 @@ def fiber_job(cbool complete, moves, points, const uint8_t[::1] nonnegative, int
     job.threads = threads
     with caller, nogil:
         if complete:
-            result = complete_fibers(instruction_set, job, caller.monitor)
+            result = complete_fibers(instruction_set, job.points.width, job, caller.monitor)
         else:
-            result = list_minimal_points(instruction_set, job, caller.monitor)
+            result = list_minimal_points(instruction_set, job.points.width, job, caller.monitor)
     return rows_like(result.rows, job.points), result.ends

@@ -23,13 +23,14 @@ FiberRows list_as(const FiberJob& job, Monitor& monitor) {
 }
 
 FiberRows list_minimal_points(const FiberJob& job, Monitor& monitor) {
-  return job.points.width == 2 ? list_as<std::int16_t>(job, monitor)
-                               : list_as<std::int64_t>(job, monitor);
+  return with_entries<kAtomic.widths[kSet], FiberRows>(
+      job.points.width, [&](auto entry) { return list_as<decltype(entry)>(job, monitor); });
 }
 
 FiberRows complete_fibers(const FiberJob& job, Monitor& monitor) {
-  return job.points.width == 2 ? atoms::Completion<std::int16_t>(job, monitor).run()
-                               : atoms::Completion<std::int64_t>(job, monitor).run();
+  return with_entries<kAtomic.widths[kSet], FiberRows>(job.points.width, [&](auto entry) {
+    return atoms::Completion<decltype(entry)>(job, monitor).run();
+  });
 }
 
 LATTICE_END_TARGET

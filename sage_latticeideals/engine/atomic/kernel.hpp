@@ -27,9 +27,9 @@ struct FiberRows {
 };
 
 // The minimal points of the fiber of each point.
-LATTICE_KERNEL(FiberRows, list_minimal_points, const FiberJob&, Monitor&)
+LATTICE_KERNEL(kAtomic, FiberRows, list_minimal_points, const FiberJob&, Monitor&)
 
 // One point of each fiber in the completed set.
-LATTICE_KERNEL(FiberRows, complete_fibers, const FiberJob&, Monitor&)
+LATTICE_KERNEL(kAtomic, FiberRows, complete_fibers, const FiberJob&, Monitor&)
 
 }  // namespace lattice

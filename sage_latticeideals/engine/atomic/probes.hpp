@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <random>
 #include <vector>
 
 #include "atomic/fibers.hpp"
@@ -36,11 +35,12 @@ class Probes {
       slots_ += reach_[i];
     }
 
-    std::minstd_rand random;
+    std::uint64_t random = 1;  // Park and Miller's generator
     Points<T> cost(shape_, 1);
     for (int left = std::min(kMost, family.settled * family.settled / 2); left > 0; --left) {
       for (int i = 0; i < family.settled; ++i) {
-        const int root = random() % 256;
+        random = random * 48271 % 2147483647;
+        const int root = random % 256;
         cost[0][i] = static_cast<T>(1 + root * root / 256);
       }
       costs_.push(cost[0]);

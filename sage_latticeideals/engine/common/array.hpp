@@ -10,6 +10,16 @@ namespace lattice {
 // Holds any product of two 64-bit entries.
 __extension__ typedef __int128 Wide;
 
+// One bit for each lane of a register, or for each of 64 things.
+using Mask = std::uint64_t;
+
+// The number of a row.
+using Id = std::uint32_t;
+constexpr Id kNone = UINT32_MAX;
+
+// So many queries can go through an index together.
+constexpr int kMostQueries = 512;
+
 // `LARGEST` in arrays.py: half the range of 64 bits, so that a sum of two entries fits.
 constexpr std::int64_t kLargestEntry = (std::int64_t{1} << 62) - 1;
 

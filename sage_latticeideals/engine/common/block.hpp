@@ -3,15 +3,12 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <limits>
 
 #include "common/aligned.hpp"
+#include "common/array.hpp"
 #include "common/simd.hpp"
 
 LATTICE_BEGIN_TARGET
-
-using Id = std::uint32_t;
-constexpr Id kNone = std::numeric_limits<Id>::max();
 
 // An exponent on a coarse, monotone scale from 0 to 127. A monomial's levels are its signature.
 using Level = std::int8_t;

@@ -1,9 +1,9 @@
 // The choice, at run time, among the copies of a kernel that are compiled for each instruction set.
 #pragma once
 
-namespace lattice {
+#include "common/copies.hpp"
 
-enum InstructionSet : int { kPortable = 0, kAvx2 = 1, kAvx512 = 2 };
+namespace lattice {
 
 inline bool is_supported(int set) {
 #ifdef LATTICE_X86
@@ -30,12 +30,12 @@ inline bool is_supported(int set) {
 // clang-format on
 
 // Declares a function that a kernel.cpp defines once for each instruction set. It also defines one
-// of the same name that takes the instruction set as a first argument, and calls the copy for it.
-#define LATTICE_KERNEL(Result, name, ...)           \
-  LATTICE_DECLARE(Result name(__VA_ARGS__))         \
-  template <class... Arguments>                     \
-  Result name(int set, Arguments&&... arguments) {  \
-    return LATTICE_CHOOSE(set, name)(arguments...); \
+// of the same name that takes an instruction set and a width first, and calls the best copy.
+#define LATTICE_KERNEL(copies, Result, name, ...)  \
+  LATTICE_DECLARE(Result name(__VA_ARGS__))  \
+  template <class... Arguments>  \
+  Result name(int set, int width, Arguments&&... arguments) {  \
+    return LATTICE_CHOOSE(copies.best(set, width), name)(arguments...); \
   }
 
 }  // namespace lattice

@@ -16,8 +16,6 @@ LATTICE_BEGIN_TARGET
 
 class Index {
  public:
-  static constexpr int kMostQueries = 512;
-
   explicit Index(int span) : span_(span), slicing_(span), words_(slicing_.words()) {
     add_block(Aligned<Level>(span, 0));
   }

@@ -5,14 +5,13 @@
 #include <cstdint>
 #include <cstring>
 
+#include "common/array.hpp"
 #include "common/target.hpp"
 
 LATTICE_BEGIN_TARGET
 
-constexpr int kVectorBytes = LATTICE_VECTOR_BYTES;
-
-// One bit for each lane of a register, or for each of 64 things.
-using Mask = std::uint64_t;
+constexpr InstructionSet kSet = LATTICE_SET;
+constexpr int kVectorBytes = 16 << kSet;
 
 inline int lowest(Mask mask) { return __builtin_ctzll(mask); }
 inline int count(Mask mask) { return __builtin_popcountll(mask); }

@@ -6,9 +6,16 @@
 // be included between the two macros.
 #pragma once
 
-#ifdef LATTICE_X86
+#if defined(LATTICE_TARGET_AVX2) || defined(LATTICE_TARGET_AVX512)
 #include <immintrin.h>
+#elif defined(LATTICE_X86)
+#include <emmintrin.h>
 #endif
+
+#include "common/copies.hpp"
+
+// For a large function in a header, whose callers are to share one copy.
+#define LATTICE_SHARED __attribute__((noinline)) inline
 
 #define LATTICE_PRAGMA(...) _Pragma(#__VA_ARGS__)
 #ifdef __clang__
@@ -22,16 +29,16 @@
 
 // clang-format off
 #if defined(LATTICE_TARGET_AVX512)
-#define LATTICE_VECTOR_BYTES 64
+#define LATTICE_SET kAvx512
 #define LATTICE_BEGIN_TARGET \
   LATTICE_PUSH("avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi,bmi2,popcnt") namespace lattice::avx512 {
 #define LATTICE_END_TARGET } LATTICE_POP
 #elif defined(LATTICE_TARGET_AVX2)
-#define LATTICE_VECTOR_BYTES 32
+#define LATTICE_SET kAvx2
 #define LATTICE_BEGIN_TARGET LATTICE_PUSH("avx2,bmi,bmi2,popcnt") namespace lattice::avx2 {
 #define LATTICE_END_TARGET } LATTICE_POP
 #else
-#define LATTICE_VECTOR_BYTES 16
+#define LATTICE_SET kPortable
 #define LATTICE_BEGIN_TARGET namespace lattice::portable {
 #define LATTICE_END_TARGET }
 #endif

@@ -6,15 +6,9 @@
 #include <map>
 #include <vector>
 
-#include "completion/basis.hpp"
+#include "completion/arithmetic.hpp"
 
-LATTICE_BEGIN_TARGET
-
-// The generator u if v is kNone; else the pair of basis elements (u, v) if u > v, or the leap from
-// u over v if u < v.
-struct Task {
-  Id u, v;
-};
+namespace lattice {
 
 class Agenda {
  public:
@@ -99,4 +93,4 @@ class Agenda {
   std::size_t size_ = 0;
 };
 
-LATTICE_END_TARGET
+}  // namespace lattice

@@ -3,6 +3,7 @@
 
 #include <new>
 
+#include "completion/queries.hpp"
 #include "completion/space.hpp"
 
 LATTICE_BEGIN_TARGET
@@ -36,10 +37,7 @@ class Basis {
   Array rows() const { return {rows_.data(), size_, space_.stride(), sizeof(T)}; }
   const Index& index() const { return index_; }
 
-  void prefetch(Id id) const {
-    __builtin_prefetch((*this)[id]);
-    if (space_.stride() * sizeof(T) > 64) __builtin_prefetch((*this)[id] + 64 / sizeof(T));
-  }
+  void prefetch(Id id) const { prefetch_row((*this)[id], space_.stride() * sizeof(T)); }
 
   void add(const T* row) {
     if (size_ == kNone - 1) throw std::bad_alloc();
@@ -75,10 +73,7 @@ class Basis {
       index_.slicing().support(scratch.signature.data(), queries[i]);
       found[i] = kNone;
     }
-    const auto below = [queries](int i, const Slices& slices) {
-      return slices.excess(queries[i]).none();
-    };
-    index_.sweep(count, below, below, [&](int i, Id id) {
+    offer_divisors(index_, count, queries, [&](int i, Id id) {
       if (!confirms(id, row(i), scratch)) return false;
       prefetch(id);
       found[i] = id;
@@ -88,15 +83,8 @@ class Basis {
 
   // The same for one row.
   Id divisor(const T* row, Scratch<S>& scratch) const {
-    Id found = kNone;
-    space_.sign(row, scratch.signature.data());
-    Rows& query = scratch.queries[0];
-    index_.slicing().support(scratch.signature.data(), query);
-    const auto below = [&](const Slices& slices) { return slices.excess(query).none(); };
-    index_.search(below, below, [&](Id id) {
-      if (confirms(id, row, scratch)) found = id;
-      return found != kNone;
-    });
+    Id found;
+    divisors(1, [row](int) { return row; }, &found, scratch);
     return found;
   }
 
@@ -115,13 +103,13 @@ class Basis {
     return best;
   }
 
-  // Calls `visit` on the other elements whose leads are multiples of this element's.
-  template <class Visit>
-  void for_multiples(Id id, Scratch<S>& scratch, Visit visit) const {
+  // Appends the other elements whose leads are multiples of this element's.
+  void list_multiples(Id id, Scratch<S>& scratch, std::vector<Id>& multiples) const {
     space_.sign((*this)[id], scratch.signature.data());
     index_.for_beyond(scratch.signature.data(), scratch.queries[0], [&](Id other) {
       space_.lead((*this)[other], scratch.point.data());
-      if (other != id && space_.divides((*this)[id], scratch.point.data())) visit(other);
+      if (other != id && space_.divides((*this)[id], scratch.point.data()))
+        multiples.push_back(other);
     });
   }
 

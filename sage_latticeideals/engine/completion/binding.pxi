@@ -17,7 +17,7 @@ cdef extern from "completion/kernel.hpp" namespace "lattice" nogil:
         void reduce(int64_t*, size_t, int, Monitor&) except +
 
     vector[char] c_complete "lattice::complete"(int, const CompletionJob&, Monitor&) except +
-    unique_ptr[CNormalForms] index_leads(int, const Array&, const uint8_t*, Monitor&) except +
+    unique_ptr[CNormalForms] index_leads(int, int, const Array&, const uint8_t*, Monitor&) except +
 
 
 cdef class TruncatingCaller(Caller):
@@ -76,7 +76,7 @@ cdef class NormalForms:
         cdef Caller caller = Caller()
         cdef Array rows = view(basis)
         with caller, nogil:
-            self.index = index_leads(instruction_set, rows, &roles[0], caller.monitor)
+            self.index = index_leads(instruction_set, 8, rows, &roles[0], caller.monitor)
 
     def reduce(self, int64_t[:, ::1] points, int threads):
         """Overwrite each point with its normal form."""

@@ -15,7 +15,7 @@ from .problem import Problem
 #: ``kLargeWeight`` in ``agenda.hpp``.
 _LARGE_WEIGHT = 1 << 24
 
-#: The meaning of the arrays that ``completion.hpp`` saves. With others, a completion starts afresh.
+#: The meaning of the arrays that ``completion.cpp`` saves. With others, a completion starts afresh.
 _STATE_FORMAT = 2
 
 

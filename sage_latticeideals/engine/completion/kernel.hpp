@@ -21,6 +21,9 @@ enum Role : std::uint8_t {
   kLifted = 16,  // passive, but minimal generators are wanted as if it were active
 };
 
+// Weights and entries are limited so that no weighted degree overflows this.
+using Degree = Wide;
+
 enum Goal : int { kGroebner = 0, kReduced = 1, kMarkov = 2 };
 
 // The `limits` and `admits` of a `Problem`.
@@ -54,8 +57,9 @@ class NormalForms {
   virtual void reduce(std::int64_t* points, std::size_t count, int threads, Monitor&) const = 0;
 };
 
-LATTICE_KERNEL(Bytes, complete, const CompletionJob&, Monitor&)
-LATTICE_KERNEL(std::unique_ptr<NormalForms>, index_leads, const Array& basis,
+Bytes complete(int instruction_set, const CompletionJob&, Monitor&);
+
+LATTICE_KERNEL(kNormalForms, std::unique_ptr<NormalForms>, index_leads, const Array& basis,
                const std::uint8_t* roles, Monitor&)
 
 }  // namespace lattice

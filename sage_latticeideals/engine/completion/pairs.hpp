@@ -28,6 +28,7 @@ template <class S>
 class PairFinder {
  public:
   using T = typename S::T;
+  using Emit = FunctionRef<void(Id u, Id v, const T* lcm)>;
 
   PairFinder(const S& space, const Basis<S>& basis)
       : space_(space), basis_(basis), slicing_(basis.index().slicing()), lcm_(space.reach()) {}
@@ -37,13 +38,17 @@ class PairFinder {
   //
   // `barred` is null, or has a word for each element with those of its barred variables that are
   // known.
-  template <class Emit>
   void find(Id first, int count, const Mask* barred, Emit emit) {
-    while (colons_.size() < std::size_t(count)) colons_.emplace_back(space_);
+    const std::size_t room = 2 * space_.reach();
+    while (colons_.size() < std::size_t(count))
+      colons_.emplace_back(colons_.size() * room, space_.reach(), space_.span());
+    points_.resize(colons_.size() * room);
     for (int i = 0; i < count; ++i) start(colons_[i], first + i);
-    find_powers(count);
+    find_powers(basis_.index(), basis_.rows(), count, colons_.data(),
+                [this](Colon& colon) { absorb_found(colon); });
     for (int i = 0; i < count; ++i) emit_powers(colons_[i], emit);
-    list_rest(count);
+    for (int i = 0; i < count; ++i) basis_.meeting_tail(colons_[i].u, colons_[i].tail);
+    list_rest(basis_.index(), count, colons_.data());
     // Each step asks for the memory that the next one will read, a turn later.
     for (int i = -2; i < count; ++i) {
       if (barred && i + 2 < count)
@@ -54,52 +59,30 @@ class PairFinder {
   }
 
   // The barred variables of the element `first + i` of the last call, among the first 64 columns.
-  Mask barred(int i) const {
+  Mask barred(int i) {
     Mask mask = 0;
     for (int column : colons_[i].powers)
-      mask |= Mask{column < 64 && colons_[i].ceiling[column] == 0} << column % 64;
+      mask |= Mask{column < 64 && ceiling(colons_[i])[column] == 0} << column % 64;
     return mask;
   }
 
  private:
-  // A query that has found this many elements lowers its ceiling at once.
-  static constexpr std::size_t kCrowd = 64;
+  T* lead(const Colon& colon) { return &points_[colon.place]; }
+  T* ceiling(const Colon& colon) { return lead(colon) + space_.reach(); }
 
-  // What is known of the colon ideal of the element u. An element whose exponent in some column is
-  // above the *ceiling* yields a multiple of a power that is known, and no longer matters.
-  struct Colon {
-    explicit Colon(const S& space)
-        : lead(space.reach()),
-          ceiling(space.reach()),
-          ceiling_levels(space.span()),
-          partners(space.reach(), kNone) {}
-
-    void lower_ceiling(int column, T exponent, Id partner) {
-      ceiling[column] = exponent;
-      ceiling_levels[column] = level_of(exponent);
-      partners[column] = partner;
-    }
-
-    Rows support;           // of lead(u)
-    Rows outside;           // the elements above the ceiling
-    Rows tail;              // the elements whose tails meet that of u
-    std::vector<Id> found;  // by the present query
-    bool is_crowded = false;
-    Id u = kNone;
-    Aligned<T> lead, ceiling;
-    Aligned<Level> ceiling_levels;
-    // A partner reaches the ceiling in its column, and exceeds lead(u) nowhere else.
-    std::vector<Id> partners;
-    std::vector<int> powers;  // the columns that have a ceiling
-  };
+  void lower_ceiling(Colon& colon, int column, T exponent, Id partner) {
+    ceiling(colon)[column] = exponent;
+    colon.ceiling_levels[column] = level_of(exponent);
+    colon.partners[column] = partner;
+  }
 
   void start(Colon& colon, Id u) {
     colon.u = u;
     colon.is_crowded = false;
-    space_.lead(basis_[u], colon.lead.data());
+    space_.lead(basis_[u], lead(colon));
     space_.sign(basis_[u], colon.ceiling_levels.data());
     slicing_.support(colon.ceiling_levels.data(), colon.support);
-    std::fill(colon.ceiling.begin(), colon.ceiling.end(), S::kInfinity);
+    std::fill_n(ceiling(colon), space_.reach(), S::kInfinity);
     std::fill(colon.ceiling_levels.begin(), colon.ceiling_levels.end(), kTopLevel);
     colon.powers.clear();
     colon.found.clear();
@@ -112,76 +95,33 @@ class PairFinder {
     return are_coprime | tails_meet;
   }
 
-  // The first query, for the elements that exceed lead(u) in one column only. The ceiling falls
-  // before each page of the directory. It would rule out little within a block, unless large
-  // exponents crowd the query with elements.
-  void find_powers(int count) {
-    Colon* colons = colons_.data();
-    const auto admit = [&](int i, const Slices& page) {
-      absorb_found(colons[i]);
-      return page.excess(colons[i].support).at_most_one().without(page.in_any(colons[i].outside));
-    };
-    const auto select = [colons](int i, const Slices& block) {
-      const Members near = block.excess(colons[i].support).at_most_one();
-      return colons[i].is_crowded ? near.without(block.in_any(colons[i].outside)) : near;
-    };
-    basis_.index().sweep(count, admit, select, [&](int i, Id v) {
-      basis_.prefetch(v);
-      colons[i].found.push_back(v);
-      if (colons[i].found.size() == kCrowd) colons[i].is_crowded = true, absorb_found(colons[i]);
-      return false;
-    });
-  }
-
   // Lowers the ceiling by the elements that have been found so far, and updates `outside`.
-  void absorb_found(Colon& colon) const {
+  void absorb_found(Colon& colon) {
     for (Id v : colon.found) {
-      const int column = v < colon.u ? space_.sole_excess(basis_[v], colon.lead.data()) : -1;
-      if (column < 0 || basis_[v][column] > colon.ceiling[column]) continue;
-      if (colon.ceiling[column] == S::kInfinity) colon.powers.push_back(column);
+      const int column = v < colon.u ? space_.sole_excess(basis_[v], lead(colon)) : -1;
+      if (column < 0 || basis_[v][column] > ceiling(colon)[column]) continue;
+      if (ceiling(colon)[column] == S::kInfinity) colon.powers.push_back(column);
       const T exponent = basis_[v][column];
       if (is_needless(colon.u, v))
-        colon.lower_ceiling(column, exponent - 1, kNone);
-      else if (exponent < colon.ceiling[column] || colon.partners[column] == kNone)
-        colon.lower_ceiling(column, exponent, v);
+        lower_ceiling(colon, column, exponent - 1, kNone);
+      else if (exponent < ceiling(colon)[column] || colon.partners[column] == kNone)
+        lower_ceiling(colon, column, exponent, v);
     }
     if (!colon.found.empty() || colon.powers.empty())
       slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
     colon.found.clear();
   }
 
-  template <class Emit>
-  void emit_powers(Colon& colon, Emit& emit) {
+  void emit_powers(Colon& colon, Emit emit) {
     absorb_found(colon);
     for (int column : colon.powers) {
       const Id v = colon.partners[column];
       if (v == kNone) continue;
-      space_.lcm(basis_[v], colon.lead.data(), lcm_.data());
+      space_.lcm(basis_[v], lead(colon), lcm_.data());
       emit(colon.u, v, lcm_.data());
-      colon.lower_ceiling(column, colon.ceiling[column] - 1, kNone);
+      lower_ceiling(colon, column, ceiling(colon)[column] - 1, kNone);
     }
     slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
-  }
-
-  // The second query, for the elements under the ceiling whose leads meet lead(u). Most of them
-  // meet criterion 2, and could only serve to dominate others. If the basis marks its tails, this
-  // lists just those of them that exceed lead(u) in at most three columns. The few spare pairs that
-  // the others would have dominated cost less than the long list.
-  void list_rest(int count) {
-    Colon* colons = colons_.data();
-    for (int i = 0; i < count; ++i) basis_.meeting_tail(colons[i].u, colons[i].tail);
-    const auto admit = [colons](int i, const Slices& page) {
-      return page.in_none(colons[i].outside);
-    };
-    const auto select = [colons](int i, const Slices& block) {
-      const Excess excess = block.excess(colons[i].support);
-      const Members left_out = block.in_any(colons[i].tail).without(excess.at_most_three());
-      return excess.touching.without(left_out | block.in_any(colons[i].outside));
-    };
-    basis_.index().sweep(count, admit, select, [colons](int i, Id v) {
-      colons[i].found.push_back(v);
-      return false;
-    });
   }
 
   // The element that bars v dominates all that v would.
@@ -196,11 +136,10 @@ class PairFinder {
     for (Id v : colon.found) basis_.prefetch(v);
   }
 
-  template <class Emit>
-  void emit_rest(Colon& colon, Emit& emit) {
+  void emit_rest(Colon& colon, Emit emit) {
     for (std::size_t i = 0, size = sift_rest(colon); i < size; ++i) {
       const Id v = colon.found[candidates_[i]];
-      space_.lcm(basis_[v], colon.lead.data(), lcm_.data());
+      space_.lcm(basis_[v], lead(colon), lcm_.data());
       if (!is_dominated(colon, candidates_[i])) emit(colon.u, v, lcm_.data());
     }
   }
@@ -216,9 +155,9 @@ class PairFinder {
     Id *rest = colon.found.data(), *candidates = candidates_.data(), kept = 0, chosen = 0;
     Mask* excesses = excesses_.data();
     for (Id v : colon.found) {
-      const bool inside = (v < u) & space_.divides(basis_[v], colon.ceiling.data());
+      const bool inside = (v < u) & space_.divides(basis_[v], ceiling(colon));
       rest[kept] = v;
-      excesses[kept] = space_.excess(basis_[v], colon.lead.data());
+      excesses[kept] = space_.excess(basis_[v], lead(colon));
       candidates[chosen] = kept;
       chosen += inside & !is_needless(u, v);
       kept += inside;
@@ -229,7 +168,7 @@ class PairFinder {
 
   // Whether another element yields a proper divisor of the candidate's generator, or the same
   // generator with a better claim. `lcm_` belongs to the candidate.
-  bool is_dominated(const Colon& colon, std::size_t candidate) const {
+  bool is_dominated(const Colon& colon, std::size_t candidate) {
     const Id v = colon.found[candidate];
     const auto outside = Vector<Mask>{} + ~excesses_[candidate];
     for (std::size_t at = 0; at < colon.found.size(); at += 64) {
@@ -242,7 +181,7 @@ class PairFinder {
         const Id other = colon.found[at + lowest(fits)];
         if (!space_.divides(basis_[other], lcm_.data())) continue;
         if (other < v || is_needless(colon.u, other)) return true;
-        if (!space_.divides_lcm(basis_[v], basis_[other], colon.lead.data())) return true;
+        if (!space_.divides_lcm(basis_[v], basis_[other], lead(colon))) return true;
       }
     }
     return false;
@@ -252,6 +191,7 @@ class PairFinder {
   const Basis<S>& basis_;
   const Slicing& slicing_;
   std::vector<Colon> colons_;
+  Aligned<T> points_;  // the lead and the ceiling of each colon
   Aligned<T> lcm_;
   std::vector<Mask> excesses_;  // of the elements that were found
   std::vector<Id> candidates_;  // positions among those

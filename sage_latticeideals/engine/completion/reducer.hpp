@@ -4,21 +4,10 @@
 #include <vector>
 
 #include "common/team.hpp"
+#include "completion/arithmetic.hpp"
 #include "completion/basis.hpp"
 
 LATTICE_BEGIN_TARGET
-
-enum Outcome : char {
-  kNothing,    // reduced to zero, or met criterion 2
-  kRemainder,  // a new element
-  kDeferred,   // divisible by the lifted variable, so it competes with the generators
-};
-
-// How far a reduction goes.
-struct Rules {
-  bool may_defer = false;     // whether it ends as kDeferred once the lifted variable cancels
-  bool reduces_tails = true;  // whether it goes on when the lead is irreducible
-};
 
 // Belongs to one member of a team.
 template <class S>

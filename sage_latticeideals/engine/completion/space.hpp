@@ -14,9 +14,6 @@
 
 LATTICE_BEGIN_TARGET
 
-// Weights and entries are limited so that no weighted degree overflows this.
-using Degree = Wide;
-
 // Narrow promises that one register holds a row, which removes every loop below.
 template <class Entry, bool Narrow>
 class Space {

@@ -7,7 +7,7 @@ cdef extern from "graver/kernel.hpp" namespace "lattice" nogil:
         int threads
 
     vector[unsigned int] c_minimal_sums "lattice::minimal_sums"(
-        int, const LiftJob&, Monitor&) except +
+        int, int, const LiftJob&, Monitor&) except +
 
 
 def minimal_sums(parts, int signed_columns, const int64_t[::1] caps, bint symmetric, int threads,
@@ -22,5 +22,5 @@ def minimal_sums(parts, int signed_columns, const int64_t[::1] caps, bint symmet
     job.symmetric = symmetric
     job.threads = threads
     with caller, nogil:
-        pairs = c_minimal_sums(instruction_set, job, caller.monitor)
+        pairs = c_minimal_sums(instruction_set, job.parts.width, job, caller.monitor)
     return copy_rows(pairs.data(), pairs.size() // 2, 2, 4).view(np.uint32)

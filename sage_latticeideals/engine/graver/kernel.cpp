@@ -6,14 +6,8 @@
 LATTICE_BEGIN_TARGET
 
 std::vector<std::uint32_t> minimal_sums(const LiftJob& job, Monitor& monitor) {
-  switch (job.parts.width) {
-    case 1:
-      return Sums<std::int8_t>(job, monitor).run();
-    case 2:
-      return Sums<std::int16_t>(job, monitor).run();
-    default:
-      return Sums<std::int64_t>(job, monitor).run();
-  }
+  return with_entries<kGraver.widths[kSet], std::vector<Id>>(
+      job.parts.width, [&](auto entry) { return Sums<decltype(entry)>(job, monitor).run(); });
 }
 
 LATTICE_END_TARGET

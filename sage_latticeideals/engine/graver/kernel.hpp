@@ -24,6 +24,6 @@ struct LiftJob {
 };
 
 // Returns the positions of two summands for each new vector.
-LATTICE_KERNEL(std::vector<std::uint32_t>, minimal_sums, const LiftJob&, Monitor&)
+LATTICE_KERNEL(kGraver, std::vector<std::uint32_t>, minimal_sums, const LiftJob&, Monitor&)
 
 }  // namespace lattice

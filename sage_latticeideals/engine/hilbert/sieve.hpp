@@ -141,7 +141,7 @@ class Sieve {
     const auto below = [&](const portable::Slices& slices) {
       return slices.in_none(scratch.higher);
     };
-    return index_.search(below, below, [&](portable::Id id) {
+    return index_.search(below, below, [&](Id id) {
       if (2 * kept_[id].degree > point.degree) return false;
       Entry* difference = scratch.difference.data();
       for (int i = 0; i < size_; ++i) difference[i] = point.entries[i] - kept_[id].entries[i];

@@ -14,7 +14,7 @@ cdef extern from "orbits/kernel.hpp" namespace "lattice" nogil:
         vector[char] representatives(size_t) except +
         vector[size_t] sizes(size_t) except +
 
-    unique_ptr[COrbits] no_orbits(int, const OrbitJob&) except +
+    unique_ptr[COrbits] no_orbits(int, int, const OrbitJob&) except +
 
 
 cdef class OrbitSet:
@@ -30,7 +30,7 @@ cdef class OrbitSet:
         job.width = self.shape.width = width
         job.columns = view(columns)
         self.shape.columns = job.generators.columns
-        self.orbits = no_orbits(instruction_set, job)
+        self.orbits = no_orbits(instruction_set, width, job)
 
     def add(self, rows):
         cdef Caller caller = Caller()

@@ -6,8 +6,8 @@
 LATTICE_BEGIN_TARGET
 
 std::unique_ptr<Orbits> no_orbits(const OrbitJob& job) {
-  if (job.width == 1) return std::make_unique<OrbitSums<std::int8_t>>(job);
-  return std::make_unique<OrbitSums<std::int64_t>>(job);
+  return std::unique_ptr<Orbits>(with_entries<kOrbits.widths[kSet], Orbits*>(
+      job.width, [&](auto entry) { return new OrbitSums<decltype(entry)>(job); }));
 }
 
 LATTICE_END_TARGET

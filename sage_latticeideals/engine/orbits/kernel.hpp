@@ -47,6 +47,6 @@ class Orbits {
   virtual Numbers sizes(std::size_t first) const = 0;
 };
 
-LATTICE_KERNEL(std::unique_ptr<Orbits>, no_orbits, const OrbitJob&)
+LATTICE_KERNEL(kOrbits, std::unique_ptr<Orbits>, no_orbits, const OrbitJob&)
 
 }  // namespace lattice

@@ -13,7 +13,7 @@ cdef extern from "walk/kernel.hpp" namespace "lattice" nogil:
         vector[char] normals
         vector[size_t] sizes
 
-    WalkResult c_walk "lattice::walk"(int, const WalkJob&, Monitor&) except +
+    WalkResult c_walk "lattice::walk"(int, int, const WalkJob&, Monitor&) except +
 
 
 def walk(basis, const uint8_t[::1] roles, source, target, limits, admits, int64_t largest,
@@ -30,5 +30,5 @@ def walk(basis, const uint8_t[::1] roles, source, target, limits, admits, int64_
     job.largest = largest
     job.keeps_path = keeps_path
     with caller, nogil:
-        result = c_walk(instruction_set, job, caller.monitor)
+        result = c_walk(instruction_set, job.basis.width, job, caller.monitor)
     return rows_like(result.basis, job.basis), rows_like(result.normals, job.basis), result.sizes

@@ -4,19 +4,13 @@
 LATTICE_BEGIN_TARGET
 
 WalkResult walk(const WalkJob& job, Monitor& monitor) {
-  switch (job.basis.width) {
-    case 1:
-      return Walk<Space<std::int8_t, false>>(job, monitor).run();
-    case 2:
-      return Walk<Space<std::int16_t, false>>(job, monitor).run();
-    case 4:
-      // Knapsacks have few columns and large entries, and spend their time in scan_for_pairs.
-      if (job.basis.columns <= kLanes<std::int32_t>)
-        return Walk<Space<std::int32_t, true>>(job, monitor).run();
-      return Walk<Space<std::int32_t, false>>(job, monitor).run();
-    default:
-      return Walk<Space<std::int64_t, false>>(job, monitor).run();
-  }
+  return with_entries<kWalk.widths[kSet], WalkResult>(job.basis.width, [&](auto entry) {
+    using T = decltype(entry);
+    // Knapsacks have few columns and large entries, and spend their time in scan_for_pairs.
+    if constexpr (sizeof(T) == 4 && kSet != kPortable)
+      if (job.basis.columns <= kLanes<T>) return Walk<Space<T, true>>(job, monitor).run();
+    return Walk<Space<T, false>>(job, monitor).run();
+  });
 }
 
 LATTICE_END_TARGET

@@ -21,6 +21,6 @@ struct WalkResult {
   std::vector<std::size_t> sizes;  // of the basis behind each of them
 };
 
-LATTICE_KERNEL(WalkResult, walk, const WalkJob&, Monitor&)
+LATTICE_KERNEL(kWalk, WalkResult, walk, const WalkJob&, Monitor&)
 
 }  // namespace lattice

@@ -141,7 +141,7 @@ class Walk {
       cone_->finder.find(turned, 1, nullptr,
                          [&](Id, Id v, const T*) { propose(cone_->basis[v], 0); });
     multiples_.clear();
-    cone_->basis.for_multiples(turned, scratch_, [&](Id v) { multiples_.push_back(v); });
+    cone_->basis.list_multiples(turned, scratch_, multiples_);
     for (Id v : multiples_) retire(v);
 
     while (!candidates_.empty()) {

@@ -1,0 +1,48 @@
+// Which copies of each kernel are compiled. Every copy adds to the time of an installation, so an
+// instruction set gets only those that are measurably quicker than the ones of the set below it.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+
+namespace lattice {
+
+enum InstructionSet : int { kPortable = 0, kAvx2 = 1, kAvx512 = 2 };
+
+// For each instruction set, the widths of the entries in bytes. The portable set has all those that
+// the kernel's `Kernel` in Python lists.
+struct Copies {
+  // The best set, up to the given one, that has a copy for a width.
+  constexpr int best(int set, int width) const {
+    while (set > kPortable && !(widths[set] & width)) --set;
+    return set;
+  }
+
+  int widths[3];
+};
+
+// clang-format off
+//                             portable       AVX2           AVX-512
+constexpr Copies kCompletion  {1 | 2 | 4 | 8, 1 | 2 | 4 | 8, 1 | 2};
+constexpr Copies kNormalForms {            8,             8,             8};
+constexpr Copies kWalk        {1 | 2 | 4 | 8, 1 | 2 | 4,     1 | 2 | 4};
+constexpr Copies kGraver      {1 | 2     | 8, 1 | 2,         1};
+constexpr Copies kOrbits      {1         | 8, 0,             0};
+constexpr Copies kAtomic      {    2     | 8, 0,             0};
+// clang-format on
+
+// Returns run(T()) for the integer type T of a width, which must be one of `Widths`.
+template <int Widths, class Result, class Run>
+Result with_entries(int width, [[maybe_unused]] Run run) {
+  if constexpr ((Widths & 1) != 0)
+    if (width == 1) return run(std::int8_t());
+  if constexpr ((Widths & 2) != 0)
+    if (width == 2) return run(std::int16_t());
+  if constexpr ((Widths & 4) != 0)
+    if (width == 4) return run(std::int32_t());
+  if constexpr ((Widths & 8) != 0)
+    if (width == 8) return run(std::int64_t());
+  throw std::logic_error("the kernel is not compiled for entries of this width");
+}
+
+}  // namespace lattice
