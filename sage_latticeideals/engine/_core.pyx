@@ -29,3 +29,6 @@ include "frobenius/binding.pxi"
 include "hilbert/binding.pxi"
 include "series/binding.pxi"
 include "search/binding.pxi"
+
+cdef extern from "common/glue.hpp":
+    pass

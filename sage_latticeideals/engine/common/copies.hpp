@@ -27,7 +27,7 @@ constexpr Copies kCompletion  {1 | 2 | 4 | 8, 1 | 2 | 4 | 8, 1 | 2};
 constexpr Copies kNormalForms {            8,             8,             8};
 constexpr Copies kWalk        {1 | 2 | 4 | 8, 1 | 2 | 4,     1 | 2 | 4};
 constexpr Copies kGraver      {1 | 2     | 8, 1 | 2,         1};
-constexpr Copies kOrbits      {1         | 8, 0,             0};
+constexpr Copies kOrbits      {1         | 8, 1,             0};
 constexpr Copies kAtomic      {    2     | 8, 0,             0};
 // clang-format on
 
