@@ -17,7 +17,7 @@ kernels = []
 foreach name : instruction_sets
   sources = files('completion/kernel.cpp', 'walk/kernel.cpp', 'graver/kernel.cpp', 'orbits/kernel.cpp', 'atomic/kernel.cpp')
   if name == 'PORTABLE'
-    sources += files('fan/kernel.cpp', 'completion/completion.cpp', 'common/team.cpp')
+    sources += files('fan/kernel.cpp', 'completion/completion.cpp', 'common/team.cpp', 'common/list.cpp')
   endif
   kernels += static_library(
     'kernels_' + name.to_lower(),

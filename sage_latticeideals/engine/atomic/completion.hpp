@@ -94,7 +94,7 @@ class Completion {
   }
 
   // The distinct fibers of a batch that have its weight, and have not been met before.
-  std::vector<Candidate> sift(const std::vector<Sum>& batch, std::int64_t weight) {
+  std::vector<Candidate> sift(const List<Sum>& batch, std::int64_t weight) {
     std::vector<Candidate> candidates;
     Points<T> rows(shape_, 2);
     T *point = rows[0], *least = rows[1];
@@ -116,7 +116,7 @@ class Completion {
     return candidates;
   }
 
-  void decide(const std::vector<Sum>& batch, std::int64_t weight) {
+  void decide(const List<Sum>& batch, std::int64_t weight) {
     std::vector<Candidate> candidates = sift(batch, weight);
     const Id light =
         std::upper_bound(weights_.begin(), weights_.end(), weight / 2) - weights_.begin();
@@ -191,8 +191,8 @@ class Completion {
   }
 
   // The members up to this one that may cancel it in a new column, and pass all probes with it.
-  std::vector<Id> partners_of(Id id) const {
-    std::vector<Id> partners;
+  List<Id> partners_of(Id id) const {
+    List<Id> partners;
     probes_.for_each_compatible(id, [&](Id other) {
       if (shape_.overlap(highest_[id], deepest_[other]) ||
           shape_.overlap(deepest_[id], highest_[other]))
@@ -202,7 +202,7 @@ class Completion {
   }
 
   void pair_up(Id first_new) {
-    std::vector<std::vector<Id>> partners(least_.size() - first_new);
+    std::vector<List<Id>> partners(least_.size() - first_new);
     team_.for_each(partners.size(), 1, [&](int, std::size_t item) {
       partners[item] = partners_of(static_cast<Id>(first_new + item));
     });
@@ -226,10 +226,10 @@ class Completion {
   Points<T> highest_, deepest_;  // how far the minimal points reach in each new column
   Points<T> chosen_;             // the minimal point with the largest last entry
   std::vector<ConformalIndex<T>> indices_;
-  std::vector<std::int64_t> weights_;
+  List<std::int64_t> weights_;
   Id weightless_ = 0;
 
-  std::map<std::pair<std::int64_t, std::int64_t>, std::vector<Sum>> agenda_;
+  std::map<std::pair<std::int64_t, std::int64_t>, List<Sum>> agenda_;
   std::size_t pending_ = 0;
   PointSet<T> seen_;  // points of the current weight
 

@@ -119,7 +119,7 @@ class ConformalIndex {
 
   Points<T> exact_;  // empty unless values share a bitmap
   std::size_t pages_, slots_ = 0;
-  std::vector<Scale> scales_;
+  List<Scale> scales_;
   Aligned<Mask> bitmaps_;  // by page, then by slot; the last slot marks all rows
 };
 

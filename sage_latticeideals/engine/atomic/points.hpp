@@ -9,7 +9,6 @@
 #include <new>
 #include <vector>
 
-#include "common/aligned.hpp"
 #include "common/array.hpp"
 #include "common/monitor.hpp"
 #include "common/simd.hpp"
@@ -171,18 +170,18 @@ class PointSet {
   }
 
   Points<T> points_;
-  std::vector<std::uint32_t> slots_;  // 0, or one more than the number of a point
+  List<std::uint32_t> slots_;  // 0, or one more than the number of a point
 };
 
 // The numbers of the rows to which no other conforms, and of the first among equal ones.
 template <class T, class Check>
-std::vector<std::size_t> minimal_rows(const Points<T>& rows, Check check) {
+List<std::size_t> minimal_rows(const Points<T>& rows, Check check) {
   const Shape<T>& shape = rows.shape();
-  std::vector<std::pair<std::int64_t, std::size_t>> by_norm;
+  List<std::pair<std::int64_t, std::size_t>> by_norm;
   for (std::size_t row = 0; row < rows.size(); ++row)
-    by_norm.emplace_back(norm(rows[row], 0, shape.columns), row);
+    by_norm.push_back({norm(rows[row], 0, shape.columns), row});
   std::sort(by_norm.begin(), by_norm.end());
-  std::vector<std::size_t> kept;
+  List<std::size_t> kept;
   for (const auto& entry : by_norm) {
     std::size_t other = 0;
     while (other < kept.size() && !shape.conforms(rows[kept[other]], rows[entry.second])) ++other;
@@ -193,7 +192,7 @@ std::vector<std::size_t> minimal_rows(const Points<T>& rows, Check check) {
 }
 
 template <class T>
-Points<T> selected(const Points<T>& rows, const std::vector<std::size_t>& numbers) {
+Points<T> selected(const Points<T>& rows, const List<std::size_t>& numbers) {
   Points<T> result(rows.shape());
   for (std::size_t number : numbers) result.push(rows[number]);
   return result;

@@ -97,7 +97,7 @@ class Probes {
   // Calls `visit` on the members up to this one that no probe keeps out of a sum with it.
   template <class Visit>
   void for_each_compatible(std::size_t member, Visit visit) const {
-    const std::vector<std::uint32_t> clashes = clashes_of(member);
+    const List<std::uint32_t> clashes = clashes_of(member);
     for (std::size_t page = 0; page <= member / kPageRows; ++page) {
       const Mask* bitmaps = pages_[page].data();
       Vector<Mask> struck{}, clash = ~struck;
@@ -125,8 +125,8 @@ class Probes {
 
   // The ways to clash with a member, each a list of bitmaps that must all have the other member.
   // The positions are doubled, and 1 is added to the last of each list.
-  std::vector<std::uint32_t> clashes_of(std::size_t member) const {
-    std::vector<std::uint32_t> clashes;
+  List<std::uint32_t> clashes_of(std::size_t member) const {
+    List<std::uint32_t> clashes;
     for (std::size_t probe = 0; probe < size(); ++probe) {
       const T* corner = corners_[probe][member];
       for (int i = 0; i < family_.settled; ++i)
@@ -174,7 +174,7 @@ class Probes {
   Points<T> costs_;
   std::vector<Points<T>> leads_, corners_;  // by probe
 
-  std::vector<int> reach_, origin_;  // by column: its largest threshold, and the slot of entry 1
+  List<int> reach_, origin_;  // by column: its largest threshold, and the slot of entry 1
   int slots_ = 0;
   std::size_t members_ = 0;
   std::vector<Aligned<Mask>> pages_;

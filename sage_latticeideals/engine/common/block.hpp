@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "common/aligned.hpp"
 #include "common/array.hpp"
 #include "common/simd.hpp"
 

@@ -3,14 +3,14 @@
 #pragma once
 
 #include <cstdint>
-#include <stdexcept>
+
+#include "common/monitor.hpp"
 
 namespace lattice {
 
 enum InstructionSet : int { kPortable = 0, kAvx2 = 1, kAvx512 = 2 };
 
-// For each instruction set, the widths of the entries in bytes. The portable set has all those that
-// the kernel's `Kernel` in Python lists.
+// For each instruction set, the widths of the entries in bytes.
 struct Copies {
   // The best set, up to the given one, that has a copy for a width.
   constexpr int best(int set, int width) const {
@@ -21,17 +21,25 @@ struct Copies {
   int widths[3];
 };
 
+#ifdef LATTICE_X86
+// Processors without AVX2 are rare, and take wider entries where a copy is missing. A checkpoint of
+// the completion holds entries of one width, so every set can read them all.
 // clang-format off
-//                             portable       AVX2           AVX-512
-constexpr Copies kCompletion  {1 | 2 | 4 | 8, 1 | 2 | 4 | 8, 1 | 2};
-constexpr Copies kNormalForms {            8,             8,             8};
-constexpr Copies kWalk        {1 | 2 | 4 | 8, 1 | 2 | 4,     1 | 2 | 4};
-constexpr Copies kGraver      {1 | 2     | 8, 1 | 2,         1};
-constexpr Copies kOrbits      {1         | 8, 1,             0};
-constexpr Copies kAtomic      {    2     | 8, 0,             0};
+//                            portable       AVX2           AVX-512
+constexpr Copies kCompletion {1 | 2 | 4 | 8, 1 | 2 | 4 | 8, 1 | 2};
+constexpr Copies kNormalForms{            8,             8, 0};
+constexpr Copies kWalk       {            8, 1 | 2 | 4 | 8, 1 | 2 | 4};
+constexpr Copies kGraver     {1         | 8, 1 | 2,         1 | 2};
+constexpr Copies kOrbits     {            8, 1,             0};
+constexpr Copies kAtomic     {            8,     2,         0};
 // clang-format on
+#else
+constexpr Copies kCompletion{1 | 2 | 4 | 8}, kNormalForms{8}, kWalk{1 | 2 | 4 | 8};
+constexpr Copies kGraver{1 | 2 | 8}, kOrbits{1 | 8}, kAtomic{2 | 8};
+#endif
 
-// Returns run(T()) for the integer type T of a width, which must be one of `Widths`.
+// Returns run(T()) for the integer type T of a width. If that is not among `Widths`, it asks for
+// wider entries.
 template <int Widths, class Result, class Run>
 Result with_entries(int width, [[maybe_unused]] Run run) {
   if constexpr ((Widths & 1) != 0)
@@ -42,7 +50,7 @@ Result with_entries(int width, [[maybe_unused]] Run run) {
     if (width == 4) return run(std::int32_t());
   if constexpr ((Widths & 8) != 0)
     if (width == 8) return run(std::int64_t());
-  throw std::logic_error("the kernel is not compiled for entries of this width");
+  throw Overflow();
 }
 
 }  // namespace lattice

@@ -26,7 +26,7 @@ class Index {
   bool is_exact() const { return largest_support_ < 1 << Excess::kDigits; }
 
   // Ids count up from 0.
-  void add(const Level* signature, const std::vector<int>& marks = {}) {
+  void add(const Level* signature, const List<int>& marks = {}) {
     slicing_.extend(signature, marks);
     if (slicing_.words() > words_) widen();
     largest_support_ = std::max(largest_support_, slicing_.support_size(signature));
@@ -193,7 +193,7 @@ class Index {
     const std::size_t number = blocks_.size();
     blocks_.emplace_back(words_);
     branches_.emplace_back();
-    floors_.insert(floors_.end(), floor.begin(), floor.end());
+    floors_.append(floor.begin(), floor.end());
     if (number > 0) {
       if (directory_.empty() || directory_.back().full()) directory_.emplace_back(words_);
       slicing_.add(directory_.back(), static_cast<Id>(number), floor.data());
@@ -241,10 +241,10 @@ class Index {
   std::size_t words_;  // of each block and page
   int largest_support_ = 0;
   std::vector<Slices> blocks_;
-  std::vector<std::vector<Branch>> branches_;
+  std::vector<List<Branch>> branches_;
   Aligned<Level> floors_;
   std::vector<Slices> directory_;  // the floors of all blocks but the first
-  std::vector<Id> homes_;          // the block of each id
+  List<Id> homes_;          // the block of each id
 };
 
 LATTICE_END_TARGET

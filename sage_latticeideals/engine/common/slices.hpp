@@ -36,7 +36,7 @@ class Rows {
   }
 
  private:
-  std::vector<Offset> offsets_;
+  List<Offset> offsets_;
   std::size_t size_ = 0;
 };
 
@@ -174,7 +174,7 @@ class Slicing {
   Offset marked(int column) const { return marks_[column]; }
 
   // Numbers the rows that a new member needs.
-  void extend(const Level* signature, const std::vector<int>& marks) {
+  void extend(const Level* signature, const List<int>& marks) {
     for (int at = 0; at < span_; at += kLanes<Level>)
       for (Mask higher = greater(load(signature + at), load(&heights_[at])); higher;
            higher &= higher - 1) {
@@ -246,8 +246,8 @@ class Slicing {
 
   int span_;
   Aligned<Level> heights_;
-  std::vector<Offset> table_;  // the row of each level and column
-  std::vector<Offset> marks_;  // the row of each column
+  List<Offset> table_;  // the row of each level and column
+  List<Offset> marks_;  // the row of each column
   Offset words_ = Slices::kFirstFree;
 };
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "common/list.hpp"
 #include "common/team.hpp"
 #include "completion/kernel.hpp"
 
@@ -36,8 +37,8 @@ struct alignas(64) Consequences {
     Id v;
   };
 
-  std::vector<Pair> pairs;    // with earlier elements
-  std::vector<Id> redundant;  // without a grading: the elements whose leads its own divides
+  List<Pair> pairs;    // with earlier elements
+  List<Id> redundant;  // without a grading: the elements whose leads its own divides
   Mask barred;                // with a grading: as PairFinder defines it
 };
 

@@ -41,7 +41,7 @@ class Basis {
 
   void add(const T* row) {
     if (size_ == kNone - 1) throw std::bad_alloc();
-    rows_.insert(rows_.end(), row, row + space_.stride());
+    rows_.append(row, row + space_.stride());
     space_.sign(row, scratch_.signature.data());
     marks_.clear();
     if (marks_tails_) space_.for_tail(row, [&](int column) { marks_.push_back(column); });
@@ -74,17 +74,25 @@ class Basis {
       found[i] = kNone;
     }
     offer_divisors(index_, count, queries, [&](int i, Id id) {
-      if (!confirms(id, row(i), scratch)) return false;
+      if (!is_exact() && !space_.divides_lead((*this)[id], row(i))) return false;
       prefetch(id);
       found[i] = id;
       return true;
     });
   }
 
-  // The same for one row.
+  // The same for one row. Large exponents bring many candidates, so this tests them in line.
   Id divisor(const T* row, Scratch<S>& scratch) const {
-    Id found;
-    divisors(1, [row](int) { return row; }, &found, scratch);
+    Rows& query = scratch.queries[0];
+    space_.sign(row, scratch.signature.data());
+    index_.slicing().support(scratch.signature.data(), query);
+    const T* point = scratch.point.data();
+    space_.lead(row, scratch.point.data());
+    Id found = kNone;
+    const auto below = [&](const Slices& slices) { return slices.excess(query).none(); };
+    index_.search(below, below, [&](Id id) {
+      return (is_exact() || space_.divides((*this)[id], point)) && (found = id, true);
+    });
     return found;
   }
 
@@ -104,29 +112,23 @@ class Basis {
   }
 
   // Appends the other elements whose leads are multiples of this element's.
-  void list_multiples(Id id, Scratch<S>& scratch, std::vector<Id>& multiples) const {
+  void list_multiples(Id id, Scratch<S>& scratch, List<Id>& multiples) const {
     space_.sign((*this)[id], scratch.signature.data());
     index_.for_beyond(scratch.signature.data(), scratch.queries[0], [&](Id other) {
-      space_.lead((*this)[other], scratch.point.data());
-      if (other != id && space_.divides((*this)[id], scratch.point.data()))
-        multiples.push_back(other);
+      if (other != id && space_.divides_lead((*this)[id], (*this)[other])) multiples.push_back(other);
     });
   }
 
  private:
-  // Whether an element that the index offers does divide. Levels are exact in one byte.
-  bool confirms(Id id, const T* row, Scratch<S>& scratch) const {
-    if (sizeof(T) == 1 && index_.is_exact()) return true;
-    space_.lead(row, scratch.point.data());
-    return space_.divides((*this)[id], scratch.point.data());
-  }
+  // Whether each element that the index offers does divide. Levels are exact in one byte.
+  bool is_exact() const { return sizeof(T) == 1 && index_.is_exact(); }
 
   const S& space_;
   const bool marks_tails_;
   Aligned<T> rows_;
   Index index_;
   Scratch<S> scratch_;
-  std::vector<int> marks_;
+  List<int> marks_;
   Id size_ = 0;
 };
 

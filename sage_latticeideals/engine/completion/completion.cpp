@@ -243,7 +243,7 @@ class Completion {
         if (wanted_[v]) replace(v, first_new + static_cast<Id>(item));
       // Else each of thousands of lists would keep room for the most pairs that it ever had.
       if (consequences_[item].pairs.capacity() > 16)
-        consequences_[item].pairs = std::vector<Consequences::Pair>();
+        consequences_[item].pairs = {};
     }
   }
 

@@ -18,7 +18,8 @@ std::unique_ptr<Arithmetic> arithmetic_for(const CompletionJob& job, bool graded
 
 std::unique_ptr<NormalForms> index_leads(const Array& basis, const std::uint8_t* roles,
                                          Monitor& monitor) {
-  return std::make_unique<IndexedNormalForms>(basis, roles, monitor);
+  return std::unique_ptr<NormalForms>(with_entries<kNormalForms.widths[kSet], NormalForms*>(
+      8, [&](auto entry) { return new IndexedNormalForms<decltype(entry)>(basis, roles, monitor); }));
 }
 
 LATTICE_END_TARGET

@@ -9,6 +9,7 @@
 
 LATTICE_BEGIN_TARGET
 
+template <class T>
 class IndexedNormalForms final : public NormalForms {
  public:
   IndexedNormalForms(const Array& rows, const std::uint8_t* roles, Monitor& monitor)
@@ -41,7 +42,6 @@ class IndexedNormalForms final : public NormalForms {
   }
 
  private:
-  using T = std::int64_t;
   using S = Space<T, false>;
 
   const S space_;

@@ -193,8 +193,8 @@ class PairFinder {
   std::vector<Colon> colons_;
   Aligned<T> points_;  // the lead and the ceiling of each colon
   Aligned<T> lcm_;
-  std::vector<Mask> excesses_;  // of the elements that were found
-  std::vector<Id> candidates_;  // positions among those
+  List<Mask> excesses_;  // of the elements that were found
+  List<Id> candidates_;  // positions among those
 };
 
 LATTICE_END_TARGET

@@ -33,14 +33,14 @@ struct Colon {
   Rows support;           // of lead(u)
   Rows outside;           // the elements above the ceiling
   Rows tail;              // the elements whose tails meet that of u
-  std::vector<Id> found;  // by the present query
+  List<Id> found;  // by the present query
   bool is_crowded = false;
   Id u = kNone;
   std::size_t place;  // where its PairFinder keeps the exponents of lead(u) and of the ceiling
   Aligned<Level> ceiling_levels;
   // A partner reaches the ceiling in its column, and exceeds lead(u) nowhere else.
-  std::vector<Id> partners;
-  std::vector<int> powers;  // the columns that have a ceiling
+  List<Id> partners;
+  List<int> powers;  // the columns that have a ceiling
 };
 
 // The first query, for the elements that exceed lead(u) in one column only. `absorb` lowers the

@@ -95,8 +95,8 @@ class Reducer {
   Team& team_;
   const int member_;
   Scratch<S> scratch_;
-  std::vector<Reduction> reductions_;
-  std::vector<Id> reducers_;
+  List<Reduction> reductions_;
+  List<Id> reducers_;
   unsigned steps_ = 0;
 };
 

@@ -128,6 +128,11 @@ class Space {
 
   bool divides(const T* row, const T* point) const { return nowhere_greater(row, point, reach()); }
 
+  // Whether a row's lead divides that of another.
+  bool divides_lead(const T* row, const T* other) const {
+    return divides_lcm(row, other, origin_.data());
+  }
+
   // Whether a row's lead divides the least common multiple of another's lead and a point.
   bool divides_lcm(const T* row, const T* other, const T* point) const {
     for (int at = 0; at < reach(); at += kStep)
@@ -218,7 +223,7 @@ class Space {
  private:
   int columns_, stride_, used_ = 0, reach_ = 0;
   T largest_;
-  std::vector<Roles> roles_;
+  List<Roles> roles_;
   Aligned<T> origin_;  // the point of the monomial 1
 };
 

@@ -106,7 +106,7 @@ class Vectors final : public Arithmetic {
   void write(int member, const Id* elements, std::size_t count, char* rows) override {
     Reducer<S>& reducer = workers_[member]->reducer;
     Aligned<T> copies(count * space_.stride());
-    std::vector<Outcome> outcomes(count, kRemainder);
+    List<Outcome> outcomes(count, kRemainder);
     for (std::size_t i = 0; i < count; ++i) {
       space_.copy(basis_[elements[i]], &copies[i * space_.stride()]);
       if (job_.goal == kReduced) reducer.start_with_tail(&copies[i * space_.stride()], outcomes[i]);
@@ -230,7 +230,7 @@ class Vectors final : public Arithmetic {
   Rules rules_;
   Aligned<T> remainders_;
   Id fresh_ = 0;  // the number of elements that this batch has added
-  std::vector<Mask> fresh_supports_;
+  List<Mask> fresh_supports_;
 
   std::vector<std::unique_ptr<Worker>> workers_;
 };

@@ -32,7 +32,7 @@ class Workshop {
   }
 
   const S& space;
-  std::vector<std::uint64_t> weights;  // of a linear hash function
+  List<std::uint64_t> weights;  // of a linear hash function
   std::size_t work = 0;
 
  private:
@@ -76,18 +76,18 @@ class Cone {
         summary.hash += shop.weights[column] * static_cast<std::uint64_t>(row[column]);
       }
     }
-    entries_.insert(entries_.end(), row, row + stride_);
+    entries_.append(row, row + stride_);
     summaries_.push_back(summary);
   }
 
   // Copies a row of another cone.
   void take(const Cone& other, std::size_t i) {
-    entries_.insert(entries_.end(), other[i], other[i] + stride_);
+    entries_.append(other[i], other[i] + stride_);
     summaries_.push_back(other.summaries_[i]);
   }
 
   // Becomes the chosen rows of another cone.
-  void select(const Cone& other, const std::vector<std::size_t>& chosen) {
+  void select(const Cone& other, const List<std::size_t>& chosen) {
     clear();
     for (std::size_t i : chosen) take(other, i);
   }
@@ -100,7 +100,7 @@ class Cone {
   }
 
   // Lists the rows in that sequence.
-  void sort(std::vector<std::size_t>& sequence) const {
+  void sort(List<std::size_t>& sequence) const {
     sequence.resize(size());
     std::iota(sequence.begin(), sequence.end(), 0);
     std::sort(sequence.begin(), sequence.end(), [&](auto i, auto j) { return precedes(i, j); });
@@ -117,8 +117,8 @@ class Cone {
 
  private:
   int stride_;
-  std::vector<T> entries_;
-  std::vector<Summary> summaries_;
+  List<T> entries_;
+  List<Summary> summaries_;
 };
 
 LATTICE_END_TARGET

@@ -142,13 +142,13 @@ class FacetFinder {
   const int rank_;
   const Cone<S>* cone_ = nullptr;
 
-  std::vector<std::uint32_t> table_;
+  List<std::uint32_t> table_;
   int shift_ = 0;
 
-  std::vector<std::size_t> candidates_;  // the row of the cone for each column of the tableau
-  std::vector<int> column_of_;           // or -1 for a row that is known to be no normal
+  List<std::size_t> candidates_;  // the row of the cone for each column of the tableau
+  List<int> column_of_;           // or -1 for a row that is known to be no normal
   int columns_ = 0, left_ = 0;
-  std::vector<std::int64_t> entries_, basic_;
+  List<std::int64_t> entries_, basic_;
   std::optional<Tableau> tableau_;
 };
 

@@ -61,7 +61,7 @@ class Flipper {
 
   void queue(const T* row) {
     if (space_.leads_meet(row, turned_.data()))
-      pending_.insert(pending_.end(), row, row + space_.stride());
+      pending_.append(row, row + space_.stride());
   }
 
   const T* divisor(const T* row, const Cone<S>& kept) {
@@ -116,8 +116,8 @@ class Flipper {
   Workshop<S>& shop_;
   const S& space_;
   Cone<S> added_, spare_;
-  std::vector<T> turned_, row_, point_, pending_;
-  std::vector<std::size_t> chosen_;
+  List<T> turned_, row_, point_, pending_;
+  List<std::size_t> chosen_;
 };
 
 LATTICE_END_TARGET

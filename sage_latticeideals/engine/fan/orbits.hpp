@@ -23,13 +23,13 @@ class Chain {
     }
   }
 
-  const std::vector<const std::int64_t*>& operator[](int position) const {
+  const List<const std::int64_t*>& operator[](int position) const {
     return levels_[position];
   }
 
  private:
-  std::vector<std::int64_t> identity_;
-  std::vector<std::vector<const std::int64_t*>> levels_;
+  List<std::int64_t> identity_;
+  std::vector<List<const std::int64_t*>> levels_;
 };
 
 template <class S>
@@ -132,7 +132,7 @@ class Representer {
       return std::lexicographical_compare(all + a, all + a + length, all + b, all + b + length);
     });
     key_.clear();
-    for (std::size_t start : sequence_) key_.insert(key_.end(), all + start, all + start + length);
+    for (std::size_t start : sequence_) key_.append(all + start, all + start + length);
     key_.push_back(S::kInfinity);
   }
 
@@ -144,9 +144,10 @@ class Representer {
       locate(number);
       for (const std::int64_t* step : chain_[level]) {
         make_key(arrangement(number)[step[level]], level);
-        if (key_ < best_) continue;
-        if (key_ != best_) std::swap(key_, best_), winners_.clear();
-        winners_.emplace_back(number, step);
+        if (std::lexicographical_compare(key_.begin(), key_.end(), best_.begin(), best_.end()))
+          continue;
+        if (!(key_ == best_)) key_.swap(best_), winners_.clear();
+        winners_.push_back({number, step});
       }
     }
     replace_by_winners();
@@ -180,7 +181,7 @@ class Representer {
   void merge(const Cone<S>& cone) {
     hashes_.clear();
     for (std::size_t number = 0; number < counts_.size(); ++number)
-      hashes_.emplace_back(hash_of_image(number), number);
+      hashes_.push_back({hash_of_image(number), number});
     std::sort(hashes_.begin(), hashes_.end());
     winners_.clear();
     for (std::size_t start = 0, i = 0; i < hashes_.size(); ++i) {
@@ -190,7 +191,7 @@ class Representer {
       if (i > start && first_ == second_)
         add(counts_[hashes_[start].second], counts_[hashes_[i].second]);
       else
-        winners_.emplace_back(hashes_[i].second, chain_[0][0]);
+        winners_.push_back({hashes_[i].second, chain_[0][0]});
     }
     if (winners_.size() < counts_.size()) replace_by_winners();
   }
@@ -199,19 +200,19 @@ class Representer {
   const Chain& chain_;
   const int size_;
 
-  std::vector<Factor> factors_;      // of one lead after another
-  std::vector<std::size_t> starts_;  // of each lead among the factors
-  std::vector<std::vector<std::size_t>> leads_with_;
+  List<Factor> factors_;      // of one lead after another
+  List<std::size_t> starts_;  // of each lead among the factors
+  std::vector<List<std::size_t>> leads_with_;
 
   // The arrangements that are best so far, and for how many each one stands.
-  std::vector<int> arrangements_, next_arrangements_;
-  std::vector<std::int64_t> counts_, next_counts_;
-  std::vector<std::pair<std::size_t, const std::int64_t*>> winners_;
-  std::vector<std::pair<std::uint64_t, std::size_t>> hashes_;
+  List<int> arrangements_, next_arrangements_;
+  List<std::int64_t> counts_, next_counts_;
+  List<std::pair<std::size_t, const std::int64_t*>> winners_;
+  List<std::pair<std::uint64_t, std::size_t>> hashes_;
 
-  std::vector<int> position_;
-  std::vector<std::size_t> sequence_;
-  std::vector<T> row_, monomials_, key_, best_;
+  List<int> position_;
+  List<std::size_t> sequence_;
+  List<T> row_, monomials_, key_, best_;
   Cone<S> unsorted_, first_, second_;
 };
 

@@ -111,7 +111,7 @@ class Visitor {
   FacetFinder<S> finder_;
   Representer<S> representer_;
   Cone<S> neighbour_, child_, parent_, sorted_;
-  std::vector<std::size_t> sequence_;
+  List<std::size_t> sequence_;
 };
 
 template <class S>
@@ -119,7 +119,7 @@ class ReverseSearch {
  public:
   ReverseSearch(const FanJob& job, Monitor& monitor)
       : job_(job),
-        space_(job.pending.columns, std::vector<std::uint8_t>(job.pending.columns, kActive).data(),
+        space_(job.pending.columns, List<std::uint8_t>(job.pending.columns, kActive).data(),
                job.largest),
         chain_(job.transversals),
         threads_(static_cast<int>(std::min<std::size_t>(job.threads, job.batch))),
@@ -153,7 +153,7 @@ class ReverseSearch {
 
  private:
   void read_stack() {
-    std::vector<typename S::T> row(space_.stride());
+    List<typename S::T> row(space_.stride());
     std::size_t number = 0;
     for (std::size_t size : job_.sizes) {
       Cone<S>& cone = stack_.emplace_back(space_);

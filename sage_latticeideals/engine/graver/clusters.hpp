@@ -68,8 +68,8 @@ class Clusters {
   }
 
   const int stride_;
-  std::vector<std::int16_t> totals_;
-  std::vector<Level> means_, counts_;
+  List<std::int16_t> totals_;
+  List<Level> means_, counts_;
 };
 
 LATTICE_END_TARGET

@@ -45,12 +45,12 @@ class Exclusions {
 
  private:
   template <std::size_t kSize>
-  static void append(const Row* family, std::vector<Row>& list) {
-    list.insert(list.end(), family, family + kSize);
+  static void append(const Row* family, List<Row>& list) {
+    list.append(family, family + kSize);
   }
 
   template <std::size_t kSize>
-  static Members strike(const Bitmap* block, const std::vector<Row>& list, Members left) {
+  static Members strike(const Bitmap* block, const List<Row>& list, Members left) {
     for (std::size_t at = 0; at < list.size(); at += kSize)
       left = left.without(in_all(block, &list[at], kSize));
     return left;
@@ -58,7 +58,7 @@ class Exclusions {
 
   Row first_ = kNobody;
   std::size_t singles_ = 0;
-  std::vector<Row> rows_, short_, medium_, long_;
+  List<Row> rows_, short_, medium_, long_;
 };
 
 LATTICE_END_TARGET

@@ -68,10 +68,10 @@ class Known {
   // given ones have two ids in `summands`. Returns the first position that has a turn, as all after
   // it do. In a symmetric set, the sums with -u are the negatives of those with u, so only the
   // positive vectors have one.
-  Id enter(Norm norm, std::vector<Id> ids, const std::vector<Id>& summands) {
+  Id enter(Norm norm, List<Id> ids, const std::vector<Id>& summands) {
     const std::size_t stride = table_.stride();
     entering_.assign(ids.size() * stride, 0);
-    for (std::vector<Id>& rows : sides_) rows.clear();
+    for (List<Id>& rows : sides_) rows.clear();
     for (Id row = 0; row < ids.size(); ++row) {
       if (row % 1024 == 1023) monitor_.poll();
       T* vector = &entering_[row * stride];
@@ -89,7 +89,7 @@ class Known {
 
     Id first_turn = 0;
     for (Side side : {kZero, kNegative, kPositive}) {
-      std::vector<Id>& rows = sides_[side];
+      List<Id>& rows = sides_[side];
       clusters_.sort(entering_.data(), rows.data(), rows.size(), Table<T>::kGroupSize / 2);
       if (side == kNegative) first_turn = table_.size() + job_.symmetric * rows.size();
       for (Id row : rows) add(ids[row], &entering_[row * stride]);
@@ -97,7 +97,7 @@ class Known {
         for (Id row : rows) add(ids[row] ^ 1, negated(&entering_[row * stride]));
     }
     shorter_.resize(table_.size(), shorter_.size());
-    ends_.emplace_back(norm, table_.size());
+    ends_.push_back({norm, table_.size()});
     return first_turn;
   }
 
@@ -139,13 +139,13 @@ class Known {
   Monitor& monitor_;
   const int value_;  // the first of the two parts of the new column
   Table<T> table_;
-  std::vector<Id> ids_, positions_, shorter_;
-  std::vector<std::pair<Norm, Id>> ends_;  // each norm, and the number of vectors up to it
+  List<Id> ids_, positions_, shorter_;
+  List<std::pair<Norm, Id>> ends_;  // each norm, and the number of vectors up to it
 
   Clusters<T> clusters_;
   Aligned<T> top_;  // the largest entry so far of each part
   Aligned<T> entering_, negative_;
-  std::vector<Id> sides_[3];  // rows of `entering_`
+  List<Id> sides_[3];  // rows of `entering_`
 };
 
 LATTICE_END_TARGET

@@ -94,7 +94,7 @@ class Sums {
     schedule(known_.norm(first) + known_.norm(second),
              first[value] + second[value] != first[value + 1] + second[value + 1]);
     for (Id flip = 0; flip <= job_.symmetric; ++flip)
-      summands_.insert(summands_.end(), {known_.id(u) ^ flip, known_.id(v) ^ flip});
+      for (Id summand : {u, v}) summands_.push_back(known_.id(summand) ^ flip);
   }
 
   // Takes some turns from this position on, and returns their number.
@@ -116,12 +116,12 @@ class Sums {
   const LiftJob& job_;
   Monitor& monitor_;
   Known<T> known_;
-  std::map<Norm, std::vector<Id>> agenda_;
+  std::map<Norm, List<Id>> agenda_;
   Id size_ = 0;            // the ids so far
   std::size_t taken_ = 0;  // the turns so far
   std::vector<Id> summands_;
   std::vector<std::unique_ptr<PairSearch<T>>> searches_;
-  std::vector<std::vector<Pair>> found_{job_.threads == 1 ? 1u : 16u * std::min(job_.threads, 64)};
+  std::vector<List<Pair>> found_{job_.threads == 1 ? 1u : 16u * std::min(job_.threads, 64)};
   Team team_;
 };
 

@@ -74,7 +74,7 @@ class Witnesses {
  private:
   struct Shelf {
     Aligned<Bitmap> block;
-    std::vector<Id> positions;
+    List<Id> positions;
   };
 
   const Table<T>& table_;
@@ -83,6 +83,13 @@ class Witnesses {
 
 // The positions of two summands, the later one first.
 using Pair = std::pair<Id, Id>;
+
+// The search of one vector for its partners.
+struct Turn {
+  Id u, end;         // its partners come before `end`
+  int mine, theirs;  // the parts of the new column that u has, and that its partners have
+  Exclusions ruled_out;
+};
 
 // Belongs to one thread. What it remembers affects its speed, but never its result.
 template <class T>
@@ -100,7 +107,7 @@ class alignas(64) PairSearch {
   // Lists in increasing order the pairs without a witness, for the turns from `first` to `last`.
   // They pass over their partners together. `check` is called often, and may throw.
   template <class Check>
-  void run(Id first, Id last, std::vector<Pair>& found, Check check) {
+  void run(Id first, Id last, List<Pair>& found, Check check) {
     found.clear();
     found_ = &found;
     recent_.refresh();
@@ -128,12 +135,6 @@ class alignas(64) PairSearch {
 
  private:
   static constexpr std::size_t kMostQueries = 256;
-
-  struct Turn {
-    Id u, end;         // its partners come before `end`
-    int mine, theirs;  // the parts of the new column that u has, and that its partners have
-    Exclusions ruled_out;
-  };
 
   // A pair against which no recent witness serves. One is sought before the position `end`. From
   // `ties_end` on no vector is earlier than v, so the bounds on its value are strict.
@@ -237,7 +238,7 @@ class alignas(64) PairSearch {
     std::size_t refuted = 0;
     for (const Query& query : queries_) {
       if (query.witness == kNone) {
-        found_->emplace_back(query.turn->u, query.v);
+        found_->push_back({query.turn->u, query.v});
         continue;
       }
       ++refuted;
@@ -299,9 +300,9 @@ class alignas(64) PairSearch {
   const std::size_t width_;
 
   std::vector<Turn> turns_;
-  std::vector<Pair>* found_ = nullptr;
-  std::vector<Query> queries_;
-  std::vector<Row> rows_;     // for each query, `width_` rows that a witness is not in
+  List<Pair>* found_ = nullptr;
+  List<Query> queries_;
+  List<Row> rows_;     // for each query, `width_` rows that a witness is not in
   std::size_t patience_ = 1;  // so many queries are settled together
   typename Table<T>::Visitors partner_blocks_, witness_blocks_;
   Witnesses<T> recent_;

@@ -61,7 +61,7 @@ class Table {
 
   // For each block of a page, the searches that have to open it.
   struct Visitors {
-    std::vector<std::uint32_t> of[kPageSize];
+    List<std::uint32_t> of[kPageSize];
   };
 
   explicit Table(int parts)
@@ -116,7 +116,7 @@ class Table {
     int part = 0;
     while (part < parts_ && level_of(top[part]) <= heights_[part]) ++part;
     if (part == parts_) return;
-    const std::vector<Row> old = first_;
+    const List<Row> old = first_;
     for (; part < parts_; ++part) {
       if (const int level = level_of(top[part]); level > heights_[part])
         heights_[part] = std::min<int>(level + level / 4, kTopLevel);
@@ -136,7 +136,7 @@ class Table {
   void add(const T* vector) {
     const int slot = size_++ % kBlockSize;
     if (slot == 0) open_block();
-    vectors_.back().insert(vectors_.back().end(), vector, vector + stride_);
+    vectors_.back().append(vector, vector + stride_);
     Bitmap* block = blocks_.back().data();
     mark(block, slot, vector);
     for (Side other : {kPositive, kNegative})
@@ -210,8 +210,8 @@ class Table {
 
   const int parts_, stride_;
   Id size_ = 0;
-  std::vector<Row> first_;  // the row of level 0 for each part, and then the number of rows
-  std::vector<Level> heights_;
+  List<Row> first_;  // the row of level 0 for each part, and then the number of rows
+  List<Level> heights_;
   std::vector<Aligned<T>> vectors_;
   std::vector<Aligned<Bitmap>> blocks_, pages_;
 };

@@ -77,7 +77,7 @@ class Entered {
   }
 
   // Lets some vectors of one norm enter together.
-  void add(const OrbitMembers<T>& members, const std::vector<Id>& ids, Monitor& monitor) {
+  void add(const OrbitMembers<T>& members, const List<Id>& ids, Monitor& monitor) {
     if (ids.empty()) return;
     starts_.push_back(table_.size());
     // To make similar vectors neighbours pays only with sides, or if they are very many.
@@ -87,7 +87,7 @@ class Entered {
     Aligned<T>().swap(rows_);
     const Wide length = norm(table_[starts_.back()]);
     while (!ends_.empty() && ends_.back().first >= length) ends_.pop_back();
-    ends_.emplace_back(length, table_.size());
+    ends_.push_back({length, table_.size()});
   }
 
  private:
@@ -96,7 +96,7 @@ class Entered {
   void append(const OrbitMembers<T>& members, const Id* ids, Id count, Monitor& monitor) {
     const std::size_t stride = table_.stride();
     rows_.resize(count * stride);
-    std::vector<Id> sides[3];
+    List<Id> sides[3];
     for (Id row = 0; row < count; ++row) {
       if (row % 1024 == 0) monitor.poll();
       T* parts = &rows_[row * stride];
@@ -106,7 +106,7 @@ class Entered {
         store(&top_[at], maximum(load(&top_[at]), load(parts + at)));
     }
     table_.make_room(top_.data());
-    for (std::vector<Id>& side : sides) {
+    for (List<Id>& side : sides) {
       if (has_sides() || count > kMany)
         clusters_.sort(rows_.data(), side.data(), side.size(), table_.kGroupSize);
       for (Id row : side) {
@@ -117,8 +117,8 @@ class Entered {
     }
   }
 
-  static std::vector<Part> layout(const Array& columns) {
-    std::vector<Part> parts;
+  static List<Part> layout(const Array& columns) {
+    List<Part> parts;
     for (const int kind : {kSettled | kNonnegative, int{kSettled}, 0}) {
       for (int column = 0; column < static_cast<int>(columns.rows); ++column) {
         const std::int64_t* row = columns.row<std::int64_t>(column);
@@ -134,14 +134,14 @@ class Entered {
     return parts;
   }
 
-  const std::vector<Part> parts_;
+  const List<Part> parts_;
   int first_open_ = 0;  // the first part that is not settled
   bool norms_add_up_ = true;
   Table<T> table_;
   Clusters<T> clusters_;
   Aligned<T> rows_, top_, measured_;
-  std::vector<Id> ids_, starts_;
-  std::vector<std::pair<Wide, Id>> ends_;  // both increase
+  List<Id> ids_, starts_;
+  List<std::pair<Wide, Id>> ends_;  // both increase
 };
 
 LATTICE_END_TARGET

@@ -43,7 +43,7 @@ class OrbitMembers {
 
   int columns() const { return columns_; }
   int stride() const { return stride_; }
-  const std::vector<Orbit>& orbits() const { return orbits_; }
+  const List<Orbit>& orbits() const { return orbits_; }
   const T* operator[](Id id) const { return &pages_[id / kPage][id % kPage * stride_]; }
 
   // Writes sign * u + v.
@@ -145,7 +145,7 @@ class OrbitMembers {
     copy_row(vector, &pages_.back()[size_ % kPage * stride_], stride_);
     file({key, size_++});
     if (2 * std::size_t{size_} <= slots_.size()) return;
-    std::vector<Slot> old(2 * slots_.size(), Slot{0, kNone});
+    List<Slot> old(2 * slots_.size(), Slot{0, kNone});
     old.swap(slots_);
     for (const Slot& slot : old)
       if (slot.id != kNone) file(slot);
@@ -160,14 +160,14 @@ class OrbitMembers {
   const int columns_, stride_;
   const bool up_to_sign_;
   const Aligned<T> zero_ = Aligned<T>(stride_);
-  std::vector<std::vector<Move>> moves_;  // for each generator
+  std::vector<List<Move>> moves_;  // for each generator
   Aligned<T> images_;
-  std::vector<std::uint64_t> keys_, salts_;
+  List<std::uint64_t> keys_, salts_;
 
   Id size_ = 0;
   std::vector<Aligned<T>> pages_;
-  std::vector<Slot> slots_ = std::vector<Slot>(1024, Slot{0, kNone});
-  std::vector<Orbit> orbits_;
+  List<Slot> slots_ = List<Slot>(1024, Slot{0, kNone});
+  List<Orbit> orbits_;
 };
 
 LATTICE_END_TARGET

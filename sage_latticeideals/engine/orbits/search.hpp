@@ -20,7 +20,7 @@ struct OrbitTurn {
   Id id;
   int sign;
   Id end;
-  std::vector<Id> found;  // the ids of the partners
+  List<Id> found;  // the ids of the partners
 };
 
 // Belongs to one thread. What it remembers may spare it needless sums, but never a needed one.
@@ -37,7 +37,7 @@ class alignas(64) OrbitSearch {
         witness_(table_.stride()),
         rest_(table_.stride()) {
     for (Aligned<T>& box : boxes_) box.resize(table_.stride());
-    for (std::vector<Row>& rows : outside_) rows.resize(padded<Level>(entered.size()), kNobody);
+    for (List<Row>& rows : outside_) rows.resize(padded<Level>(entered.size()), kNobody);
   }
 
   // The turns pass over their partners together. `check` is called often, and may throw.
@@ -81,7 +81,7 @@ class alignas(64) OrbitSearch {
  private:
   struct State {
     Aligned<T> parts;
-    std::vector<Row> cancelling;  // a partner is in one of these rows
+    List<Row> cancelling;  // a partner is in one of these rows
     Exclusions ruled_out;
   };
 
@@ -233,7 +233,7 @@ class alignas(64) OrbitSearch {
   typename Table<T>::Visitors partner_blocks_, witness_blocks_;
   Witnesses<T> recent_;
   Aligned<T> sum_, witness_, rest_, boxes_[2];
-  std::vector<Row> outside_[2];  // the rows of the vectors that stick out of each box
+  List<Row> outside_[2];  // the rows of the vectors that stick out of each box
 };
 
 LATTICE_END_TARGET

@@ -29,7 +29,7 @@ class OrbitSums final : public Orbits {
   }
 
   void enter(const Numbers& numbers, Monitor& monitor) override {
-    std::vector<Id> ids;
+    List<Id> ids;
     for (std::size_t number : numbers)
       for (Id id = orbit(number).first; id < orbit(number).end; ++id) ids.push_back(id);
     entered_.add(members_, ids, monitor);
@@ -105,7 +105,7 @@ class OrbitSums final : public Orbits {
   const bool up_to_sign_;
   OrbitMembers<T> members_;
   Entered<T> entered_;
-  std::vector<Id> ends_;  // for each orbit, the number of vectors that entered no later
+  List<Id> ends_;  // for each orbit, the number of vectors that entered no later
   std::vector<std::unique_ptr<OrbitSearch<T>>> searches_{1};
 };
 

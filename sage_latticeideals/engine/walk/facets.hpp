@@ -89,7 +89,7 @@ class FacetQueue {
 
   Forms source_, target_;
   const Basis<S>& basis_;
-  std::vector<Entry> heap_;
+  List<Entry> heap_;
 };
 
 LATTICE_END_TARGET

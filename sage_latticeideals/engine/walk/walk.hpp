@@ -14,6 +14,16 @@
 
 LATTICE_BEGIN_TARGET
 
+// A vector that may join the basis. A lead can only divide those that come later.
+struct Candidate {
+  std::int64_t shifts;
+  Degree degree;
+  std::size_t place;
+  bool operator<(const Candidate& other) const {
+    return shifts != other.shifts ? shifts > other.shifts : degree > other.degree;
+  }
+};
+
 template <class S>
 class Walk {
  public:
@@ -62,18 +72,8 @@ class Walk {
     Basis<S> basis;
     PairFinder<S> finder;
     FacetQueue<S> facets;
-    std::vector<char> live;
+    List<char> live;
     std::size_t size = 0;
-  };
-
-  // A vector that may join the basis. A lead can only divide those that come later.
-  struct Candidate {
-    std::int64_t shifts;
-    Degree degree;
-    std::size_t place;
-    bool operator<(const Candidate& other) const {
-      return shifts != other.shifts ? shifts > other.shifts : degree > other.degree;
-    }
   };
 
   void tick() {
@@ -181,8 +181,7 @@ class Walk {
       while (i < partners_.size() && !space_.divides_lcm(partners_[i], row, lead)) ++i;
       if (i == partners_.size()) {
         const auto is_beaten = [&](const T* other) { return space_.divides_lcm(row, other, lead); };
-        partners_.erase(std::remove_if(partners_.begin(), partners_.end(), is_beaten),
-                        partners_.end());
+        partners_.cut(std::remove_if(partners_.begin(), partners_.end(), is_beaten));
         partners_.push_back(row);
         i = partners_.size() - 1;
       }
@@ -230,9 +229,9 @@ class Walk {
   unsigned ticks_ = 0;
 
   Aligned<T> row_, turned_, pool_;
-  std::vector<Candidate> candidates_;
-  std::vector<Id> multiples_;
-  std::vector<const T*> partners_;
+  List<Candidate> candidates_;
+  List<Id> multiples_;
+  List<const T*> partners_;
 };
 
 LATTICE_END_TARGET
