@@ -140,7 +140,7 @@ class Index {
 
   // Eight visitors select their members before any branch depends on them.
   template <class Select, class Visit>
-  static __attribute__((noinline)) void open(const Slices& block, Visits& visits, Select& select,
+  static __attribute__((noinline, flatten)) void open(const Slices& block, Visits& visits, Select& select,
                                              Visit& visit) {
     if (visits.size >= kFewQueries) block.prefetch();
     for (int first = 0; first < visits.size; first += 8) {
