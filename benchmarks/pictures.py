@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from sage_latticeideals.plotting.style import BLUES, DISTINCT, INK, LABEL_BOX, RED, YELLOWS
 
 from .commits import ROOT
-from .harness import figure
+from .harness import Timing, figure
 from .outcomes import Outcome
 
 IMAGES = ROOT / "docs" / "images"
@@ -41,18 +41,24 @@ def draw_outcomes(name: str, peers: str, jobs: Mapping[str, list[Outcome]]) -> N
                 for timings in ([o.ours for o in outcomes], [o.peer for o in outcomes])
             )
             axes.scatter(ours, theirs, 16, colour, marker=marker, alpha=0.6, lw=0, label=job)
-        strip = {"color": INK, "fontsize": 9, "va": "center"}
-        stopped = sum(bool(peer.failure) for _, peer in pairs)
-        axes.text(low * 1.1, high * _STRIP**0.8, f"no peer finished ({stopped})", **strip)
-        stopped = sum(bool(ours.failure) for ours, _ in pairs)
-        strip |= {"va": "bottom", "ha": "center", "rotation": 90}
-        axes.text(high * _STRIP**0.8, low * 1.1, f"we did not finish ({stopped})", **strip)
+        near, far = low * 1.1, high * _STRIP**0.8
+        strip = {"color": INK, "fontsize": 9, "va": "center", "rotation_mode": "anchor"}
+        axes.text(near, far, _unfinished("no peer finished", [peer for _, peer in pairs]), **strip)
+        words = _unfinished("we did not finish", [ours for ours, _ in pairs])
+        axes.text(far, near, words, rotation=90, **strip)
         axes.set(
             title=f"{len(pairs):,} random inputs, in processor time on one thread",
             xlabel="our seconds",
             ylabel=f"seconds of the best peer ({peers})",
         )
         canvas.legend(loc="outside lower center", ncols=4, frameon=False, markerscale=1.8)
+
+
+def _unfinished(words: str, timings: list[Timing]) -> str:
+    """Complete the label of a strip with the shortest limit and the number of inputs."""
+    limits = [timing.seconds for timing in timings if timing.failure == "time"]
+    within = f" within {figure(min(limits))} s" if limits else ""
+    return f"{words}{within}: {sum(bool(timing.failure) for timing in timings)} of the inputs"
 
 
 def _draw_regions(axes: Axes, low: float, high: float) -> None:
@@ -78,4 +84,5 @@ def _draw_regions(axes: Axes, low: float, high: float) -> None:
             axes.plot([start, end], [start * ratio, end * ratio], color=INK, **line)
             label["rotation"] = degrees(atan(ratio))
             axes.text(end / 1.15, end * ratio / 1.15, words, color=INK, **label)
+    axes.text(low * 1.2, high / 1.4, "we are quicker", color=INK, fontsize=13)
     axes.text(high / 1.3, low * 1.4, "a peer is quicker", color=RED, fontsize=13, ha="right")
