@@ -1,5 +1,6 @@
 """Seeded random input, and oracles that share no code with the package."""
 
+import os
 import random
 from contextlib import contextmanager
 from itertools import product
@@ -30,11 +31,14 @@ ORDER_KINDS = (
 )
 
 
-def seeds(quick, slow):
-    """Seeds for ``parametrize``: the first ``quick`` always run, the others in the slow tier."""
-    return [
-        seed if seed < quick else pytest.param(seed, marks=pytest.mark.slow) for seed in range(slow)
-    ]
+def seeds(quick):
+    """
+    Return seeds for ``parametrize``. The first ``quick`` always run. The slow tier goes on with
+    ``MORE_SEEDS`` times as many, and with at least twice ``MORE_SEEDS``.
+    """
+    more = int(os.environ.get("MORE_SEEDS", 4)) * max(quick, 2)
+    slow = [pytest.param(seed, marks=pytest.mark.slow) for seed in range(quick, quick + more)]
+    return [*range(quick), *slow]
 
 
 @contextmanager

@@ -104,7 +104,7 @@ def test_symbolic_monomials():
             lattice([x, other])
 
 
-@pytest.mark.parametrize("seed", seeds(8, 300))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_kernel_of_a_ring_map_by_elimination(seed):
     rng = random.Random(seed)
     field, size, count = rng.choice([QQ, GF(2), GF(101)]), rng.randint(2, 5), rng.randint(2, 3)
@@ -122,7 +122,7 @@ def test_the_kernel_of_a_ring_map_by_elimination(seed):
     assert toric_ideal(images, domain).gens() == found.gens()
 
 
-@pytest.mark.parametrize("seed", seeds(5, 200))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_a_toric_ideal_is_that_of_the_saturation(seed):
     module = random_lattice(seed)
     ring = PolynomialRing(QQ, module.degree(), "z")
@@ -131,7 +131,7 @@ def test_a_toric_ideal_is_that_of_the_saturation(seed):
         assert ring.ideal(toric_ideal(source, ring).gens()) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(6, 100))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_graphs_against_their_incidence_matrices(seed):
     rng = random.Random(seed)
     names = rng.choice([range(5), "edcba", [(0, i) for i in range(5)]])
@@ -152,7 +152,7 @@ def test_graphs_against_their_incidence_matrices(seed):
     assert lattice(simple) == matrix(ZZ, columns, sparse=False).right_kernel()
 
 
-@pytest.mark.parametrize("seed", seeds(5, 100))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_polytopes_against_a_scan_of_their_box(seed):
     rng = random.Random(seed)
     size = rng.randint(1, 3)

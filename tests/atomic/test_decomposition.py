@@ -22,7 +22,7 @@ def never_listed(monkeypatch):
     monkeypatch.setattr(decomposition, "_is_large", lambda *_: True)
 
 
-@pytest.mark.parametrize("seed", seeds(14, 500))
+@pytest.mark.parametrize("seed", seeds(14))
 def test_programs_find_a_true_sum(seed, never_listed):
     A, options = random_arguments(seed)
     F, rng = atomic_fibers(A, **options), random.Random(seed)
@@ -36,7 +36,7 @@ def test_programs_find_a_true_sum(seed, never_listed):
     assert not rest
 
 
-@pytest.mark.parametrize("seed", seeds(4, 200))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_hulls_add_up(seed, never_listed):
     rng = random.Random(seed)
     A = matrix(

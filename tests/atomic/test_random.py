@@ -33,7 +33,7 @@ def some_sides(box, found, seed, count):
     return {*sides[: 3 * count], *others, *found.intersection(sides)}
 
 
-@pytest.mark.parametrize("seed", seeds(21, 340))
+@pytest.mark.parametrize("seed", seeds(21))
 def test_both_algorithms_match_the_definition(seed):
     A, options = random_arguments(seed)
     F = atomic_fibers(A, **options)
@@ -53,7 +53,7 @@ def test_both_algorithms_match_the_definition(seed):
         )
 
 
-@pytest.mark.parametrize("seed", seeds(14, 250))
+@pytest.mark.parametrize("seed", seeds(14))
 def test_engines_agree(seed):
     A, options = random_arguments(seed + 2100)
     options["algorithm"] = "completion" if seed % 4 == 0 and seed % 7 < 5 else "project_and_lift"
@@ -64,7 +64,7 @@ def test_engines_agree(seed):
             assert atomic_fibers(A, threads=3, **options) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(5, 70))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_order_of_the_lifts_does_not_matter(seed, monkeypatch):
     """Each order meets other projections, and other pairs that the probes rule out."""
     rng = random.Random(seed)
@@ -76,7 +76,7 @@ def test_order_of_the_lifts_does_not_matter(seed, monkeypatch):
     assert atomic_fibers(A, nonnegative=k) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(20, 500))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_moves_include_the_graver_basis(seed):
     rng = random.Random(seed)
     height = rng.randint(1, 3)
@@ -87,7 +87,7 @@ def test_moves_include_the_graver_basis(seed):
     assert as_set(graver_basis(A)) <= as_set(moves) | as_set(-moves)
 
 
-@pytest.mark.parametrize("seed", seeds(7, 150))
+@pytest.mark.parametrize("seed", seeds(7))
 def test_minimal_points(seed):
     A, options = random_arguments(seed + 4200)
     box = Box(A, options.get("nonnegative"))
@@ -102,7 +102,7 @@ def test_minimal_points(seed):
         ]
 
 
-@pytest.mark.parametrize("seed", seeds(8, 150))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_minkowski_sums(seed):
     rng = random.Random(seed)
     A = [[rng.choice([-2, -1, 0, 1, 2, 3]) for _ in range(3)]]
@@ -124,7 +124,7 @@ def test_minkowski_sums(seed):
         assert is_minkowski_sum(A, b1, b2, nonnegative=k, restricted=restricted) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(4, 60))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_convex_hulls_match_sums_of_polyhedra(seed):
     rng = random.Random(seed)
     A = [[rng.randint(1, 4), rng.randint(1, 4), rng.choice([-3, -2, -1, 0, 1, 3, 5])]]

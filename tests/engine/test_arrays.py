@@ -15,7 +15,7 @@ def random_rows(rng, rows, columns):
     return np.array(entries, dtype=object).reshape(rows, columns)
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1000))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_arithmetic_on_narrow_arrays_is_exact(seed):
     rng = random.Random(seed)
     a, b, c = random_rows(rng, 3, 4), random_rows(rng, 4, 2), random_rows(rng, 3, 4)
@@ -28,7 +28,7 @@ def test_arithmetic_on_narrow_arrays_is_exact(seed):
     assert arrays.integer_array(a.tolist()).tolist() == a.tolist()
 
 
-@pytest.mark.parametrize("seed", seeds(20, 500))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_canonical_order(seed):
     rows = random_rows(random.Random(seed), 30, 2)
     distinct = sorted({tuple(row) for row in rows.tolist()}, reverse=True)

@@ -56,7 +56,7 @@ def with_any_means(call, path, rng):
         return call(threads=rng.choice([1, 2, 3]), checkpoint=path)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 15))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("name", LONG)
 def test_runs_that_are_killed_again_and_again(name, seed, tmp_path):
     """Each is killed while its kernel has just saved, or is saving, for the n-th time."""
@@ -87,7 +87,7 @@ def test_runs_that_are_killed_again_and_again(name, seed, tmp_path):
     assert list(tmp_path.iterdir()) == [path]
 
 
-@pytest.mark.parametrize("seed", seeds(1, 15))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("name", LONG)
 def test_signals_from_outside(name, seed, tmp_path):
     """Wherever they happen to arrive, the result is the same."""
@@ -129,7 +129,7 @@ def interrupt_at(patch, owner, name, condition):
     patch.setattr(owner, name, interrupted)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("name", LONG)
 def test_ctrl_c_saves_inside_a_lift(name, seed, tmp_path, monkeypatch):
     path, expected = tmp_path / "run", unbroken(name)

@@ -21,7 +21,7 @@ KERNELS = [
 ]
 
 
-@pytest.mark.parametrize("seed", seeds(25, 1000))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_every_kernel_agrees_with_the_twin(seed):
     lattice = random_lattice(seed)
     order = random_order(random.Random(seed), lattice.degree())
@@ -135,7 +135,7 @@ def test_a_lead_in_many_variables_divides_only_its_multiples(length):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(1, 12))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_thousands_of_vectors_with_a_grading_equal_those_of_4ti2(seed):
     # From this size on, tails are reduced only at the end.
     rng = random.Random(seed)

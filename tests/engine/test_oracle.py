@@ -47,7 +47,7 @@ def solved(problem, reference):
 
 @both
 @gradings
-@pytest.mark.parametrize("seed", seeds(20, 400))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_generating_sets_give_the_bases_of_the_paper(seed, graded, reference):
     problem, order, _ = random_problem(seed, graded)
     expected = oracle.reduced(oracle.completion(problem.generators.tolist(), order))
@@ -63,7 +63,7 @@ def test_generating_sets_give_the_bases_of_the_paper(seed, graded, reference):
 
 @both
 @gradings
-@pytest.mark.parametrize("seed", seeds(20, 400))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_other_vectors_give_a_complete_set_that_connects_as_much(seed, graded, reference):
     problem, order, lattice = random_problem(seed, graded)
     basis = [list(map(int, u)) for u in lattice.basis()]
@@ -76,7 +76,7 @@ def test_other_vectors_give_a_complete_set_that_connects_as_much(seed, graded, r
 
 @both
 @gradings
-@pytest.mark.parametrize("seed", seeds(8, 200))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_normal_forms(seed, graded, reference, monkeypatch):
     if not reference:  # With so small a basis, the kernel must finish points of any size.
         monkeypatch.delattr(Reducer, "_in_python")

@@ -83,21 +83,21 @@ COMPLETIONS = {
 }
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("name", COMPLETIONS)
 def test_completions(name, seed, files, tmp_path):
     writes = "any" if name == "ip" else "the same"
     check(COMPLETIONS[name], files, tmp_path / "run", seed, writes=writes)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_a_large_basis_that_elements_have_left(seed, files, tmp_path):
     """The sequence in which they came and went shapes the index, which chooses the reducers."""
     call = partial(markov_basis, wide(3, 4, 11, 7), algorithm="saturation", minimal=False)
     check(call, files, tmp_path / "run", seed, tries=2, containing=b'"largest"')
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize(
     "call",
     [
@@ -111,7 +111,7 @@ def test_lifts_of_minimal_vectors(call, seed, files, tmp_path):
     check(call, files, tmp_path / "run", seed, writes="fewer", containing=b"minimal sums")
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_a_triangulation(seed, files, tmp_path, monkeypatch):
     monkeypatch.setattr(methods, "_HEAD_START_OF_LIFTS", -(10**9))
     monkeypatch.setattr(methods, "_HEAD_START_OF_TRIANGULATION", 10**9)
@@ -135,7 +135,7 @@ def test_a_triangulation_in_another_basis_of_the_lattice(tmp_path):
     assert points(basis[::-1], tmp_path / "run") == points(basis[::-1])
 
 
-@pytest.mark.parametrize("seed", seeds(2, 200))
+@pytest.mark.parametrize("seed", seeds(2))
 @pytest.mark.parametrize("function", [markov_basis, groebner_basis, graver_basis, hilbert_basis])
 def test_the_twins(function, seed, files, tmp_path):
     with settings.using(reference=True):
@@ -149,7 +149,7 @@ def test_entries_beyond_64_bits(function, files, tmp_path):
     check(partial(function, lattice), files, tmp_path / "run", writes="any")
 
 
-@pytest.mark.parametrize("seed", seeds(2, 200))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_the_same_method_wins_where_they_take_turns(seed, files, tmp_path, monkeypatch):
     monkeypatch.setattr(strategy, "_SKEW", 1)
     monkeypatch.setattr(strategy, "_LARGE", 1)

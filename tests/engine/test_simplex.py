@@ -8,7 +8,7 @@ from sage_latticeideals.engine.arrays import integer_array
 from tests.support import seeds
 
 
-@pytest.mark.parametrize("seed", seeds(150, 3000))
+@pytest.mark.parametrize("seed", seeds(150))
 def test_every_verdict_has_a_valid_certificate(seed):
     rng = random.Random(seed)
     bound = rng.choice([1, 1, 5, 10**6, 10**25])

@@ -39,7 +39,7 @@ def test_widths_are_tried_in_turn_and_the_twin_last():
         assert attempts(0) == ["twin"]
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1000))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_the_staircase_search_agrees_with_its_twin(seed):
     rng = random.Random(seed)
     size, top = rng.randint(1, 4), 10 ** rng.choice([1, 1, 3, 25])

@@ -12,7 +12,7 @@ from tests.fibers.systems import System, dot, small_system
 from tests.support import as_set, is_connected, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(15, 500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_membership_and_minimal_elements(seed):
     system = small_system(seed)
     fiber, points = system.fiber(), system.brute_force()

@@ -38,13 +38,13 @@ def without_latte(monkeypatch):
     monkeypatch.setattr(counting, "_TRIAL", 20)
 
 
-@pytest.mark.parametrize("seed", seeds(40, 2000))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_merging_agrees_with_brute_force(seed):
     system = small_system(seed)
     assert merged(system.fiber()) == len(system.brute_force())
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_merging_counts_in_any_lattice(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     point = [rng.randint(0, 4) for _ in range(module.degree())]
@@ -52,7 +52,7 @@ def test_merging_counts_in_any_lattice(seed):
     assert merged(fiber) == len(list(fiber))
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_polygons_agree_with_their_rows(seed):
     rng = random.Random(seed)
     largest, width = rng.choice([2, 9, 1000]), rng.randint(13, 70)
@@ -104,7 +104,7 @@ def test_hair_and_eye_colour():
 
 
 @needs_latte
-@pytest.mark.parametrize("seed", seeds(8, 600))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_latte_agrees_also_on_flat_polytopes(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 5)

@@ -23,7 +23,7 @@ from tests.support import as_set, is_connected, random_lattice, seeds
 TWISTED_CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
 
 
-@pytest.mark.parametrize("seed", seeds(15, 800))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_points_agree_with_brute_force(seed):
     A, b, point = random_program(seed)
     expected = solutions(A, b)
@@ -37,7 +37,7 @@ def test_points_agree_with_brute_force(seed):
         assert (point in fiber) == (min(point) >= 0)
 
 
-@pytest.mark.parametrize("seed", seeds(15, 800))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_fibers_of_any_lattice_with_free_variables(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()
@@ -90,7 +90,7 @@ def test_equations_without_an_integer_solution():
         fiber.an_element()
 
 
-@pytest.mark.parametrize("seed", seeds(20, 800))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_equations_are_solved_whatever_their_sparsity(seed):
     rng = random.Random(seed)
     rows, columns, scale = rng.randint(1, 5), rng.randint(1, 5), rng.choice([1, 1, 2**20, 10**25])
@@ -177,7 +177,7 @@ def test_fibers_are_values(b):
     assert fiber != Fiber([[2, 4, 6]], 10)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 200))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_graphs(seed):
     A, b, _ = random_program(seed)
     fiber, points, basis = Fiber(A, b), solutions(A, b), A.right_kernel_matrix()

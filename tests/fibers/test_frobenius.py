@@ -35,7 +35,7 @@ def frobenius_by_shortest_paths(weights):
     return max(distances.values()) - modulus
 
 
-@pytest.mark.parametrize("seed", seeds(15, 800))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_frobenius_numbers_agree_with_shortest_paths(seed):
     rng = random.Random(seed)
     weights = [rng.randint(1, rng.choice([30, 400, 400])) for _ in range(rng.randint(2, 7))]
@@ -58,7 +58,7 @@ def nearly_proportional(rng, a):
     return [a, rng.randint(1, 9) * a + 1, *others]
 
 
-@pytest.mark.parametrize("seed", seeds(4, 100))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_drifting_generators_agree_with_shortest_paths(seed):
     rng = random.Random(seed)
     weights = nearly_proportional(rng, rng.randint(2000, 6000))

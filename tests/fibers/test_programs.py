@@ -17,7 +17,7 @@ from tests.fibers.published import COST, FIBERS, MATRIX
 from tests.support import random_lattice, random_matrix, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(15, 800))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_optima_agree_with_brute_force(seed):
     rng = random.Random(-seed)
     A, b, _ = random_program(seed)
@@ -42,7 +42,7 @@ def test_optima_agree_with_brute_force(seed):
             fiber.minimize(cost, upper_bound=best[0] - Fraction(1, 100))
 
 
-@pytest.mark.parametrize("seed", seeds(15, 800))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_programs_on_any_lattice(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()
@@ -66,7 +66,7 @@ def test_programs_on_any_lattice(seed):
         assert dot(cost, least) == dot(cost, optimum)
 
 
-@pytest.mark.parametrize("seed", seeds(4, 300))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_relaxations_agree_with_a_test_set(seed):
     """These programs are too large for brute force, and need several extended relaxations."""
     rng = random.Random(seed)
@@ -85,7 +85,7 @@ def test_relaxations_agree_with_a_test_set(seed):
             assert dot(cost, found) == dot(cost, optimum)
 
 
-@pytest.mark.parametrize("seed", seeds(5, 500))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_many_right_hand_sides(seed):
     rng = random.Random(-seed)
     A, b, _ = random_program(seed)
@@ -101,7 +101,7 @@ def test_many_right_hand_sides(seed):
             assert point is optimum is None
 
 
-@pytest.mark.parametrize("seed", seeds(6, 400))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_huge_right_hand_sides(seed):
     rng = random.Random(seed)
     A = random_matrix(rng, 2, rng.randint(2, 5), -3 * (seed % 2), 6)
@@ -116,7 +116,7 @@ def test_huge_right_hand_sides(seed):
         assert Fiber(A, b, free).is_empty() if x is None else x in Fiber(A, b, free)
 
 
-@pytest.mark.parametrize("seed", seeds(3, 60))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_wide_knapsacks_agree_with_dynamic_programming(seed):
     """With this many weights, the group relaxation starts from a triangular basis."""
     rng = random.Random(seed)

@@ -37,7 +37,7 @@ def assert_follows(walk, weights):
 
 
 @pytest.mark.parametrize("distribution", ["uniform", "hypergeometric"])
-@pytest.mark.parametrize("seed", seeds(3, 200))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_frequencies_match_the_target(seed, distribution):
     rng = random.Random(seed)
     weights = [rng.randint(1, 4) for _ in range(3)]

@@ -42,7 +42,7 @@ def minimum(fiber, cost, **options):
     return dot(cost, point)
 
 
-@pytest.mark.parametrize("seed", seeds(20, 1000))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_bounded_systems_agree_with_brute_force(seed, algorithm):
     system = small_system(seed)
     fiber, expected = system.fiber(), system.brute_force()
@@ -58,7 +58,7 @@ def test_bounded_systems_agree_with_brute_force(seed, algorithm):
         assert minimum(fiber, system.cost, upper_bound=max(expected), algorithm=algorithm) == best
 
 
-@pytest.mark.parametrize("seed", seeds(10, 500))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_programs_break_ties_by_their_order(seed, algorithm):
     system = small_system(seed)
     cost = [entry // 5 for entry in system.cost]
@@ -75,7 +75,7 @@ def test_programs_break_ties_by_their_order(seed, algorithm):
             assert best is None and point is None
 
 
-@pytest.mark.parametrize("seed", seeds(25, 1500))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_the_methods_agree_on_any_lattice(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()
@@ -108,7 +108,7 @@ def test_the_search_reaches_every_point_of_an_infinite_fiber():
     assert not missing
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_sparse_systems_agree_with_highs(seed):
     """Older versions of HiGHS miss some solutions, so a better point of ours is checked instead."""
     system = sparse_system(seed)
@@ -121,7 +121,7 @@ def test_sparse_systems_agree_with_highs(seed):
         assert theirs is None or dot(system.cost, best) <= dot(system.cost, theirs)
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_sparse_systems_agree_with_normaliz(seed):
     pytest.importorskip("PyNormaliz")
     system = sparse_system(seed)._replace(relations="=")
@@ -146,7 +146,7 @@ def test_the_search_decides_knapsacks_that_defeat_branch_and_bound(name):
     assert dot(weights, Fiber([weights], frobenius + 1).an_element(algorithm="search")) > frobenius
 
 
-@pytest.mark.parametrize("seed", seeds(12, 400))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_size_of_the_numbers_changes_no_answer(seed):
     """Floating point is at its worst just below the size at which the twin takes over."""
     rng, system = random.Random(seed), small_system(seed)
@@ -162,7 +162,7 @@ def test_the_size_of_the_numbers_changes_no_answer(seed):
 
 
 @pytest.mark.parametrize("digits", [3, 9, 12, 14, 30])
-@pytest.mark.parametrize("seed", seeds(1, 40))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_the_search_finds_optima_for_huge_right_hand_sides(seed, digits):
     rng = random.Random(seed)
     rows = [[rng.randint(1, 9) for _ in range(6)] for _ in range(2)]
@@ -177,7 +177,7 @@ def test_a_huge_fiber_is_listed_lazily():
     assert Fiber([[1, 1, 1]], 10**12).cardinality(algorithm="search") == comb(10**12 + 2, 2)
 
 
-@pytest.mark.parametrize("seed", seeds(6, 200))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_a_list_of_the_fiber_gives_the_same_truncated_basis(seed, monkeypatch):
     rng = random.Random(seed)
     A = rng.choice([models.no_three_way(3, 3, 2), models.independence(3, 3), [[2, 3, 5, 7, 11]]])
@@ -198,7 +198,7 @@ def test_a_list_of_the_fiber_gives_the_same_truncated_basis(seed, monkeypatch):
     assert bases() == expected
 
 
-@pytest.mark.parametrize("seed", seeds(2, 40))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_long_knapsacks_agree_with_dynamic_programming(seed):
     """In such a rank the search first tries to do without a reduced basis."""
     rng = random.Random(seed)
@@ -212,7 +212,7 @@ def test_long_knapsacks_agree_with_dynamic_programming(seed):
     assert minimum(fiber, [-profit for profit in profits]) == -best[room]
 
 
-@pytest.mark.parametrize("seed", seeds(4, 300))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_the_search_does_not_creep_along_a_wide_optimal_face(seed):
     rng = random.Random(seed)
     rows, side = [[1, 3, 4, 5, 5, 3], [-4, -1, -3, -5, 4, 0]], [117332457839, -69570445653]

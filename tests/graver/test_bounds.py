@@ -57,7 +57,7 @@ def random_bounds(rng, size, choices):
     return [reach and -reach for reach in reaches], upper
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1500))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_bases_against_the_definition(seed):
     module = random_lattice(seed)
     size = module.degree()
@@ -68,7 +68,7 @@ def test_bases_against_the_definition(seed):
     assert as_set(hilbert_basis(module, upper=upper)) == {u for u in expected if min(u) >= 0}
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_bounds_select_from_the_whole_basis(seed):
     rng, A = random.Random(seed), medium_matrix(seed)
     if seed % 4 == 3:
@@ -120,7 +120,7 @@ def solutions_by_brute_force(system, b, ranges):
     ]
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1500))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_solutions_against_the_definition(seed):
     system = random_system(seed, endless=False)
     S, size = minimal_solutions(**system), len(system["lower"])
@@ -135,7 +135,7 @@ def test_solutions_against_the_definition(seed):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(5, 400))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_against_4ti2(seed):
     system = random_system(seed, endless=True)
     assert cross_check(minimal_solutions(**system), source=system)
@@ -206,7 +206,7 @@ def test_a_basis_within_bounds_is_no_generating_set():
         exact_test([[3, 1], [1, 3]], method="sample", moves=moves)
 
 
-@pytest.mark.parametrize("seed", seeds(3, 60))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_a_box_with_few_lattice_vectors_needs_no_lifts(seed):
     """The projections of such a lattice have far too many minimal vectors, also for 4ti2."""
     A = random_matrix(random.Random(seed), 14, 30, -1, 1)

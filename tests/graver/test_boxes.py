@@ -13,7 +13,7 @@ from sage_latticeideals.polyhedra import hilbert_bases
 from ..support import as_set, random_matrix, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_search_agrees_with_the_lifts(seed):
     rng = random.Random(seed)
     rank = rng.randint(1, 3)

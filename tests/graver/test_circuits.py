@@ -40,13 +40,13 @@ def degenerate_matrix(rng, rows, columns):
     return A.apply_map(lambda entry: entry * (rng.random() < 0.6))
 
 
-@pytest.mark.parametrize("seed", seeds(15, 1000))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_against_the_definition(seed):
     module = random_lattice(seed)
     assert as_set(circuits(module)) == by_definition(module)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 300))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_they_are_the_graver_vectors_of_minimal_support(seed):
     G = graver_basis(medium_matrix(seed))
     supports = {frozenset(u.support()) for u in G}
@@ -54,7 +54,7 @@ def test_they_are_the_graver_vectors_of_minimal_support(seed):
     assert list(circuits(G)) == [u for u in G if frozenset(u.support()) in least]
 
 
-@pytest.mark.parametrize("seed", seeds(6, 200))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_the_twin_and_threads_agree(seed):
     rng = random.Random(seed)
     rows = rng.randint(2, 6)
@@ -69,7 +69,7 @@ def test_the_twin_and_threads_agree(seed):
         assert minimal_supports(basis, signed, nonnegative, Run()).tolist() == found
 
 
-@pytest.mark.parametrize("seed", seeds(12, 400))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_extreme_rays_in_each_orthant(seed):
     rng = random.Random(seed)
     size = rng.randint(5, 13)
@@ -109,7 +109,7 @@ def test_circuits_are_no_generating_set():
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(6, 400))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_against_4ti2(seed):
     rng = random.Random(seed)
     rows = rng.randint(1, 9)

@@ -59,7 +59,7 @@ def minimal_in_zonotope(rays):
     return as_set(point for _, point in kept)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 300))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_each_method_against_brute_force(seed, monkeypatch):
     rng = random.Random(seed)
     rays = random_rays(rng, rng.randint(1, 3), 3, rng.randint(0, 1))
@@ -74,7 +74,7 @@ def test_each_method_against_brute_force(seed, monkeypatch):
         assert hilbert_basis(Cone(rays)) == H
 
 
-@pytest.mark.parametrize("seed", seeds(3, 60))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_against_sage(seed):
     rng = random.Random(seed)
     cone = Cone(random_rays(rng, rng.randint(2, 3), 2, rng.randint(0, 1)))
@@ -87,7 +87,7 @@ def test_against_sage(seed):
     assert as_set(hilbert_basis(cone)) == as_set(expected)
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_against_normaliz(seed):
     normaliz = pytest.importorskip("PyNormaliz")
     rng = random.Random(seed)
@@ -103,7 +103,7 @@ def test_against_normaliz(seed):
     assert solutions.homogeneous().numpy().tolist() == H.numpy().tolist()
 
 
-@pytest.mark.parametrize("seed", seeds(25, 1500))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_both_methods_solve_a_system_alike(seed, monkeypatch):
     rng = random.Random(seed)
     count, size = rng.randint(1, 3), rng.randint(2, 4)
@@ -124,7 +124,7 @@ def test_both_methods_solve_a_system_alike(seed, monkeypatch):
     assert results[0] == results[1]
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_each_method_lists_a_polytope(seed, monkeypatch):
     rng = random.Random(seed)
     polytope = Polyhedron(random_matrix(rng, rng.randint(1, 7), rng.randint(1, 4), -4, 4).rows())
@@ -134,7 +134,7 @@ def test_each_method_lists_a_polytope(seed, monkeypatch):
         assert read_configuration(polytope).T.tolist() == expected
 
 
-@pytest.mark.parametrize("seed", seeds(2, 60))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_a_system_with_many_facets(seed, monkeypatch):
     rng = random.Random(seed)
     cone = Cone([[*(rng.randint(0, 2) for _ in range(5)), 1] for _ in range(16)])
@@ -202,7 +202,7 @@ def test_the_smallest_cones():
     assert as_set(hilbert_basis(Polyhedron(rays=[(-4, 6)]))) == {(-2, 3)}
 
 
-@pytest.mark.parametrize("seed", seeds(4, 100))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_the_result_for_a_cone(seed):
     rng = random.Random(seed)
     rays = random_rays(rng, rng.randint(2, 3), 2, rng.randint(0, 1))

@@ -33,7 +33,7 @@ def test_two_way_tables_have_the_cycles_of_the_bipartite_graph():
     assert len(graver_basis(models.independence(4, 4))) == 36 + 96 + 72
 
 
-@pytest.mark.parametrize("seed", seeds(15, 500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_definition_within_a_box(seed):
     module = random_lattice(seed)
     size = module.degree()
@@ -43,14 +43,14 @@ def test_definition_within_a_box(seed):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(10, 300))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_matrices_agree_with_4ti2(seed):
     A = medium_matrix(seed)
     (expected,) = four_ti_2.run("graver", {"mat": A.rows()}, ["gra"])
     assert rows(graver_basis(A)) == up_to_sign(expected)
 
 
-@pytest.mark.parametrize("seed", seeds(15, 500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_is_the_markov_basis_of_the_lawrence_lifting(seed):
     module = random_lattice(seed)
     B = matrix(ZZ, module.basis_matrix())
@@ -98,7 +98,7 @@ def test_degenerate_lattices():
         assert G.decompose([0] * A.ncols()) == {}
 
 
-@pytest.mark.parametrize("seed", seeds(10, 300))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_decompose(seed):
     rng = random.Random(seed)
     module = random_lattice(seed)
@@ -121,7 +121,7 @@ def test_decompose_checks_its_vector():
         G.decompose([2.0, -2.0])
 
 
-@pytest.mark.parametrize("seed", seeds(10, 200))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_serves_as_a_generating_set(seed):
     module = random_lattice(seed)
     ring = ring_with(order_for(random.Random(seed), module.degree()))

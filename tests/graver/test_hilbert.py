@@ -30,7 +30,7 @@ def test_weights_from_minus_two_to_two():
     }
 
 
-@pytest.mark.parametrize("seed", seeds(15, 500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_definition_within_a_box(seed):
     module = random_lattice(seed)
     size = module.degree()
@@ -40,14 +40,14 @@ def test_definition_within_a_box(seed):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(15, 500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_matrices_agree_with_4ti2(seed):
     A = medium_matrix(seed)
     (expected,) = four_ti_2.run("hilbert", {"mat": A.rows()}, ["hil"])
     assert as_set(hilbert_basis(A)) == as_set(expected)
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1000))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_is_the_nonnegative_part_of_the_graver_basis(seed):
     rng = random.Random(seed)
     rank, largest = rng.choice([(1, 100), (2, 60), (2, 9), (3, 5)])

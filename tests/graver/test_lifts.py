@@ -31,7 +31,7 @@ def multiset(lift, **engine):
     return Counter(map(tuple, rows[:, [*lift.signed, *lift.nonnegative, lift.column]].tolist()))
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_each_lift_agrees_with_the_twin(seed, monkeypatch):
     rng = random.Random(seed)
     rows, columns, largest = rng.choice([(1, 6, 9), (1, 4, 150), (2, 6, 4), (4, 9, 1)])

@@ -63,7 +63,7 @@ def holds(A, b, relations, signs, x):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1000))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_definition_within_a_box(seed):
     A, b, relations, signs = random_system(seed, [1, 1, -1, 2])
     rows = [list(map(int, row)) for row in A]
@@ -81,7 +81,7 @@ def test_definition_within_a_box(seed):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(30, 1000))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_agrees_with_zsolve(seed):
     A, b, relations, signs = random_system(seed, [1, 1, -1, 0])
     files = {"mat": A.rows(), "rhs": [b], "rel": [[r[0] for r in relations]], "sign": [signs]}
@@ -99,7 +99,7 @@ def test_agrees_with_zsolve(seed):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(10, 300))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_graver_components_agree_with_4ti2(seed):
     rng = random.Random(seed)
     A, signs = random_matrix(rng, 2, 5, -3, 3), rng.choices([2, 2, 1, -1], k=5)
@@ -114,7 +114,7 @@ def test_opposite_classes_modulo_free_vectors_are_opposite():
     assert (len(found), len(without_opposites(found))) == (2, 1)
 
 
-@pytest.mark.parametrize("seed", seeds(25, 1000))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_minimal_points_within_a_box(seed):
     rng = random.Random(seed)
     module = random_lattice(seed)

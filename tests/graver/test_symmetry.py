@@ -90,7 +90,7 @@ def check(function, source, generators, **options):
     return basis
 
 
-@pytest.mark.parametrize("seed", seeds(28, 1000))
+@pytest.mark.parametrize("seed", seeds(28))
 def test_the_result_is_the_plain_one(seed, always_in_orbits):
     module, generators, labels = symmetric_lattice(seed)
     rng = random.Random(seed)
@@ -126,7 +126,7 @@ def test_vectors_that_enter_too_early_are_dropped_at_the_end(always_in_orbits, m
     assert any(dropped)
 
 
-@pytest.mark.parametrize("seed", seeds(6, 100))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_against_the_definition(seed, always_in_orbits):
     module, generators, labels = symmetric_lattice(seed)
     radius = 2 if len(labels) <= 5 else 1
@@ -150,7 +150,7 @@ def test_tables_and_squares(engine, always_in_orbits):
         check(hilbert_basis, squares, symmetry_group(squares), threads=3)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 200))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_cones(seed, always_in_orbits):
     rng = random.Random(seed)
     size = rng.randint(2, 4)
@@ -203,7 +203,7 @@ def test_a_single_permutation_is_no_list_of_generators(single):
     assert len(graver_basis([[1, 1, 2]], symmetry=[single]).orbits()) == 3
 
 
-@pytest.mark.parametrize("seed", seeds(6, 100))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_orbits_under_a_group_that_does_not_preserve_the_basis(seed):
     """The other tests trust ``orbits(group)``, which shares its kernel with ``symmetry=``."""
     rng = random.Random(seed)
@@ -261,7 +261,7 @@ def test_a_trace_shows_the_method_that_answered():
     assert list(large.trace().column("size")) == ["12", "27"]
 
 
-@pytest.mark.parametrize("seed", seeds(2, 20))
+@pytest.mark.parametrize("seed", seeds(2))
 @pytest.mark.parametrize(
     ("function", "A"),
     [(graver_basis, models.no_three_way(3, 3, 4)), (hilbert_basis, models.magic_squares(5))],

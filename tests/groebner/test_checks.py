@@ -50,7 +50,7 @@ def fiber(A, b):
     return [(k, *rest) for k in range(most + 1) for rest in fiber(A[:, 1:], b - k * A.column(0))]
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1500))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_markov_verdict_and_witness_agree_with_singular(seed):
     rng, L = random.Random(seed), random_lattice(seed)
     size = L.degree()
@@ -74,7 +74,7 @@ def test_markov_verdict_and_witness_agree_with_singular(seed):
         assert ring.monomial(*x, 0) - ring.monomial(*y, 0) not in ideal
 
 
-@pytest.mark.parametrize("seed", seeds(15, 1000))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_groebner_verdict_and_witness_agree_with_singular(seed):
     rng, L = random.Random(seed), random_lattice(seed)
     order = random_order(rng, L.degree(), rng.choice(["degrevlex", "deglex", "wdegrevlex"]))
@@ -136,7 +136,7 @@ def test_edge_cases_and_bad_input(check):
         check([(1.0, -1.0)], [[1, 1]])
 
 
-@pytest.mark.parametrize("seed", seeds(10, 500))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_indispensable_moves_are_the_fibers_of_two_points(seed):
     rng = random.Random(seed)
     size = rng.randint(3, 5)

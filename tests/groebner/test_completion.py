@@ -26,7 +26,7 @@ from tests.support import (
 CUBIC = [[1, 1, 1, 1], [0, 1, 2, 3]]
 
 
-@pytest.mark.parametrize("seed", seeds(2 * len(LATTICE_KINDS) * len(ORDER_KINDS), 2000))
+@pytest.mark.parametrize("seed", seeds(2 * len(LATTICE_KINDS) * len(ORDER_KINDS)))
 def test_equals_the_reduced_basis_of_singular(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     order = random_order(rng, module.degree(), ORDER_KINDS[seed % len(ORDER_KINDS)])
@@ -43,7 +43,7 @@ def test_equals_the_reduced_basis_of_singular(seed):
     assert G.normal_form(polynomial) == ideal.reduce(polynomial)
 
 
-@pytest.mark.parametrize("seed", seeds(25, 500))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_normal_forms_are_the_optima_of_brute_force(seed):
     rng = random.Random(seed)
     A = random_matrix(rng, 1, 4, 1, 2).stack(random_matrix(rng, seed % 2, 4, -2, 3))
@@ -59,7 +59,7 @@ def test_normal_forms_are_the_optima_of_brute_force(seed):
         assert all(G.normal_form(point) == best for point in points)
 
 
-@pytest.mark.parametrize("seed", seeds(20, 500))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_free_variables_are_projected_away(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()

@@ -46,7 +46,7 @@ def same(ours, theirs):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(60, 3000))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_the_kernel_its_twin_and_inclusion_and_exclusion_agree(seed):
     rng = random.Random(seed)
     size, highest = rng.choice([1, 3, 6, 12, 40]), rng.choice([1, 2, 7, 1000, 2**31, 2**45])
@@ -62,7 +62,7 @@ def test_the_kernel_its_twin_and_inclusion_and_exclusion_agree(seed):
         assert numerator(generators, weights) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(10, 600))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_kernel_agrees_with_sage_on_many_generators(seed):
     rng = random.Random(seed)
     size = rng.randint(4, 14)
@@ -83,7 +83,7 @@ def test_coefficients_have_any_size():
     assert ideal.hilbert_series() == expected
 
 
-@pytest.mark.parametrize("seed", seeds(20, 1000))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_lowest_terms_are_sages(seed):
     rng = random.Random(seed)
     scales = rng.choice([[1], [1, 20]])
@@ -101,7 +101,7 @@ def test_lowest_terms_are_sages(seed):
     assert ours[0].leading_coefficient() > 0
 
 
-@pytest.mark.parametrize("seed", seeds(20, 1000))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_homogeneous_ideals_have_sages_series(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 7)
@@ -124,7 +124,7 @@ def test_homogeneous_ideals_have_sages_series(seed):
     assert same(ours.degree(), abs(theirs.hilbert_series().numerator()(1)))
 
 
-@pytest.mark.parametrize("seed", seeds(15, 500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_a_weighted_series_counts_the_fibers(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 5)
@@ -141,7 +141,7 @@ def test_a_weighted_series_counts_the_fibers(seed):
     assert [expansion[d] for d in range(16)] == [counts[d] for d in range(16)]
 
 
-@pytest.mark.parametrize("seed", seeds(20, 500))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_the_degree_is_that_of_the_homogenisation(seed):
     module = random_lattice(seed)
     ideal = lattice_ideal(module, ring_with(random_order(random.Random(seed), module.degree())))

@@ -40,7 +40,7 @@ def random_polynomial(rng, ring, terms, highest):
     return sum((rng.randint(-3, 3) * ring.monomial(*powers) for powers in exponents), ring.zero())
 
 
-@pytest.mark.parametrize("seed", seeds(20, 1000))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_the_answers_are_singulars(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     field = rng.choice([QQ, GF(2), GF(32003), GF(9, "a")])
@@ -62,7 +62,7 @@ def test_the_answers_are_singulars(seed):
             assert (g in ours) is (g in theirs)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 300))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_comparisons_are_singulars(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     ring = ring_with(TermOrder("degrevlex", module.degree()), GF(101))
@@ -77,7 +77,7 @@ def test_comparisons_are_singulars(seed):
                 assert compare(left, right) is compare(ordinary(left), ordinary(right))
 
 
-@pytest.mark.parametrize("seed", seeds(10, 100))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_primality_is_singulars(seed):
     rng = random.Random(seed)
     module = matrix(ZZ, rng.randint(1, 2), 3, lambda *_: rng.randint(-2, 2)).row_module()

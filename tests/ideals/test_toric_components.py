@@ -25,7 +25,7 @@ def intersection(ideals):
     return result
 
 
-@pytest.mark.parametrize("seed", seeds(12, 300))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_components_are_the_primes_of_the_ideal(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 4)

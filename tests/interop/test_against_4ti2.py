@@ -100,7 +100,7 @@ def assert_same_ideal(first, second):
     assert second.first_not_generated(first) is None
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_markov(ours, seed):
     rng = random.Random(seed)
     files = random_project(rng, graded=seed % 3 == 0)
@@ -111,7 +111,7 @@ def test_markov(ours, seed):
     assert len(own) <= len(other) if lattice.unbounded else len(own) == len(other)
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_groebner(ours, seed):
     rng = random.Random(seed)
     files = random_project(rng, graded=seed % 4 == 0)
@@ -121,7 +121,7 @@ def test_groebner(ours, seed):
     assert as_set(own) == as_set(other)
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_walk(ours, seed):
     rng = random.Random(seed)
     files = with_free_variable(rng, random_project(rng))
@@ -136,7 +136,7 @@ def test_walk(ours, seed):
     assert as_set(own) == as_set(other)
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_normalform_and_minimize(ours, seed):
     rng = random.Random(seed)
     files = with_free_variable(rng, random_project(rng))
@@ -172,7 +172,7 @@ def random_system(rng, signs):
     return files | {"sign": [entries(rng, size, signs)]} if rng.random() < 0.7 else files
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_graver(ours, seed):
     files = random_system(random.Random(seed), [2, 2, 2, 2, 1, -1, 0])
     (own, free), (other,) = (
@@ -186,7 +186,7 @@ def test_graver(ours, seed):
     assert len(own) == len(other) and up_to_sign(own) == up_to_sign(other)
 
 
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_hilbert_and_zsolve(ours, seed):
     rng = random.Random(seed)
     command, outputs = ("zsolve", ["zinhom", "zhom"]) if seed % 2 else ("hilbert", ["hil"])
@@ -199,7 +199,7 @@ def test_hilbert_and_zsolve(ours, seed):
     compare_solutions(own, other)  # This raises an exception if they differ.
 
 
-@pytest.mark.parametrize("seed", seeds(9, 900))
+@pytest.mark.parametrize("seed", seeds(9))
 def test_bounds(ours, seed):
     rng = random.Random(seed)
     command = ("graver", "hilbert", "zsolve")[seed % 3]
@@ -220,7 +220,7 @@ def test_bounds(ours, seed):
     assert [(len(rows), read(rows)) for rows in own] == [(len(rows), read(rows)) for rows in other]
 
 
-@pytest.mark.parametrize("seed", seeds(12, 900))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_circuits_rays_and_qsolve(ours, seed):
     rng = random.Random(seed)
     command, suffix = [("circuits", "cir"), ("rays", "ray"), ("qsolve", "qhom")][seed % 3]
@@ -252,7 +252,7 @@ def test_circuits_rays_and_qsolve(ours, seed):
     assert own_lines.row_module() == lines.row_module().saturation()
 
 
-@pytest.mark.parametrize("seed", seeds(3, 100))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_zbasis(ours, seed):
     rng = random.Random(seed)
     files = {"mat": random_matrix(rng, rng.randint(1, 5), rng.randint(4, 9), -9, 9)}

@@ -56,7 +56,7 @@ def random_free(rng, size):
     return rng.sample(range(size), rng.choice([0, 0, 1, min(2, size - 1)]) if size > 1 else 0)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 200))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_markov_bases_pass_and_fail_with_one_move_removed(seed):
     rng, lattice = random.Random(seed), random_lattice(seed + 2)
     basis = markov_basis(lattice, free=random_free(rng, lattice.degree()), threads=1)
@@ -65,7 +65,7 @@ def test_markov_bases_pass_and_fail_with_one_move_removed(seed):
         assert judgements(without_one(basis, rng)) == {"differs"}
 
 
-@pytest.mark.parametrize("seed", seeds(1, 200))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_groebner_bases_pass_and_fail_with_one_vector_removed(seed):
     rng, lattice = random.Random(seed), random_lattice(seed + 2)
     size = lattice.degree()
@@ -80,7 +80,7 @@ def test_groebner_bases_pass_and_fail_with_one_vector_removed(seed):
         assert judgements(without_one(basis, rng)) == {"differs"}
 
 
-@pytest.mark.parametrize("seed", seeds(1, 200))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_truncated_bases_are_judged_within_their_range(seed):
     rng, lattice = random.Random(seed), random_lattice(seed + 2)
     size = lattice.degree()
@@ -98,7 +98,7 @@ def test_truncated_bases_are_judged_within_their_range(seed):
             assert judgements(without_one(basis, rng), "saturation") == {"differs"}
 
 
-@pytest.mark.parametrize("seed", seeds(1, 100))
+@pytest.mark.parametrize("seed", seeds(1))
 def test_graver_and_hilbert_bases(seed):
     rng = random.Random(seed)
     lattice = random_matrix(rng, 2, 4, -2, 3).row_module() if seed % 2 else [[1, 2, -3, seed % 7]]

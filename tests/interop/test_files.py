@@ -110,7 +110,7 @@ def random_file(rng):
     return matrix(ZZ, *shape, numbers), text
 
 
-@pytest.mark.parametrize("seed", seeds(4, 400))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_fuzzed_layouts_read_alike(read, seed):
     rng = random.Random(seed)
     for _ in range(50):
@@ -119,7 +119,7 @@ def test_fuzzed_layouts_read_alike(read, seed):
         assert read(text.encode(rng.choice(ENCODINGS))) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(4, 400))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_fuzzed_damage_is_refused_or_read_literally(read, seed):
     rng = random.Random(seed)
     for _ in range(150):

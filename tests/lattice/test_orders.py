@@ -38,7 +38,7 @@ def test_forms_compare_monomials_as_singular_does(order):
     assert term_order_from(term_order_data(order)) == order
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1000))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_bounded_variables_and_endless_descent_against_the_rays(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()

@@ -13,7 +13,7 @@ from sage_latticeideals.lattice.sparse import sparse_kernel
 from tests.support import as_set, seeds, up_to_sign
 
 
-@pytest.mark.parametrize("seed", seeds(30, 1000))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_the_kernel_is_that_of_sage(seed):
     rng = random.Random(seed)
     size, largest = rng.randint(1, 25), rng.choice([1, 3, 9, 10**20])

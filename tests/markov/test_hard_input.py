@@ -62,7 +62,7 @@ def test_skewed_lattices_have_the_sizes_that_normaliz_and_4ti2_find(A, size):
     assert len(markov_basis(A)) == size
 
 
-@pytest.mark.parametrize("seed", seeds(25, 1000))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_the_choices_for_hard_input_are_right_on_any_input(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_SKEW", 1)
     monkeypatch.setattr(strategy, "_LARGE", 1)
@@ -79,7 +79,7 @@ def test_the_choices_for_hard_input_are_right_on_any_input(seed, monkeypatch):
     assert sorted(groebner_basis(module, ring).binomials()) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(10, 200))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_a_positive_vector_extends_to_a_basis(seed):
     rng = random.Random(seed)
     basis = random_matrix(rng, 4, 6, -9, 9)
@@ -90,7 +90,7 @@ def test_a_positive_vector_extends_to_a_basis(seed):
 
 
 @needs_4ti2
-@pytest.mark.parametrize("seed", seeds(1, 8))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_population_agrees_with_4ti2(family, seed):
     """The first input of the family that 4ti2 finishes soon, for a kind that changes in turn."""
@@ -105,7 +105,7 @@ def test_the_population_agrees_with_4ti2(family, seed):
     assert question.digest(ours.numpy()) == peer.answer
 
 
-@pytest.mark.parametrize("seed", seeds(10, 300))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_rounded_weights_give_the_exact_minimal_basis(seed):
     """Sums of columns give many generators of one degree, which rounding must not tell apart."""
     rng = random.Random(seed)

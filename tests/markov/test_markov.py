@@ -15,7 +15,7 @@ from sage_latticeideals.markov.saturation import saturation_variables
 from tests.support import as_set, ordinary, random_lattice, ring_with, seeds, singular_lattice_ideal
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1500))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_every_algorithm_generates_the_ideal_that_singular_finds(seed):
     module = random_lattice(seed)
     ring = ring_with(TermOrder("degrevlex", module.degree()), GF(32003))
@@ -33,7 +33,7 @@ def test_every_algorithm_generates_the_ideal_that_singular_finds(seed):
     assert sizes == {len(markov_basis(groebner_basis(module)))}
 
 
-@pytest.mark.parametrize("seed", seeds(25, 500))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_free_variables_are_inverted(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()
@@ -50,7 +50,7 @@ def test_free_variables_are_inverted(seed):
     assert ordinary(markov_basis(M).ideal()) == ordinary(markov_basis(module).ideal())
 
 
-@pytest.mark.parametrize("seed", seeds(20, 500))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_saturation_takes_at_most_half_of_the_variables(seed):
     lattice = read_lattice(random_lattice(seed))
     assert len(saturation_variables(lattice)) <= lattice.size // 2

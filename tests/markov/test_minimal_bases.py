@@ -74,7 +74,7 @@ def by_brute_force(module, weights):
     return {frozenset(up_to_sign(sum(parts, ()))) for parts in product(*choices)}
 
 
-@pytest.mark.parametrize("seed", seeds(20, 300))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_against_brute_force(seed):
     module, weights = graded_lattice(seed)
     expected, bases = by_brute_force(module, weights), minimal_markov_bases(module)

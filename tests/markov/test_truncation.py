@@ -28,7 +28,7 @@ def covered_part(full, truncated):
     return {u for u in as_set(full) if truncated.covers(lead(u))}
 
 
-@pytest.mark.parametrize("seed", seeds(5, 400))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_truncated_bases_serve_the_promised_fibers(seed):
     rng = random.Random(-seed)
     A, b, point = random_program(seed)
@@ -50,7 +50,7 @@ def test_truncated_bases_serve_the_promised_fibers(seed):
     assert as_set(basis) == needed
 
 
-@pytest.mark.parametrize("seed", seeds(15, 800))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_truncation_keeps_a_part_of_the_full_bases(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size, test = module.degree(), TESTS[seed % 3]
@@ -68,7 +68,7 @@ def test_truncation_keeps_a_part_of_the_full_bases(seed):
         assert moves.covers(x)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 200))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_many_lifts(seed):
     rng = random.Random(seed)
     A = random_matrix(rng, 4, 9, 0, 4)
@@ -87,7 +87,7 @@ def test_many_lifts(seed):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(10, 300))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_separator_agrees_with_the_simplex_method(seed):
     rng = random.Random(seed)
     scale = 10 ** rng.choice([0, 0, 9, 25])

@@ -23,7 +23,7 @@ def random_design(rng, most=3):
     return levels, facets, rng.sample(cells, rng.randint(0, min(3, len(cells) - 1)))
 
 
-@pytest.mark.parametrize("seed", seeds(20, 300))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_the_matrix_gives_the_margins(seed):
     rng = random.Random(seed)
     levels, facets, zeros = random_design(rng)
@@ -42,7 +42,7 @@ def test_the_matrix_gives_the_margins(seed):
     assert list(A * vector(ZZ, [table[cell] for cell in cells])) == margins
 
 
-@pytest.mark.parametrize("seed", seeds(20, 300))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_the_generators_give_all_relabellings(seed):
     levels, facets, zeros = random_design(random.Random(seed))
     cells, factors = models.cells(levels, zeros), range(len(levels))

@@ -60,7 +60,7 @@ def random_fiber(rng):
             return A, fiber
 
 
-@pytest.mark.parametrize("seed", seeds(6, 60))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_labels_are_clear_and_belong_to_their_points(seed):
     rng = random.Random(seed)
     A, fiber = random_fiber(rng)

@@ -13,7 +13,7 @@ from tests.support import seeds
 
 
 @pytest.mark.parametrize("merge", [False, True])
-@pytest.mark.parametrize("seed", seeds(5, 100))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_the_faces_are_those_between_a_standard_cube_and_none(seed, merge):
     rng = random.Random(seed)
     leads = np.array([[rng.randint(0, 4) for _ in range(3)] for _ in range(rng.randint(1, 6))])

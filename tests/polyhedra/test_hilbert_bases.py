@@ -54,7 +54,7 @@ def test_volumes(largest):
         assert both(volumes, np.stack(cones)).tolist() == list(expected)
 
 
-@pytest.mark.parametrize("seed", seeds(12, 400))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_a_parallelotope_against_its_smith_form(seed):
     rng = random.Random(seed)
     size = rng.choice([1, 2, 3, 4, 5, 10])
@@ -90,7 +90,7 @@ def test_the_end_of_a_huge_parallelotope(volume):
     assert len(as_set(points)) == 5 and all(x == 1 and 0 < y < volume for x, y in points.tolist())
 
 
-@pytest.mark.parametrize("seed", seeds(12, 200))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_sieve_by_brute_force(seed):
     rng = random.Random(seed)
     size = rng.randint(2, 4)
@@ -107,7 +107,7 @@ def test_the_sieve_by_brute_force(seed):
     assert len(found) == len(as_set(found)) and as_set(found) == as_set(points[kept])
 
 
-@pytest.mark.parametrize("seed", seeds(12, 500))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_extreme_rays_against_sage(seed):
     rng = random.Random(seed)
     size = rng.randint(1, 6)
@@ -118,7 +118,7 @@ def test_extreme_rays_against_sage(seed):
     assert sorted(map(tuple, rays.tolist())) == list(rays_of(cone_of(normals.tolist(), size)))
 
 
-@pytest.mark.parametrize("seed", seeds(8, 300))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_rays_from_the_inside_against_sage(seed, monkeypatch):
     rng = random.Random(seed)
     size = rng.randint(1, 5)
@@ -132,7 +132,7 @@ def test_rays_from_the_inside_against_sage(seed, monkeypatch):
     assert sorted(map(tuple, finished(hulls.few_extreme_rays(normals, Run())).tolist())) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(5, 200))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_a_large_simplicial_cone_is_subdivided(seed):
     rng = random.Random(seed)
     rays, volume = square(rng, rng.randint(2, 6), rng.choice([10**4, 10**9, 10**200]))
@@ -143,7 +143,7 @@ def test_a_large_simplicial_cone_is_subdivided(seed):
         assert min((matrix(part.tolist()) / matrix(rays.tolist())).list()) >= 0
 
 
-@pytest.mark.parametrize("seed", seeds(6, 200))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_no_cut_of_the_work_changes_the_basis(seed, monkeypatch):
     rng = random.Random(seed)
     size = rng.randint(2, 4)

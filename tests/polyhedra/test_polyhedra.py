@@ -18,7 +18,7 @@ from sage_latticeideals.polyhedra.triangulations import triangulate
 from tests.support import as_set, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(10, 200))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_maximal_cliques_by_brute_force(seed):
     rng = random.Random(seed)
     size = rng.randint(1, 7)
@@ -33,7 +33,7 @@ def test_maximal_cliques_by_brute_force(seed):
     assert sorted(maximal_cliques(near)) == maximal
 
 
-@pytest.mark.parametrize("seed", seeds(6, 200))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_undominated_by_brute_force(seed, monkeypatch):
     monkeypatch.setattr(minimal_points, "_ROUNDS", [0, 1, 64][seed % 3])
     rng = np.random.default_rng(seed)

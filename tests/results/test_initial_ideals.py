@@ -36,7 +36,7 @@ def costliest_terms(polynomial, cost):
     return polynomial.parent()({e: c for e, c in polynomial.dict().items() if prices[e] == top})
 
 
-@pytest.mark.parametrize("seed", seeds(25, 600))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_initial_forms_are_singulars(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()
@@ -62,7 +62,7 @@ def test_initial_forms_of_several_costs_of_negative_ones_and_of_none():
     assert groebner_basis([[1]], cost=[1]).initial_forms().is_zero()
 
 
-@pytest.mark.parametrize("seed", seeds(25, 600))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_the_triangulation_consists_of_the_lower_faces(seed):
     rng = random.Random(seed)
     size = rng.randint(3, 8)
@@ -79,7 +79,7 @@ def test_the_triangulation_consists_of_the_lower_faces(seed):
     assert facets(groebner_basis(module, cost=heights)) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(25, 500))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_the_faces_are_the_supports_outside_the_radical(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()

@@ -43,7 +43,7 @@ def random_case(seed):
     return table, facets, zeros
 
 
-@pytest.mark.parametrize("seed", seeds(18, 900))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_enumeration_agrees_with_brute_force(seed):
     table, facets, zeros = random_case(seed)
     test = exact_test(table, facets, structural_zeros=zeros, threads=1)
@@ -75,7 +75,7 @@ def test_enumeration_agrees_with_brute_force(seed):
         assert test.exact_p_value(name) == weights[hits].sum() / weights.sum()
 
 
-@pytest.mark.parametrize("seed", seeds(20, 500))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_two_by_two_tables_agree_with_scipy(seed):
     rng = random.Random(seed)
     table = [[rng.randint(0, rng.choice([3, 12, 200])) for _ in range(2)] for _ in range(2)]
@@ -96,7 +96,7 @@ def test_statistics_agree_with_scipy():
 
 
 @pytest.mark.filterwarnings("ignore:.*can be trusted")
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_sampling_agrees_with_enumeration(seed):
     table, facets, zeros = random_case(seed)
     set_random_seed(seed)

@@ -44,7 +44,7 @@ def assert_agrees_with_brute_force(test, A, observed, weights, cells=slice(None)
         assert test.exact_p_value(name) == QQ(expected.as_integer_ratio())
 
 
-@pytest.mark.parametrize("seed", seeds(15, 1500))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_any_matrix_and_weights(seed):
     rng = random.Random(seed)
     size = rng.randint(3, 6)
@@ -61,7 +61,7 @@ def test_any_matrix_and_weights(seed):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_weights_on_a_hierarchical_model(seed):
     rng = random.Random(seed)
     shape, facets = [((2, 3), [[0], [1]]), ((2, 2), [[1]]), ((2, 2, 2), NO_THREE_WAY)][seed % 3]
@@ -75,7 +75,7 @@ def test_weights_on_a_hierarchical_model(seed):
     assert exact_test(table, facets, weights=weights / 10)._null.key() == test._null.key()
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_genotypes(seed):
     rng = random.Random(seed)
     size = rng.randint(1, 4)

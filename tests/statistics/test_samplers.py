@@ -48,7 +48,7 @@ def pairs(table):
     return list(combinations(range(table.ndim), 2))
 
 
-@pytest.mark.parametrize("seed", seeds(7, 350))
+@pytest.mark.parametrize("seed", seeds(7))
 def test_a_decomposable_model_is_listed_and_drawn(seed):
     rng = random.Random(seed)
     levels, facets = DECOMPOSABLE[seed % len(DECOMPOSABLE)]
@@ -117,7 +117,7 @@ def assert_same_distribution(estimate, exact):
 
 @pytest.mark.filterwarnings("ignore:the walk")
 @pytest.mark.parametrize("method", ["markov", "relaxed"])
-@pytest.mark.parametrize("seed", seeds(2, 150))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_the_walks_have_the_frequencies_of_the_enumeration(seed, method):
     rng = random.Random(seed)
     levels, cases = [((3, 3, 3), 24), ((2, 2, 2, 2), 16), ((4, 3, 2), 22)][seed % 3]

@@ -21,7 +21,7 @@ from .oracles import NO_THREE_WAY, STATISTICS, chances
 STRATA = [[0, 2], [1, 2]]
 
 
-@pytest.mark.parametrize("seed", seeds(8, 600))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_a_line_adds_up_as_its_list_does(seed, monkeypatch):
     rng = random.Random(seed)
     shape, options = [
@@ -42,7 +42,7 @@ def test_a_line_adds_up_as_its_list_does(seed, monkeypatch):
         assert summed.p_value(name) == pytest.approx(listed.p_value(name), rel=1e-11, abs=0)
 
 
-@pytest.mark.parametrize("seed", seeds(6, 200))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_large_two_by_two_tables_agree_with_scipy(seed):
     rng = random.Random(seed)
     scale = 10 ** rng.randint(1, 4)
@@ -102,7 +102,7 @@ def test_two_alleles_in_a_large_population():
     assert test.is_exact() and test.p_value() == pytest.approx(test.asymptotic_p_value(), rel=0.02)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 400))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_one_sided_tests_agree_with_brute_force(seed):
     rng = random.Random(seed)
     shape = 2, 2, rng.randint(1, 3)

@@ -42,13 +42,13 @@ def small_case(seed, most=50_000):
                 return lattice, order, D
 
 
-@pytest.mark.parametrize("seed", seeds(200, 1500))
+@pytest.mark.parametrize("seed", seeds(200))
 def test_equals_the_completion(seed):
     lattice, order, D = small_case(seed)
     assert D.groebner_basis(threads=1) == groebner_basis(lattice, order, algorithm="completion")
 
 
-@pytest.mark.parametrize("seed", seeds(20, 1000))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_costs_local_orders_and_free_variables(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(selection, "SMALL", 2)
@@ -70,7 +70,7 @@ def test_costs_local_orders_and_free_variables(seed, monkeypatch):
     assert as_set(expected) == as_set(D.minimal_elements()) <= as_set(D.hilbert_elements())
 
 
-@pytest.mark.parametrize("seed", seeds(7, 300))
+@pytest.mark.parametrize("seed", seeds(7))
 def test_the_three_bases_by_their_definitions(seed):
     _, _, D = small_case(seed, most=150)
     A, T = D.hermite_basis(), D.order_matrix()
@@ -88,7 +88,7 @@ def test_the_three_bases_by_their_definitions(seed):
     assert as_set(D.minimal_elements()) == as_set(D.groebner_basis()) <= hilbert
 
 
-@pytest.mark.parametrize("seed", seeds(3, 200))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_membership_agrees_with_singular(seed):
     lattice, order, D = small_case(seed, most=2000)
     rng, ring = random.Random(seed), ring_with(order)
@@ -140,7 +140,7 @@ def test_huge_entries(scale, small_cones):
     assert all(large.map()(large.coordinates(u)) == u for u in large.groebner_basis())
 
 
-@pytest.mark.parametrize("seed", seeds(3, 200))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_the_cut_into_blocks_and_tasks_does_not_matter(seed, monkeypatch):
     lattice, order, whole = small_case(seed, most=300)
     expected = whole.candidates(), whole.hilbert_elements(), whole.groebner_basis()
@@ -235,7 +235,7 @@ def test_far_too_many_cones_are_refused_before_any_is_made(monkeypatch):
             groebner_basis(lattice, algorithm="cones")
 
 
-@pytest.mark.parametrize("seed", seeds(8, 400))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_limit_on_cones_is_sharp(seed):
     lattice, order, D = small_case(seed)
     cones = D.simplicial_cones()

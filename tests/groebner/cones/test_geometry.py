@@ -24,14 +24,14 @@ def first_sign(entries):
     return next((entry.sign() for entry in entries if entry), 0)
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_cliques_and_splitting_agree(seed):
     D = random_decomposition(seed)
     assert D.chambers("cliques") == D.chambers("splitting")
     assert as_set(D.rays()) == {ray for C in D.chambers() for ray in as_set(C.rays())}
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_order_matrix_orders_as_the_ring_does(seed):
     rng, lattice = random.Random(seed), random_lattice(seed)
     ring = ring_with(random_order(rng, lattice.degree()))
@@ -44,7 +44,7 @@ def test_order_matrix_orders_as_the_ring_does(seed):
         assert D.coordinates(F(u)) == u
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_a_generic_point_lies_in_one_cone_of_each_stage(seed):
     rng, D = random.Random(seed), random_decomposition(seed)
     A, T = D.hermite_basis(), D.order_matrix()
@@ -63,7 +63,7 @@ def test_a_generic_point_lies_in_one_cone_of_each_stage(seed):
         assert [C.signs() for C, inverse in simplices if min(u * inverse) >= 0] == expected
 
 
-@pytest.mark.parametrize("seed", seeds(0, 30))
+@pytest.mark.parametrize("seed", seeds(0))
 def test_simplicial_cones_of_one_cone_meet_in_faces(seed):
     lattice = random_matrix(random.Random(seed), 4, 5, -2, 2).row_module()
     for first, second in combinations(cone_decomposition(lattice).simplicial_cones(), 2):
@@ -72,7 +72,7 @@ def test_simplicial_cones_of_one_cone_meet_in_faces(seed):
             assert as_set(common.rays()) == as_set(first.rays()) & as_set(second.rays())
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_parallelotope_and_its_group(seed):
     rng = random.Random(seed)
     rank = 1 + seed % 3

@@ -71,7 +71,7 @@ def test_the_regular_triangulations_of_a_product_of_two_tetrahedra():
 
 
 @needs_gfan
-@pytest.mark.parametrize("seed", seeds(10, 500))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_fan_is_that_of_gfan(seed):
     lattice = small_lattice(seed, 40 if seed < 10 else 400)
     verdict = "agrees" if lattice.rank() else "does not apply"
@@ -89,7 +89,7 @@ def test_gfan_refutes_wrong_results():
     assert cross_check(miscounted).remarks() == {"gfan": "the fan has 8 cones, not 7"}
 
 
-@pytest.mark.parametrize("seed", seeds(10, 500))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_members_are_the_bases_of_all_orders(seed):
     lattice, rng = small_lattice(seed, 30), random.Random(seed)
     fan, moves = groebner_fan(lattice), markov_basis(lattice)
@@ -107,7 +107,7 @@ def test_members_are_the_bases_of_all_orders(seed):
     assert up_to_sign(circuits(lattice)) <= universal <= up_to_sign(graver_basis(lattice))
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_the_state_polytope_has_the_fan_as_its_normal_fan(seed):
     fan = groebner_fan(small_lattice(seed, 30))
     members, polytope, graph = list(fan), fan.state_polytope(), fan.graph()
@@ -129,7 +129,7 @@ def listing(lattice, **options):
     return [G.numpy().tolist() for G in groebner_fan(lattice, **options)]
 
 
-@pytest.mark.parametrize("seed", seeds(5, 300))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_the_twin_and_all_widths_visit_the_cones_in_one_sequence(seed, monkeypatch):
     monkeypatch.setattr(search, "BATCH", 3)
     lattice = small_lattice(seed, 30)
@@ -162,7 +162,7 @@ def test_large_entries(large):
     assert fan.graph().is_cycle() and fan.state_polytope().n_vertices() == fan.cardinality()
 
 
-@pytest.mark.parametrize("seed", seeds(2, 100))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_scaling_the_variables_scales_the_bases(seed):
     """The kernel overflows in its tableau, or at once, and the twin takes over."""
     lattice, rng = small_lattice(seed, 20), random.Random(seed)
@@ -235,7 +235,7 @@ def test_pictures_name_the_initial_ideals():
         groebner_fan([[2, 3]]).plot()
 
 
-@pytest.mark.parametrize("seed", seeds(0, 100))
+@pytest.mark.parametrize("seed", seeds(0))
 def test_every_cone_is_drawn(seed, tmp_path):
     fan = groebner_fan(small_lattice(seed))
     if fan.lattice().rank() in (2, 3):

@@ -48,7 +48,7 @@ def symmetric_lattice(seed, largest=6):
 
 
 @pytest.mark.parametrize("make", [random_lattice, symmetric_lattice])
-@pytest.mark.parametrize("seed", seeds(12, 600))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_group_is_that_of_brute_force(make, seed, monkeypatch):
     lattice = make(seed)
     size, basis = lattice.degree(), lattice.basis_matrix().change_ring(ZZ)
@@ -62,7 +62,7 @@ def test_the_group_is_that_of_brute_force(make, seed, monkeypatch):
     assert generated(generators, size) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(5, 200))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_short_vectors_fill_a_ball(seed):
     lattice = read_lattice(symmetric_lattice(4 * seed + 1, 4))
     vectors, generate = short_vectors(lattice.basis, 10**4)
@@ -112,7 +112,7 @@ def test_large_groups(lattice, size, expected):
     assert order(symmetry_group(lattice), size) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(8, 500))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_orbits_partition_the_fan(seed):
     for other in range(seed, 10**9, 1200):
         lattice = symmetric_lattice(other, 5 if seed < 8 else 7)

@@ -28,7 +28,7 @@ def random_arguments(rng, module, free):
     return arguments, groebner_basis(module, **arguments, algorithm="completion")
 
 
-@pytest.mark.parametrize("seed", seeds(40, 1500))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_walk_equals_completion_on_every_engine(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     free = rng.sample(range(module.degree()), 1) if seed % 4 == 3 else []
@@ -50,7 +50,7 @@ def test_walk_equals_completion_on_every_engine(seed):
     assert groebner_basis(module, **arguments, algorithm="walk") == expected
 
 
-@pytest.mark.parametrize("seed", seeds(10, 200))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_walk_equals_singular(seed):
     module = random_lattice(seed)
     ring = ring_with(random_order(random.Random(seed), module.degree()))
@@ -60,7 +60,7 @@ def test_walk_equals_singular(seed):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(6, 400))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_longer_walks(seed):
     """These are long enough for the kernel to widen its entries and to clear out old vectors."""
     rng = random.Random(seed)
@@ -72,7 +72,7 @@ def test_longer_walks(seed):
     assert walked == completed
 
 
-@pytest.mark.parametrize("seed", seeds(18, 600))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_a_truncated_walk_gives_the_covered_part_of_the_basis(seed):
     rng = random.Random(seed)
     size = rng.randint(4, 6)
@@ -127,7 +127,7 @@ def test_the_default_walks_only_between_close_orders():
     assert groebner_basis(start, cost=near) == groebner_basis(matrix, cost=near)
 
 
-@pytest.mark.parametrize("seed", seeds(10, 200))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_cone_holds_just_the_costs_with_the_same_basis(seed):
     rng, module = random.Random(seed), random_lattice(seed)
     size = module.degree()

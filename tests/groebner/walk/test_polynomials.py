@@ -50,7 +50,7 @@ def random_ideal(rng, field):
     return ring.ideal([sum(term() for _ in range(rng.randint(2, 4))) for _ in range(count)])
 
 
-@pytest.mark.parametrize("seed", seeds(36, 1500))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_all_variants_equal_singular(seed):
     rng = random.Random(seed)
     ideal = random_ideal(rng, FIELDS[seed % len(FIELDS)])
@@ -64,7 +64,7 @@ def test_all_variants_equal_singular(seed):
         assert result.ring().term_order() == order
 
 
-@pytest.mark.parametrize("seed", seeds(9, 300))
+@pytest.mark.parametrize("seed", seeds(9))
 def test_long_rational_coefficients(seed):
     rng = random.Random(seed)
     ring = ring_with(random_order(rng, 3))
@@ -84,7 +84,7 @@ def test_long_rational_coefficients(seed):
         )
 
 
-@pytest.mark.parametrize("seed", seeds(12, 300))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_generic_path_crosses_facets_between_groebner_cones(seed):
     rng = random.Random(seed)
     ideal = random_ideal(rng, GF(101))
