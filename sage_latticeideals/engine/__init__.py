@@ -9,8 +9,8 @@ Nothing here imports Sage. Each kernel has a folder, with those of these files t
 - ``compiled.py`` translates the input for the kernel, where that takes more than a few lines;
 - ``binding.pxi`` passes it on to C++, as a part of ``_core.pyx``;
 - ``kernel.hpp`` is the C++ that the binding sees. If the kernel uses vector instructions, this only
-  declares it, ``kernel.cpp`` is compiled once for each instruction set, and further headers do the
-  work.
+  declares it, ``kernel.cpp`` is compiled for the instruction sets and widths that
+  ``common/copies.hpp`` lists, and further headers do the work.
 
 ``common/`` has the C++ that several kernels use. Floating point decides nothing but the random
 draws of :mod:`.sampling`. Elsewhere it only picks among valid steps, as it does for the pivots of

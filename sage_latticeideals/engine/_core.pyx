@@ -30,5 +30,6 @@ include "hilbert/binding.pxi"
 include "series/binding.pxi"
 include "search/binding.pxi"
 
+# This must stay the last include.
 cdef extern from "common/glue.hpp":
     pass

@@ -1,11 +1,14 @@
+compiler = meson.get_compiler('cpp')
 threads = dependency('threads')
 headers = include_directories('.')
 
-instruction_sets = ['PORTABLE']
 # Without fused operations, floating point steers a search alike on every processor.
 flags = ['-Wall', '-ffp-contract=off']
-# Of all that -O3 adds to -O2, only these are worth their compile time here.
-flags += meson.get_compiler('cpp').get_supported_arguments('-fpeel-loops', '-fvect-cost-model=dynamic')
+# We compile at -O2, and add the only two parts of -O3 that are worth their compile time here.
+flags += compiler.get_supported_arguments('-fpeel-loops', '-fvect-cost-model=dynamic')
+optimization = get_option('optimization') == '3' ? ['optimization=2'] : []
+
+instruction_sets = ['PORTABLE']
 if get_option('generic_vectors')
   flags += '-funsigned-char'  # as under Linux on ARM
 elif host_machine.cpu_family() == 'x86_64'
@@ -13,12 +16,25 @@ elif host_machine.cpu_family() == 'x86_64'
   instruction_sets += ['AVX2', 'AVX512']
 endif
 
+# These sources are compiled once for each instruction set, with the copies that common/copies.hpp
+# lists. They select the set in common/target.hpp, not by compiler flags: see the reason there.
+vector_sources = files(
+  'completion/kernel.cpp',
+  'walk/kernel.cpp',
+  'graver/kernel.cpp',
+  'orbits/kernel.cpp',
+  'atomic/kernel.cpp',
+)
+other_sources = files(
+  'fan/kernel.cpp',
+  'completion/completion.cpp',
+  'common/team.cpp',
+  'common/list.cpp',
+)
+
 kernels = []
 foreach name : instruction_sets
-  sources = files('completion/kernel.cpp', 'walk/kernel.cpp', 'graver/kernel.cpp', 'orbits/kernel.cpp', 'atomic/kernel.cpp')
-  if name == 'PORTABLE'
-    sources += files('fan/kernel.cpp', 'completion/completion.cpp', 'common/team.cpp', 'common/list.cpp')
-  endif
+  sources = vector_sources + (name == 'PORTABLE' ? other_sources : [])
   kernels += static_library(
     'kernels_' + name.to_lower(),
     sources,
@@ -27,7 +43,8 @@ foreach name : instruction_sets
     dependencies: threads,
     gnu_symbol_visibility: 'hidden',
     pic: true,
-    override_options: ['unity=on', 'unity_size=9', 'optimization=2'],
+    # The sources of a set form one unit, so that what they share is read and compiled once.
+    override_options: optimization + ['unity=on', 'unity_size=@0@'.format(sources.length())],
   )
 endforeach
 
@@ -38,7 +55,7 @@ python.extension_module(
   link_with: kernels,
   dependencies: threads,
   cpp_args: flags,
-  override_options: ['cython_language=cpp', 'optimization=2'],
+  override_options: optimization + ['cython_language=cpp'],
   install: true,
   subdir: 'sage_latticeideals/engine',
 )

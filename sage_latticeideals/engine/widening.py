@@ -20,7 +20,8 @@ class Kernel(NamedTuple, Generic[T]):
     #: The largest absolute value in the input.
     entries: int
 
-    #: Those of :data:`~.arrays.WIDTHS` for which the kernel is compiled.
+    #: Those of :data:`~.arrays.WIDTHS` for which the kernel is compiled. A processor whose
+    #: instruction set has no copy for one of them reports an overflow, and so takes the next.
     widths: Sequence[int] = (8,)
 
     #: A bound on entries at every width, so that the kernel's sums and products fit. It is negative

@@ -14,6 +14,7 @@
 #include "atomic/probes.hpp"
 #include "common/block.hpp"
 #include "common/team.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <limits>
-#include <vector>
 
 #include "atomic/index.hpp"
 #include "atomic/kernel.hpp"

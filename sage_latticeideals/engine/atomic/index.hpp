@@ -7,9 +7,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
 
 #include "atomic/points.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -7,11 +7,11 @@
 #include <cstring>
 #include <limits>
 #include <new>
-#include <vector>
 
 #include "common/array.hpp"
 #include "common/monitor.hpp"
 #include "common/simd.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

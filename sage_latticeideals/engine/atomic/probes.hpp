@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "atomic/fibers.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

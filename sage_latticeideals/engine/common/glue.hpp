@@ -1,4 +1,7 @@
+// Turns optimisation off for the code that follows. `_core.pyx` includes this file last, so that it
+// applies to what Cython generates and to no kernel. That code is long, and only passes arguments.
 #pragma once
+
 #ifdef __clang__
 #pragma clang optimize off
 #else

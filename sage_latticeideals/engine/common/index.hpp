@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "common/slices.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

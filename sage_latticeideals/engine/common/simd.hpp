@@ -6,7 +6,6 @@
 #include <cstring>
 
 #include "common/array.hpp"
-#include "common/list.hpp"
 #include "common/target.hpp"
 
 LATTICE_BEGIN_TARGET

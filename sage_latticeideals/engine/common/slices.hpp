@@ -9,9 +9,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
 
 #include "common/block.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -4,7 +4,6 @@
 
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "common/list.hpp"
 #include "common/team.hpp"

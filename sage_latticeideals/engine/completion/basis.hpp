@@ -5,6 +5,7 @@
 
 #include "completion/queries.hpp"
 #include "completion/space.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -6,6 +6,7 @@
 
 #include "common/team.hpp"
 #include "completion/basis.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

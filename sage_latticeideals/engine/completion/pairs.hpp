@@ -21,6 +21,7 @@
 #include <vector>
 
 #include "completion/basis.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -2,7 +2,7 @@
 The completion procedure in plain Python, for integers of any size.
 
 This is Algorithm 2 of Hemmecke and Malkin, *Computing generating sets of lattice ideals*, with the
-three criteria of their Section 5. It follows the same strategy as ``completion.hpp``, takes
+three criteria of their Section 5. It follows the same strategy as ``completion.cpp``, takes
 over where entries outgrow 64 bits, and tells the story of each pair for classroom traces.
 
 With a grading, work goes by degree. Without one, a vector of high degree can leave a remainder of
@@ -26,7 +26,7 @@ from ..vectors import Vector, divides, leads_meet, minus, negative
 from .problem import Goal, Problem
 from .reduction import PlainBasis
 
-#: Fewer steps than this are left to the pairs. ``completion.hpp`` has the same constants.
+#: Fewer steps than this are left to the pairs. The C++ has the same three constants.
 _SHORTEST_LEAP = 64
 
 #: An entry that is not this many times as large as its step may only be going round a cycle.

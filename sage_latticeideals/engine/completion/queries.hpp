@@ -2,10 +2,9 @@
 // one copy of each serves all widths. pairs.hpp says what a colon ideal has to do with pairs.
 #pragma once
 
-#include <vector>
-
 #include "common/function_ref.hpp"
 #include "common/index.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -7,10 +7,10 @@
 
 #include <algorithm>
 #include <limits>
-#include <vector>
 
 #include "common/index.hpp"
 #include "completion/kernel.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

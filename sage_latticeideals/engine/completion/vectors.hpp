@@ -10,6 +10,7 @@
 #include "completion/arithmetic.hpp"
 #include "completion/pairs.hpp"
 #include "completion/reducer.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -7,11 +7,11 @@
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>
-#include <vector>
 
 #include "common/hash.hpp"
 #include "common/team.hpp"
 #include "completion/space.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -10,6 +10,7 @@
 
 #include "fan/cone.hpp"
 #include "simplex/kernel.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

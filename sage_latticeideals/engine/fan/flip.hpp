@@ -5,9 +5,8 @@
 // divide no old lead.
 #pragma once
 
-#include <vector>
-
 #include "fan/cone.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fan/cone.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -9,6 +9,7 @@
 #include "fan/flip.hpp"
 #include "fan/kernel.hpp"
 #include "fan/orbits.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -2,9 +2,8 @@
 // Table, all at once.
 #pragma once
 
-#include <vector>
-
 #include "graver/table.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -11,6 +11,7 @@
 #include "graver/clusters.hpp"
 #include "graver/kernel.hpp"
 #include "graver/table.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

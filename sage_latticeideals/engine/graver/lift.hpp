@@ -16,6 +16,7 @@
 #include "graver/kernel.hpp"
 #include "graver/known.hpp"
 #include "graver/pairs.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

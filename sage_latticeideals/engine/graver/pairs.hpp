@@ -36,6 +36,7 @@
 
 #include "graver/exclusions.hpp"
 #include "graver/known.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

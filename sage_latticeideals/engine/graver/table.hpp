@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "common/block.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

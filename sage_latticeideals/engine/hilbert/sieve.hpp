@@ -13,6 +13,7 @@
 #include "common/index.hpp"
 #include "common/team.hpp"
 #include "hilbert/facets.hpp"
+#include "common/list.hpp"
 
 namespace lattice::hilbert {
 

@@ -8,12 +8,12 @@
 #include <cstdint>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "graver/clusters.hpp"
 #include "graver/table.hpp"
 #include "orbits/kernel.hpp"
 #include "orbits/members.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -14,6 +14,7 @@
 #include "common/block.hpp"
 #include "common/hash.hpp"
 #include "orbits/kernel.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

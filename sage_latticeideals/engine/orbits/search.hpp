@@ -12,6 +12,7 @@
 #include "graver/pairs.hpp"
 #include "orbits/entered.hpp"
 #include "orbits/members.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -10,6 +10,7 @@
 #include "orbits/kernel.hpp"
 #include "orbits/members.hpp"
 #include "orbits/search.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

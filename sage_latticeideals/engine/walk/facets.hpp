@@ -4,10 +4,10 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "completion/basis.hpp"
 #include "walk/kernel.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -7,10 +7,10 @@
 #include <algorithm>
 #include <memory>
 #include <stdexcept>
-#include <vector>
 
 #include "completion/pairs.hpp"
 #include "walk/facets.hpp"
+#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 
