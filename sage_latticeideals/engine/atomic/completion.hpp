@@ -13,8 +13,8 @@
 
 #include "atomic/probes.hpp"
 #include "common/block.hpp"
-#include "common/team.hpp"
 #include "common/list.hpp"
+#include "common/team.hpp"
 
 LATTICE_BEGIN_TARGET
 

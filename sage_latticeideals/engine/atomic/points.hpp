@@ -9,9 +9,9 @@
 #include <new>
 
 #include "common/array.hpp"
+#include "common/list.hpp"
 #include "common/monitor.hpp"
 #include "common/simd.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

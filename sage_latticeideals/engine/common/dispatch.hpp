@@ -31,10 +31,10 @@ inline bool is_supported(int set) {
 
 // Declares a function that a kernel.cpp defines once for each instruction set. It also defines one
 // of the same name that takes an instruction set and a width first, and calls the best copy.
-#define LATTICE_KERNEL(copies, Result, name, ...)  \
-  LATTICE_DECLARE(Result name(__VA_ARGS__))  \
-  template <class... Arguments>  \
-  Result name(int set, int width, Arguments&&... arguments) {  \
+#define LATTICE_KERNEL(copies, Result, name, ...)                       \
+  LATTICE_DECLARE(Result name(__VA_ARGS__))                             \
+  template <class... Arguments>                                         \
+  Result name(int set, int width, Arguments&&... arguments) {           \
     return LATTICE_CHOOSE(copies.best(set, width), name)(arguments...); \
   }
 

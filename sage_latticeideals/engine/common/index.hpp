@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "common/slices.hpp"
 #include "common/list.hpp"
+#include "common/slices.hpp"
 
 LATTICE_BEGIN_TARGET
 
@@ -141,8 +141,8 @@ class Index {
 
   // Eight visitors select their members before any branch depends on them.
   template <class Select, class Visit>
-  static __attribute__((noinline, flatten)) void open(const Slices& block, Visits& visits, Select& select,
-                                             Visit& visit) {
+  static __attribute__((noinline, flatten)) void open(const Slices& block, Visits& visits,
+                                                      Select& select, Visit& visit) {
     if (visits.size >= kFewQueries) block.prefetch();
     for (int first = 0; first < visits.size; first += 8) {
       const int* queries = visits.visitors + first;
@@ -245,7 +245,7 @@ class Index {
   std::vector<List<Branch>> branches_;
   Aligned<Level> floors_;
   std::vector<Slices> directory_;  // the floors of all blocks but the first
-  List<Id> homes_;          // the block of each id
+  List<Id> homes_;                 // the block of each id
 };
 
 LATTICE_END_TARGET

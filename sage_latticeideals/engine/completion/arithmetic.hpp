@@ -38,7 +38,7 @@ struct alignas(64) Consequences {
 
   List<Pair> pairs;    // with earlier elements
   List<Id> redundant;  // without a grading: the elements whose leads its own divides
-  Mask barred;                // with a grading: as PairFinder defines it
+  Mask barred;         // with a grading: as PairFinder defines it
 };
 
 // Holds the basis, and the remainders of one batch of tasks. Different members of a team may call

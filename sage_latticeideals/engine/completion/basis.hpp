@@ -3,9 +3,9 @@
 
 #include <new>
 
+#include "common/list.hpp"
 #include "completion/queries.hpp"
 #include "completion/space.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 
@@ -116,7 +116,8 @@ class Basis {
   void list_multiples(Id id, Scratch<S>& scratch, List<Id>& multiples) const {
     space_.sign((*this)[id], scratch.signature.data());
     index_.for_beyond(scratch.signature.data(), scratch.queries[0], [&](Id other) {
-      if (other != id && space_.divides_lead((*this)[id], (*this)[other])) multiples.push_back(other);
+      if (other != id && space_.divides_lead((*this)[id], (*this)[other]))
+        multiples.push_back(other);
     });
   }
 

@@ -190,8 +190,7 @@ class Completion {
     if (!graded_) {
       // Low degrees first, since they make the others redundant.
       std::vector<Degree> degrees(batch_.tasks.size());
-      for (std::size_t item : survivors_)
-        degrees[item] = vectors_->remainder_degree(item);
+      for (std::size_t item : survivors_) degrees[item] = vectors_->remainder_degree(item);
       std::stable_sort(survivors_.begin(), survivors_.end(),
                        [&](std::size_t a, std::size_t b) { return degrees[a] < degrees[b]; });
     }
@@ -242,8 +241,7 @@ class Completion {
       for (Id v : consequences_[item].redundant)
         if (wanted_[v]) replace(v, first_new + static_cast<Id>(item));
       // Else each of thousands of lists would keep room for the most pairs that it ever had.
-      if (consequences_[item].pairs.capacity() > 16)
-        consequences_[item].pairs = {};
+      if (consequences_[item].pairs.capacity() > 16) consequences_[item].pairs = {};
     }
   }
 

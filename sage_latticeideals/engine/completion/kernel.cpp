@@ -9,7 +9,8 @@ std::unique_ptr<Arithmetic> arithmetic_for(const CompletionJob& job, bool graded
     using T = decltype(entry);
     // Nearly all the time goes to narrow entries, so only they get a copy for short rows.
     if constexpr (sizeof(T) <= 2 && kSet != kPortable)
-      if (job.generators.columns <= kLanes<T>) return new Vectors<Space<T, true>>(job, graded, team);
+      if (job.generators.columns <= kLanes<T>)
+        return new Vectors<Space<T, true>>(job, graded, team);
     return new Vectors<Space<T, false>>(job, graded, team);
   };
   return std::unique_ptr<Arithmetic>(
@@ -19,7 +20,8 @@ std::unique_ptr<Arithmetic> arithmetic_for(const CompletionJob& job, bool graded
 std::unique_ptr<NormalForms> index_leads(const Array& basis, const std::uint8_t* roles,
                                          Monitor& monitor) {
   return std::unique_ptr<NormalForms>(with_entries<kNormalForms.widths[kSet], NormalForms*>(
-      8, [&](auto entry) { return new IndexedNormalForms<decltype(entry)>(basis, roles, monitor); }));
+      8,
+      [&](auto entry) { return new IndexedNormalForms<decltype(entry)>(basis, roles, monitor); }));
 }
 
 LATTICE_END_TARGET

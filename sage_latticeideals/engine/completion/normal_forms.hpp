@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/list.hpp"
 #include "common/team.hpp"
 #include "completion/basis.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

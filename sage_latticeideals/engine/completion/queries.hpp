@@ -1,5 +1,5 @@
-// The queries that the completion puts to the index of its leads. They see levels but no entries, so
-// one copy of each serves all widths. pairs.hpp says what a colon ideal has to do with pairs.
+// The queries that the completion puts to the index of its leads. They see levels but no entries,
+// so one copy of each serves all widths. pairs.hpp says what a colon ideal has to do with pairs.
 #pragma once
 
 #include "common/function_ref.hpp"
@@ -29,9 +29,9 @@ struct Colon {
   Colon(std::size_t place, int reach, int span)
       : place(place), ceiling_levels(span), partners(reach, kNone) {}
 
-  Rows support;           // of lead(u)
-  Rows outside;           // the elements above the ceiling
-  Rows tail;              // the elements whose tails meet that of u
+  Rows support;    // of lead(u)
+  Rows outside;    // the elements above the ceiling
+  Rows tail;       // the elements whose tails meet that of u
   List<Id> found;  // by the present query
   bool is_crowded = false;
   Id u = kNone;

@@ -9,8 +9,8 @@
 #include <limits>
 
 #include "common/index.hpp"
-#include "completion/kernel.hpp"
 #include "common/list.hpp"
+#include "completion/kernel.hpp"
 
 LATTICE_BEGIN_TARGET
 

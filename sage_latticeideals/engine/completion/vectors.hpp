@@ -7,10 +7,10 @@
 #include <memory>
 #include <vector>
 
+#include "common/list.hpp"
 #include "completion/arithmetic.hpp"
 #include "completion/pairs.hpp"
 #include "completion/reducer.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -9,9 +9,9 @@
 #include <numeric>
 
 #include "common/hash.hpp"
+#include "common/list.hpp"
 #include "common/team.hpp"
 #include "completion/space.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -8,9 +8,9 @@
 #include <optional>
 #include <vector>
 
+#include "common/list.hpp"
 #include "fan/cone.hpp"
 #include "simplex/kernel.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

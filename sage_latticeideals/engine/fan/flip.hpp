@@ -5,8 +5,8 @@
 // divide no old lead.
 #pragma once
 
-#include "fan/cone.hpp"
 #include "common/list.hpp"
+#include "fan/cone.hpp"
 
 LATTICE_BEGIN_TARGET
 
@@ -59,8 +59,7 @@ class Flipper {
   }
 
   void queue(const T* row) {
-    if (space_.leads_meet(row, turned_.data()))
-      pending_.append(row, row + space_.stride());
+    if (space_.leads_meet(row, turned_.data())) pending_.append(row, row + space_.stride());
   }
 
   const T* divisor(const T* row, const Cone<S>& kept) {

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "fan/cone.hpp"
 #include "common/list.hpp"
+#include "fan/cone.hpp"
 
 LATTICE_BEGIN_TARGET
 
@@ -24,9 +24,7 @@ class Chain {
     }
   }
 
-  const List<const std::int64_t*>& operator[](int position) const {
-    return levels_[position];
-  }
+  const List<const std::int64_t*>& operator[](int position) const { return levels_[position]; }
 
  private:
   List<std::int64_t> identity_;

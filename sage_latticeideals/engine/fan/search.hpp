@@ -5,11 +5,11 @@
 #include <memory>
 #include <vector>
 
+#include "common/list.hpp"
 #include "fan/facets.hpp"
 #include "fan/flip.hpp"
 #include "fan/kernel.hpp"
 #include "fan/orbits.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

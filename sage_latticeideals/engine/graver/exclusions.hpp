@@ -2,8 +2,8 @@
 // Table, all at once.
 #pragma once
 
-#include "graver/table.hpp"
 #include "common/list.hpp"
+#include "graver/table.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -7,11 +7,11 @@
 #include <utility>
 #include <vector>
 
+#include "common/list.hpp"
 #include "common/monitor.hpp"
 #include "graver/clusters.hpp"
 #include "graver/kernel.hpp"
 #include "graver/table.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

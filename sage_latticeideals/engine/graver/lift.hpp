@@ -12,11 +12,11 @@
 #include <utility>
 #include <vector>
 
+#include "common/list.hpp"
 #include "common/team.hpp"
 #include "graver/kernel.hpp"
 #include "graver/known.hpp"
 #include "graver/pairs.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

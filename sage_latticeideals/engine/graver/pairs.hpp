@@ -34,9 +34,9 @@
 #include <utility>
 #include <vector>
 
+#include "common/list.hpp"
 #include "graver/exclusions.hpp"
 #include "graver/known.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 
@@ -303,7 +303,7 @@ class alignas(64) PairSearch {
   std::vector<Turn> turns_;
   List<Pair>* found_ = nullptr;
   List<Query> queries_;
-  List<Row> rows_;     // for each query, `width_` rows that a witness is not in
+  List<Row> rows_;            // for each query, `width_` rows that a witness is not in
   std::size_t patience_ = 1;  // so many queries are settled together
   typename Table<T>::Visitors partner_blocks_, witness_blocks_;
   Witnesses<T> recent_;

@@ -11,9 +11,9 @@
 
 #include "common/array.hpp"
 #include "common/index.hpp"
+#include "common/list.hpp"
 #include "common/team.hpp"
 #include "hilbert/facets.hpp"
-#include "common/list.hpp"
 
 namespace lattice::hilbert {
 

@@ -9,11 +9,11 @@
 #include <type_traits>
 #include <utility>
 
+#include "common/list.hpp"
 #include "graver/clusters.hpp"
 #include "graver/table.hpp"
 #include "orbits/kernel.hpp"
 #include "orbits/members.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -13,8 +13,8 @@
 
 #include "common/block.hpp"
 #include "common/hash.hpp"
-#include "orbits/kernel.hpp"
 #include "common/list.hpp"
+#include "orbits/kernel.hpp"
 
 LATTICE_BEGIN_TARGET
 

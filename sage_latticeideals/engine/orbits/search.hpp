@@ -8,11 +8,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/list.hpp"
 #include "graver/exclusions.hpp"
 #include "graver/pairs.hpp"
 #include "orbits/entered.hpp"
 #include "orbits/members.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -5,12 +5,12 @@
 #include <memory>
 #include <vector>
 
+#include "common/list.hpp"
 #include "common/team.hpp"
 #include "orbits/entered.hpp"
 #include "orbits/kernel.hpp"
 #include "orbits/members.hpp"
 #include "orbits/search.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
+#include "common/list.hpp"
 #include "completion/basis.hpp"
 #include "walk/kernel.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 

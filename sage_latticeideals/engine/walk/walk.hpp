@@ -8,9 +8,9 @@
 #include <memory>
 #include <stdexcept>
 
+#include "common/list.hpp"
 #include "completion/pairs.hpp"
 #include "walk/facets.hpp"
-#include "common/list.hpp"
 
 LATTICE_BEGIN_TARGET
 
