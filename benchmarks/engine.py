@@ -102,6 +102,8 @@ def memory() -> None:
     cases += [(_chain(size), "sparse chain", _fiber) for size in (1000, 3000)]
     for A, name, call in cases:
         timing = measure(partial(call, A), repeats=1, limit=600)
+        if timing.failure:
+            raise SystemExit(f"our run on the {name} failed: {timing}")
         called = "Fiber" if call is _fiber else "markov_basis"
         print_row([name, A.ncols(), A.ncols() - A.nrows(), called, round(timing.megabytes)])
 

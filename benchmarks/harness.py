@@ -176,9 +176,11 @@ def ratio(peer: Timing, ours: Timing) -> str:
     return ("> " if peer.failure else "") + figure(peer.seconds / ours.seconds)
 
 
-def check_same(name: str, *timings: Timing) -> None:
-    """End the benchmark unless all the runs that finished gave the same answer."""
-    answers = [timing.answer for timing in timings if timing.failure is None]
+def check_same(name: str, ours: Timing, *others: Timing) -> None:
+    """End the benchmark if our run broke down, or if finished runs differ in their answers."""
+    if ours.failure not in (None, "time"):
+        raise SystemExit(f"our run on {name} failed: {ours}")
+    answers = [timing.answer for timing in (ours, *others) if timing.failure is None]
     if any(answer != answers[0] for answer in answers):
         raise SystemExit(f"the answers for {name} differ: {[str(a)[:60] for a in answers]}")
 

@@ -2,7 +2,7 @@
 Markov and Gröbner bases beside the peers.
 
 By default this runs six large lattices beside 4ti2, which may take as long as it needs. ``--peers``
-runs all the other lattices beside every peer, under a short limit. Names select lattices.
+runs these and many more beside every peer, under a short limit. Names select lattices.
 """
 
 import argparse

@@ -24,7 +24,7 @@ from sage_latticeideals.interop.cross_checks import four_ti_2, singular
 from sage_latticeideals.lattice.linear import hermite_basis, remainders, spanned
 from sage_latticeideals.markov.minimal import minimal_moves
 
-from .harness import Timing, fastest, measure
+from .harness import Timing, fastest, measure, winner
 
 OURS = {"markov": markov_basis, "groebner": groebner_basis, "graver": graver_basis}
 
@@ -124,6 +124,14 @@ class Question:
             return rows[:, ::-1] if self.kind == "groebner" else rows
 
         return fastest([partial(run, way) for way in flags], self.digest, limit, **self.options)
+
+    def four_ti_2_at_best(self, way: Sequence[str], limit: float) -> Timing | None:
+        """Where 64 bits finish, it also tries 32, which count if they give the same answer."""
+        wide = self.four_ti_2(limit, [way])
+        if wide is None or wide.failure or way[0] != "-p64":
+            return wide
+        narrow = self.four_ti_2(limit, [("-p32", *way[1:])])
+        return winner([wide, narrow]) if narrow and narrow.answer == wide.answer else wide
 
     def normaliz(self, limit: float, threads: int = 2) -> Timing | None:
         """It has no Graver bases, and no costs."""

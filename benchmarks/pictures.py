@@ -51,7 +51,9 @@ def draw_outcomes(name: str, peers: str, jobs: Mapping[str, list[Outcome]]) -> N
             xlabel="our seconds",
             ylabel=f"seconds of the best peer ({peers})",
         )
-        canvas.legend(loc="outside lower center", ncols=4, frameon=False, markerscale=1.8)
+        axes.legend(
+            loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=4, frameon=False, markerscale=1.8
+        )
 
 
 def _unfinished(words: str, timings: list[Timing]) -> str:

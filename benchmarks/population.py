@@ -11,9 +11,12 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
+from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
+
+from sage_latticeideals.interop.cross_checks import four_ti_2
 
 from .commits import ROOT
 from .families import FAMILIES, KINDS, draw
@@ -45,8 +48,7 @@ class Population(NamedTuple):
 
 def time_for_peers(name: str, ours: Timing, patience: float) -> float:
     """Return enough seconds to tell whether a peer is quicker. End the benchmark if we failed."""
-    if ours.failure not in (None, "time"):
-        raise SystemExit(f"our run on {name} failed: {ours}")
+    check_same(name, ours)
     return max(patience, ours.seconds)
 
 
@@ -56,7 +58,7 @@ def compare(family: str, kind: str, seed: int, limit: float, patience: float) ->
     question = Question(kind, *draw(family, kind, seed), clock=cpu_time, repeats=1)
     ours = question.ours(limit, threads=1)
     # The run that most often finishes comes first, since it sets the limit of the others.
-    first, *others = (partial(question.four_ti_2, flags=[way]) for way in question.ways_of_4ti2())
+    first, *others = (partial(question.four_ti_2_at_best, way) for way in question.ways_of_4ti2())
     runs = [first, partial(question.normaliz, threads=1), *others]
     peers = race(runs, time_for_peers(name, ours, patience), lambda answer: answer == ours.answer)
     finished = [peer for peer in peers if not peer.failure]
@@ -114,10 +116,11 @@ def survey(population: Population, options: argparse.Namespace) -> None:
                     results.outcomes[case] = outcome
                 except SystemExit as fault:
                     results.faults.append(str(fault))
+                except Exception as error:
+                    results.faults.append(f"{' '.join(map(str, case))} raised {error!r}")
+            results.save(path)
         print_row([family, *family_figures(results.having(family=family))])
     print_row(["all", *family_figures(results.having())])
-    if not options.saved:
-        results.save(path)
     jobs = {population.jobs[kind]: results.having(kind=kind) for kind in options.kinds}
     print_jobs(jobs)
     print(f"\nThe outcomes are in {path}.")
@@ -132,6 +135,8 @@ def main() -> None:
         "population", "Random input", "4ti2 or Normaliz", FAMILIES, JOBS, compare, seeds=15
     )
     options = parse_options(__doc__, population)
+    if not (four_ti_2.executable("markov") and find_spec("PyNormaliz")):
+        raise SystemExit('this needs 4ti2 and Normaliz, which the extra "peers" installs')
     for compute in OURS.values():  # Sage imports some of its parts when they are first used.
         compute([[30, 41, 52, 67], [1, -2, 3, 0]])
     survey(population, options)

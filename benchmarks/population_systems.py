@@ -20,7 +20,7 @@ from .peers import fingerprint
 from .population import Population, parse_options, survey, time_for_peers
 from .systems import FAMILIES, KINDS, draw
 
-JOBS = dict(zip(KINDS, ["emptiness", "optima", "counts", "lists"], strict=True))
+JOBS = dict(zip(KINDS, ["emptiness", "optima", "counts", "lists, or counts if large"], strict=True))
 
 #: Larger fibers are counted, but not listed.
 MOST_LISTED = 300_000

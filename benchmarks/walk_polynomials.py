@@ -121,7 +121,7 @@ def compare(everything):
             )
             for algorithm in ("standard", "perturbed")
         ]
-        check_same(name, direct, gwalk, generic, *others)
+        check_same(name, generic, direct, gwalk, *others)
         print_row(
             [name, direct, gwalk, generic, ratio(direct, generic), ratio(gwalk, generic), *others]
         )

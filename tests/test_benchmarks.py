@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks import pictures, population
 from benchmarks.__main__ import RUNS, run_all
-from benchmarks.harness import Timing, race, winner
+from benchmarks.harness import Timing, check_same, race, winner
 from benchmarks.outcomes import Outcome, job_figures
 
 ROOT = Path(__file__).parent.parent
@@ -32,6 +32,14 @@ def test_a_later_peer_can_win_and_only_a_trusted_answer_shortens_the_limit():
     timings = [Timing(1, answer="odd"), None, Timing(2, answer="ours"), Timing(0.5), STOPPED]
     best = winner(race(map(peer, timings), 3, lambda answer: answer == "ours"))
     assert (best.seconds, best.way, limits) == (0.5, 3, [3, 3, 3, 2, 2])
+
+
+def test_a_peer_may_crash_but_we_may_not():
+    crashed, finished = Timing(0.0, failure="crashed"), Timing(1.0, answer=5)
+    check_same("input", finished, crashed, STOPPED)
+    check_same("input", STOPPED, finished)
+    with pytest.raises(SystemExit, match="our run on input failed: crashed"):
+        check_same("input", crashed, finished)
 
 
 def test_the_figures_of_a_job_count_stopped_runs():
