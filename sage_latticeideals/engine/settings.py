@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _core
 
-#: In the order of ``InstructionSet`` in ``common/dispatch.hpp``.
+#: In the order of ``InstructionSet`` in ``common/copies.hpp``.
 _NAMES = ("portable", "avx2", "avx512")
 
 #: The instruction sets of this processor, the best one last.

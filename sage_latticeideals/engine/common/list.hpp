@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <type_traits>
+#include <utility>
 
 namespace lattice {
 
@@ -32,7 +33,7 @@ class List {
     if (this != &other) assign(other.begin(), other.end());
     return *this;
   }
-  List& operator=(List&& other) noexcept { return swap(other), *this; }
+  List& operator=(List&& other) noexcept { return List(std::move(other)).swap(*this), *this; }
 
   void swap(List& other) noexcept {
     T *first = first_, *last = last_, *limit = limit_;
@@ -68,10 +69,10 @@ class List {
     if (room > capacity()) move_to(room);
   }
 
-  // The value must lie outside this list.
   void resize(std::size_t new_size, const T& value = T()) {
+    const T copy = value;  // It may lie in this list, which growth would move.
     if (new_size > capacity()) grow(new_size - size());
-    for (T *item = last_, *last = last_ = first_ + new_size; item < last; ++item) *item = value;
+    for (T *item = last_, *last = last_ = first_ + new_size; item < last; ++item) *item = copy;
   }
 
   void push_back(T value) {

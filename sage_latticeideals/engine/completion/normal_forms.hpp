@@ -10,8 +10,11 @@
 
 LATTICE_BEGIN_TARGET
 
+// This is a template only so that an instruction set without a copy does not compile it.
 template <class T>
 class IndexedNormalForms final : public NormalForms {
+  static_assert(sizeof(T) == sizeof(std::int64_t));
+
  public:
   IndexedNormalForms(const Array& rows, const std::uint8_t* roles, Monitor& monitor)
       : space_(rows.columns, roles, kLargestEntry), basis_(space_) {
