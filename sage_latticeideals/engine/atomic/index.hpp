@@ -103,16 +103,17 @@ class ConformalIndex {
   static void merge(Mask* to, const Mask* from) { store(to, load(to) | load(from)); }
 
   template <class Visit>
-  bool any_in(std::size_t page, const T* point, Visit&& visit) const {
+  __attribute__((always_inline)) bool any_in(std::size_t page, const T* point,
+                                             Visit&& visit) const {
     const Mask* bitmaps = &bitmaps_[page * slots_ * kWords];
+    const bool is_exact = !exact_.size();
     Vector<Mask> passed = load(bitmaps + (slots_ - 1) * kWords);
     for (const Scale& scale : scales_)
       passed &= load(bitmaps + scale.slot(point[scale.column]) * kWords);
     for (Mask words = ~zero(passed) & ((1 << kWords) - 1); words; words &= words - 1)
       for (Mask bits = passed[lowest(words)]; bits; bits &= bits - 1) {
         const std::size_t row = page * kPageRows + 64 * lowest(words) + lowest(bits);
-        if ((!exact_.size() || exact_.shape().conforms(exact_[row], point)) && visit(row))
-          return true;
+        if ((is_exact || exact_.shape().conforms(exact_[row], point)) && visit(row)) return true;
       }
     return false;
   }

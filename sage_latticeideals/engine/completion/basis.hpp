@@ -67,6 +67,11 @@ class Basis {
   // For each of `count` rows, an element whose lead divides its positive part, or kNone.
   template <class Row>
   void divisors(int count, Row row, Id* found, Scratch<S>& scratch) const {
+    // While the index fits the cache, the many candidates of large exponents cost more than blocks.
+    if (sizeof(T) > 1 && size_ < kCachedSize) {
+      for (int i = 0; i < count; ++i) found[i] = divisor(row(i), scratch);
+      return;
+    }
     if (scratch.queries.size() < std::size_t(count)) scratch.queries.resize(count);
     Rows* queries = scratch.queries.data();
     for (int i = 0; i < count; ++i) {
@@ -122,6 +127,8 @@ class Basis {
   }
 
  private:
+  static constexpr Id kCachedSize = 1 << 15;
+
   // Whether each element that the index offers does divide. Levels are exact in one byte.
   bool is_exact() const { return sizeof(T) == 1 && index_.is_exact(); }
 

@@ -71,10 +71,9 @@ class PairFinder {
   T* lead(const Colon& colon) { return &points_[colon.place]; }
   T* ceiling(const Colon& colon) { return lead(colon) + space_.reach(); }
 
-  void lower_ceiling(Colon& colon, int column, T exponent, Id partner) {
-    ceiling(colon)[column] = exponent;
-    colon.ceiling_levels[column] = level_of(exponent);
-    colon.partners[column] = partner;
+  void update_outside(Colon& colon) {
+    for (int column : colon.powers) colon.ceiling_levels[column] = level_of(ceiling(colon)[column]);
+    slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
   }
 
   void start(Colon& colon, Id u) {
@@ -98,18 +97,21 @@ class PairFinder {
 
   // Lowers the ceiling by the elements that have been found so far, and updates `outside`.
   void absorb_found(Colon& colon) {
+    if (colon.found.empty() && !colon.powers.empty()) return;
+    const Id u = colon.u;
+    const T* const point = lead(colon);
+    T* const top = ceiling(colon);
     for (Id v : colon.found) {
-      const int column = v < colon.u ? space_.sole_excess(basis_[v], lead(colon)) : -1;
-      if (column < 0 || basis_[v][column] > ceiling(colon)[column]) continue;
-      if (ceiling(colon)[column] == S::kInfinity) colon.powers.push_back(column);
+      const int column = v < u ? space_.sole_excess(basis_[v], point) : -1;
+      if (column < 0 || basis_[v][column] > top[column]) continue;
+      if (top[column] == S::kInfinity) colon.powers.push_back(column);
       const T exponent = basis_[v][column];
-      if (is_needless(colon.u, v))
-        lower_ceiling(colon, column, exponent - 1, kNone);
-      else if (exponent < ceiling(colon)[column] || colon.partners[column] == kNone)
-        lower_ceiling(colon, column, exponent, v);
+      if (is_needless(u, v))
+        top[column] = exponent - 1, colon.partners[column] = kNone;
+      else if (exponent < top[column] || colon.partners[column] == kNone)
+        top[column] = exponent, colon.partners[column] = v;
     }
-    if (!colon.found.empty() || colon.powers.empty())
-      slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
+    update_outside(colon);
     colon.found.clear();
   }
 
@@ -120,9 +122,10 @@ class PairFinder {
       if (v == kNone) continue;
       space_.lcm(basis_[v], lead(colon), lcm_.data());
       emit(colon.u, v, lcm_.data());
-      lower_ceiling(colon, column, ceiling(colon)[column] - 1, kNone);
+      --ceiling(colon)[column];
+      colon.partners[column] = kNone;
     }
-    slicing_.exceeding(colon.ceiling_levels.data(), colon.outside);
+    update_outside(colon);
   }
 
   // The element that bars v dominates all that v would.

@@ -174,10 +174,9 @@ class Walk {
     T* lead = row_.data();
     space_.lead(turned_.data(), lead);
     partners_.clear();
-    for (Id v = turned; v--;) {
-      if (!cone_->live[v]) continue;
+    for (Id v = turned; (v = next_to_scan(v, lead)) != kNone;) {
       const T* row = basis[v];
-      std::size_t i = 0;
+      std::size_t i = !partners_.empty();
       while (i < partners_.size() && !space_.divides_lcm(partners_[i], row, lead)) ++i;
       if (i == partners_.size()) {
         const auto is_beaten = [&](const T* other) { return space_.divides_lcm(row, other, lead); };
@@ -191,6 +190,16 @@ class Walk {
       if (space_.leads_meet(row, turned_.data()) &&
           !space_.tails_meet(row, turned_.data(), &S::Roles::bounded))
         propose(row, 0);
+  }
+
+  // The latest live element before v that the first partner does not rule out, or kNone. Nearly all
+  // the time of a scan goes here, so this loop writes nothing, and keeps its values in registers.
+  __attribute__((noinline)) Id next_to_scan(Id v, const T* lead) const {
+    const auto* live = cone_->live.data();
+    const T *first = partners_.empty() ? nullptr : partners_[0], *row = cone_->basis[v];
+    for (const int stride = space_.stride(); v--;)
+      if (row -= stride; live[v] && !(first && space_.divides_lcm(first, row, lead))) return v;
+    return kNone;
   }
 
   // Queues the pair of a row and the turned vector, with its lead reduced by the latter.
