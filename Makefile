@@ -47,7 +47,7 @@ wheel: build/release/compiled
 	$(TOOLS_ON_PATH) auditwheel repair --wheel-dir dist build/release/wheel/*.whl
 
 clean:
-	rm -rf $(VENV) $(VENV)-sagemath build dist
+	rm -rf $(VENV) $(VENV)-sagemath build
 
 TOOLS_ON_PATH = PATH="$(abspath $(VENV))/bin:$$PATH"
 
@@ -58,10 +58,12 @@ REQUIRE = $(RUN) -c 'import sys, tomllib; project = tomllib.load(sys.stdin.buffe
 	< pyproject.toml > $@.txt && $(PIP) --requirement $@.txt
 
 # $(call COMPILE,name,meson options,environment) leaves a wheel in build/name/wheel. The build
-# folder stays, so that a change recompiles only what it touches. Meson would pack any bytecode.
+# folder stays, so that a change recompiles only what it touches. Meson would pack any bytecode. With
+# one compiler for each core, the long jobs start first, and no core is left idle at the end.
 COMPILE = rm -rf build/$(1)/wheel $$(find $(PACKAGE) -name __pycache__) && \
 	$(3) $(TOOLS_ON_PATH) $(RUN) -m pip wheel --quiet --no-deps --no-build-isolation \
 	--wheel-dir build/$(1)/wheel --config-settings=build-dir=build/$(1) \
+	--config-settings=compile-args=-j$$(getconf _NPROCESSORS_ONLN) \
 	$(MESON_ARGS) $(addprefix --config-settings=setup-args=-D,$(2)) .
 
 $(VENV)/created:
@@ -107,7 +109,8 @@ test-sagemath:
 	$(SAGE_RUN) -m pytest -q -n auto
 
 # The wheel of dist/, an sdist and a git URL, each installed and run outside this folder.
-test-install: $(VENV)/tools wheel
+test-install: $(VENV)/tools
+	$(MAKE) wheel
 	$(RUN) -m pytest -q -m install
 
 # Other builds of the extension lie beside the ordinary one, and run the tests of the kernels.
@@ -128,7 +131,9 @@ TEST_KERNELS = PYTHONPATH="$(abspath build/$(1)/site)" $(RUN) -m pytest -q -m "n
 
 CLANG ?= clang
 
+# Meson would keep the compiler of an earlier build.
 test-clang: $(VENV)/tools
+	rm -rf build/clang
 	$(call OTHER_BUILD,clang,werror=true,CC="$(CLANG)" CXX="$(subst clang,clang++,$(CLANG))")
 	$(call TEST_KERNELS,clang) -n auto
 

@@ -1,11 +1,13 @@
 project(
   'sage_latticeideals',
-  ['c', 'cpp', 'cython'],
   version: '0.1.0',
   license: 'GPL-2.0-or-later',
   meson_version: '>= 1.2',
   default_options: ['cpp_std=c++17', 'buildtype=release', 'b_ndebug=if-release'],
 )
+
+# Listed in project(), each compiler would be checked twice.
+add_languages('c', 'cpp', 'cython', native: false)
 
 python = import('python').find_installation(pure: false)
 

@@ -1,4 +1,5 @@
-# cython: language_level=3, boundscheck=False, wraparound=False
+# cython: language_level=3, boundscheck=False, wraparound=False, initializedcheck=False
+# cython: binding=False, auto_pickle=False, emit_code_comments=False
 """The bindings of the C++ kernels. They convert arguments, release the GIL and relay signals."""
 
 from cpython.buffer cimport PyBUF_READ

@@ -5,8 +5,17 @@ headers = include_directories('.')
 # Without fused operations, floating point steers a search alike on every processor.
 flags = ['-Wall', '-ffp-contract=off']
 # We compile at -O2, and add the only two parts of -O3 that are worth their compile time here.
-flags += compiler.get_supported_arguments('-fpeel-loops', '-fvect-cost-model=dynamic')
 optimization = get_option('optimization') == '3' ? ['optimization=2'] : []
+if compiler.get_id() == 'gcc'
+  flags += ['-fpeel-loops', '-fvect-cost-model=dynamic']
+  # These parts of -O2 take about a tenth of the compile time, and make no kernel quicker.
+  foreach part : [
+    'crossjumping', 'devirtualize', 'gcse', 'ipa-cp', 'ipa-icf', 'optimize-strlen',
+    'rerun-cse-after-loop', 'schedule-insns2', 'tree-slp-vectorize', 'tree-tail-merge',
+  ]
+    flags += '-fno-' + part
+  endforeach
+endif
 
 instruction_sets = ['PORTABLE']
 if get_option('generic_vectors')

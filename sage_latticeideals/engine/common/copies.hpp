@@ -1,5 +1,6 @@
 // Which copies of each kernel are compiled. Every copy adds to the time of an installation, so an
 // instruction set gets only those that are measurably quicker than the ones of the set below it.
+// The search of a fan gains nothing from wider vectors, and has its two widths in fan/kernel.cpp.
 #pragma once
 
 #include <cstdint>
@@ -22,21 +23,32 @@ struct Copies {
 };
 
 #ifdef LATTICE_X86
-// Processors without AVX2 are rare, and take wider entries where a copy is missing. A checkpoint of
-// the completion holds entries of one width, so every set can read them all.
+// Where a set has no copy for a width, that of a lower set runs. Processors without AVX2 are rare,
+// and take wider entries instead. Only the completion needs every width in the portable set, since
+// its checkpoints hold entries of one width, and must resume on any processor.
 // clang-format off
 //                            portable       AVX2           AVX-512
 constexpr Copies kCompletion {1 | 2 | 4 | 8, 1 | 2 | 4 | 8, 1 | 2};
 constexpr Copies kNormalForms{            8,             8, 0};
-constexpr Copies kWalk       {            8, 1 | 2 | 4 | 8, 1 | 2 | 4};
+constexpr Copies kWalk       {            8,         4 | 8, 4};
 constexpr Copies kGraver     {1         | 8, 1 | 2,         1 | 2};
 constexpr Copies kOrbits     {            8, 1,             0};
 constexpr Copies kAtomic     {            8,     2,         0};
 // clang-format on
+
+// The sets from this one on also get copies of the completion for rows so short that they fit one
+// vector.
+constexpr int kShortRows = kAvx2;
 #else
-constexpr Copies kCompletion{1 | 2 | 4 | 8}, kNormalForms{8}, kWalk{1 | 2 | 4 | 8};
+constexpr Copies kCompletion{1 | 2 | 4 | 8}, kNormalForms{8}, kWalk{4 | 8};
 constexpr Copies kGraver{1 | 2 | 8}, kOrbits{1 | 8}, kAtomic{2 | 8};
+constexpr int kShortRows = kPortable;
 #endif
+
+static_assert(kCompletion.widths[kPortable] & kNormalForms.widths[kPortable] &
+                  kWalk.widths[kPortable] & kGraver.widths[kPortable] & kOrbits.widths[kPortable] &
+                  kAtomic.widths[kPortable] & 8,
+              "without a portable copy for 64 bits, a kernel would leave its work to Python");
 
 // Returns run(T()) for the integer type T of a width. If that is not among `Widths`, it asks for
 // wider entries.

@@ -8,7 +8,7 @@ std::unique_ptr<Arithmetic> arithmetic_for(const CompletionJob& job, bool graded
   const auto make = [&](auto entry) -> Arithmetic* {
     using T = decltype(entry);
     // Nearly all the time goes to narrow entries, so only they get a copy for short rows.
-    if constexpr (sizeof(T) <= 2 && kSet != kPortable)
+    if constexpr (sizeof(T) <= 2 && kSet >= kShortRows)
       if (job.generators.columns <= kLanes<T>)
         return new Vectors<Space<T, true>>(job, graded, team);
     return new Vectors<Space<T, false>>(job, graded, team);

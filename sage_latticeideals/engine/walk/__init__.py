@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .. import _core, settings
-from ..arrays import WIDTHS, Rows, integer_array, magnitude, narrowed
+from ..arrays import Rows, integer_array, magnitude, narrowed
 from ..completion.layout import Layout, signed_columns
 from ..completion.problem import Problem
 from ..orders import Form
@@ -74,4 +74,4 @@ def _kernel(problem: Problem, source: Sequence[Form], run: Run) -> Kernel[Path]:
         )
         return Path(narrowed(layout.restore(basis)), layout.restore(normals), sizes)
 
-    return Kernel(call, magnitude(table), WIDTHS, layout.ceiling(), needs_room=True)
+    return Kernel(call, magnitude(table), (4, 8), layout.ceiling(), needs_room=True)
