@@ -168,7 +168,7 @@ def reaches_the_completion(call):
         if module.startswith("sage_latticeideals") and (
             module.endswith(("completion", "compiled", "reference", "normal_forms"))
             or module.startswith(("sage_latticeideals.markov", "sage_latticeideals.groebner.walk"))
-            or (event == "c_call" and getattr(argument, "__module__", "") == _core.__name__)
+            or (event == "c_call" and argument in (_core.complete, _core.walk))
         ):
             seen.append(module)
 
