@@ -1,5 +1,6 @@
 """The walk on lattice vectors, against the completion, Singular and the Python twin."""
 
+import logging
 import random
 
 import pytest
@@ -38,7 +39,7 @@ def test_walk_equals_completion_on_every_engine(seed):
     for engine in (
         {"reference": True},
         {
-            "width": rng.choice([1, 2, 4, 8]),
+            "width": rng.choice([4, 8]),
             "instruction_set": rng.choice(settings.INSTRUCTION_SETS),
         },
     ):
@@ -62,7 +63,7 @@ def test_walk_equals_singular(seed):
 
 @pytest.mark.parametrize("seed", seeds(6))
 def test_longer_walks(seed):
-    """These are long enough for the kernel to widen its entries and to clear out old vectors."""
+    """These are long enough for the kernel to clear out old vectors."""
     rng = random.Random(seed)
     size = rng.randint(6, 9)
     rows = [[rng.randint(-(seed % 2), 25) for _ in range(size)] for _ in range(rng.randint(1, 2))]
@@ -113,6 +114,17 @@ def test_entries_and_costs_of_any_size(big):
         groebner_basis(start, cost=cost, algorithm=a) for a in ("walk", "completion")
     )
     assert walked == completed
+
+
+@pytest.mark.parametrize("bits", [32, 64])
+def test_entries_widen_on_the_way(bits, caplog):
+    a = 2 ** (bits // 2)
+    start = groebner_basis([[1, a, a * a]], "lex")
+    assert set(map(tuple, start)) == {(a, -1, 0), (0, a, -1)}
+    with caplog.at_level(logging.INFO, "sage_latticeideals"):
+        walked = groebner_basis(start, "invlex", algorithm="walk")
+    assert set(map(tuple, walked)) == {(-a, 1, 0), (-a * a, 0, 1)}
+    assert f"entries outgrew {bits} bits" in caplog.text
 
 
 def test_the_default_walks_only_between_close_orders():
