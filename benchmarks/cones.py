@@ -20,7 +20,7 @@ from sage_latticeideals.groebner.cones.selection import Selection
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from .harness import check_same, figure, hardware, measure, print_header, print_row, ratio
+from .harness import check_ours, figure, hardware, measure, print_header, print_row, ratio
 
 #: For each rank, bounds on the entries: those of the default run, and those that ``--all`` adds.
 BOUNDS = {
@@ -119,7 +119,7 @@ def beside_the_completion(everything: bool) -> None:
             completion = measure(
                 lambda L=lattice: groebner_basis(L, algorithm="completion", threads=1), digest
             )
-            check_same(f"rank {rank}, entries up to {bound}", cones, completion)
+            check_ours(f"rank {rank}, entries up to {bound}", cones, completion)
             sizes = len(decomposition.simplicial_cones()), f"{int(decomposition.point_count()):,}"
             size = "-" if completion.failure else len(completion.answer)
             print_row([rank, bound, *sizes, size, cones, completion, ratio(cones, completion)])
@@ -137,7 +137,7 @@ def beside_sage_vectors() -> None:
         points = f"{int(decomposition.point_count()):,}"
         ours = measure(lambda D=decomposition: basis_in_arrays(D), digest)
         naive = measure(lambda D=decomposition: basis_one_by_one(D), digest)
-        check_same(f"rank {rank}, entries up to {bound}", ours, naive)
+        check_ours(f"rank {rank}, entries up to {bound}", ours, naive)
         if ours.failure or naive.failure not in (None, "time"):
             raise SystemExit(f"rank {rank}, entries up to {bound}: {ours.failure or naive.failure}")
         whole = (geometry.seconds + naive.seconds) / (geometry.seconds + ours.seconds)

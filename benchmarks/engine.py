@@ -17,7 +17,7 @@ from sage_latticeideals.engine import settings
 from sage_latticeideals.markov.generators import ALGORITHMS
 from sage_latticeideals.plotting.style import BLUE
 
-from .harness import check_same, figure, hardware, measure, print_header, print_row, ratio
+from .harness import check_ours, figure, hardware, measure, print_header, print_row, ratio
 from .instances import INSTANCES
 from .markov import HEADLINE
 from .peers import Question
@@ -31,7 +31,7 @@ def threads() -> None:
     print_header("Threads (seconds)", ["lattice", "1 thread", "2 threads", "ratio"])
     call = partial(markov_basis, INSTANCES["345"]())
     one, two = (measure(partial(call, threads=n), hash, repeats=3, budget=30) for n in (1, 2))
-    check_same("345", one, two)
+    check_ours("345", one, two)
     print_row(["345", one, two, ratio(one, two)])
 
 
@@ -40,7 +40,7 @@ def algorithms() -> None:
     for name in ["333", "334", "335", "K4", "grin", "hppi10", "cuww5", "s-magic333"]:
         question = Question("markov", INSTANCES[name]())
         timings = [question.ours(5, algorithm=algorithm) for algorithm in ALGORITHMS]
-        check_same(name, *timings)
+        check_ours(name, *timings)
         print_row([name, *timings])
 
 
@@ -51,7 +51,7 @@ def instruction_sets() -> None:
         for instruction_set in settings.INSTRUCTION_SETS:
             with settings.using(instruction_set=instruction_set):
                 timings.append(Question("markov", INSTANCES[name]()).ours(60))
-        check_same(name, *timings)
+        check_ours(name, *timings)
         print_row([name, *timings])
 
 
@@ -64,7 +64,7 @@ def permutations() -> None:
         given, *others = (
             measure(partial(markov_basis, A[:, list(order)]), len, repeats=3) for order in orders
         )
-        check_same(name, given, *others)
+        check_ours(name, given, *others)
         best, *_, worst = sorted(others, key=lambda timing: timing.seconds)
         print_row([name, given, best, worst, ratio(worst, given)])
 

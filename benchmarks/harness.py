@@ -185,6 +185,12 @@ def check_same(name: str, ours: Timing, *others: Timing) -> None:
         raise SystemExit(f"the answers for {name} differ: {[str(a)[:60] for a in answers]}")
 
 
+def check_ours(name: str, *timings: Timing) -> None:
+    """Do the same for runs that are all ours."""
+    for timing in timings:
+        check_same(name, timing, *timings)
+
+
 def print_header(title: str, columns: Sequence[str]) -> None:
     """Start a Markdown table."""
     print(f"\n### {title}\n")

@@ -102,6 +102,7 @@ def _file(name: str, options: argparse.Namespace) -> Path:
 def survey(population: Population, options: argparse.Namespace) -> None:
     """Print the figures of each family and each job. Fail at the end on a fault or a stall."""
     path = _file(population.name, options)
+    unfinished = path.with_suffix(".partial")
     if options.saved and not path.exists():
         raise SystemExit(f"no run with these arguments is saved in {OUTCOMES}; omit --saved")
     results = Results.load(path) if options.saved else Results(hardware())
@@ -118,9 +119,11 @@ def survey(population: Population, options: argparse.Namespace) -> None:
                     results.faults.append(str(fault))
                 except Exception as error:
                     results.faults.append(f"{' '.join(map(str, case))} raised {error!r}")
-            results.save(path)
+            results.save(unfinished)
         print_row([family, *family_figures(results.having(family=family))])
     print_row(["all", *family_figures(results.having())])
+    if not options.saved:
+        unfinished.replace(path)
     jobs = {population.jobs[kind]: results.having(kind=kind) for kind in options.kinds}
     print_jobs(jobs)
     print(f"\nThe outcomes are in {path}.")

@@ -21,7 +21,17 @@ from sage_latticeideals.results.basis import contents
 from tests.fibers.published import COST, FIBERS, KNAPSACKS, MATRIX
 from tests.fibers.systems import dot
 
-from .harness import Timing, check_same, figure, hardware, measure, print_header, print_row, ratio
+from .harness import (
+    Timing,
+    check_ours,
+    check_same,
+    figure,
+    hardware,
+    measure,
+    print_header,
+    print_row,
+    ratio,
+)
 
 #: A peer's time counts in the summary from this many seconds on.
 NOTICEABLE = 0.5
@@ -112,7 +122,7 @@ def right_hand_sides() -> None:
         )
         one = measure(partial(program.minimize, sides[0], threads=1), partial(dot, COST))
         many = measure(partial(program.optimal_points, sides, threads=1))
-        check_same(f"{digits} digits", alone, one)
+        check_ours(f"{digits} digits", alone, one)
         print_row([f"below 10^{digits}", alone, one, figure(many.seconds / len(sides))])
 
 

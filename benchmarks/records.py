@@ -57,6 +57,7 @@ def _table(title: str, cases: list[Case], earlier: Path | None, arguments: Any) 
     ratios = []
     for case in cases:
         ours = _timing(case, ROOT, arguments)
+        check_same(case.name, ours)
         cells = [case.name, "-" if ours.failure else f"{ours.answer[0]:,}", *_cost(ours)]
         if earlier and case.compared:
             theirs = _timing(case._replace(symmetry=False), earlier, arguments)

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks import pictures, population
 from benchmarks.__main__ import RUNS, run_all
-from benchmarks.harness import Timing, check_same, race, winner
+from benchmarks.harness import Timing, check_ours, check_same, race, winner
 from benchmarks.outcomes import Outcome, job_figures
 
 ROOT = Path(__file__).parent.parent
@@ -40,6 +40,8 @@ def test_a_peer_may_crash_but_we_may_not():
     check_same("input", STOPPED, finished)
     with pytest.raises(SystemExit, match="our run on input failed: crashed"):
         check_same("input", crashed, finished)
+    with pytest.raises(SystemExit, match="our run on input failed: crashed"):
+        check_ours("input", finished, crashed)
 
 
 def test_the_figures_of_a_job_count_stopped_runs():
