@@ -98,6 +98,8 @@ $(VENV)/tools: pyproject.toml | $(VENV)/installed
 # The tests in an existing SageMath. The environment sees its packages and changes none of them.
 SAGE ?= sage
 SAGE_RUN := $(VENV)-sagemath/bin/python
+# Without this, Debian's SageMath looks for the library of GAP in our environment, and crashes.
+SAGE_TEST = SAGE_VENV="$$($(SAGE) -c 'import sys; print(sys.prefix)')" $(SAGE_RUN)
 
 test-sagemath:
 	test -x $(SAGE_RUN) || $(SAGE) -c "import sys, subprocess; \
@@ -105,8 +107,8 @@ test-sagemath:
 	$(SAGE_RUN) -m pip install --quiet pytest pytest-xdist
 	rm -rf build/sagemath
 	$(SAGE_RUN) -m pip install --quiet $(MESON_ARGS) --config-settings=build-dir=build/sagemath .
-	$(SAGE_RUN) -m tests.run_doctests
-	$(SAGE_RUN) -m pytest -q -n auto
+	$(SAGE_TEST) -m tests.run_doctests
+	$(SAGE_TEST) -m pytest -q -n auto
 
 # The wheel of dist/, an sdist and a git URL, each installed and run outside this folder.
 test-install: $(VENV)/tools
