@@ -14,8 +14,7 @@ from .harness import print_header, print_row
 
 RUNS = [
     "tables 3 5 5",
-    "records --against 0745e59",
-    "records records --against 0745e59 --threads 2",
+    "records records symmetry",
     "markov",
     "markov --peers",
     "population --plot",
@@ -27,7 +26,7 @@ RUNS = [
     "walk",
     "cones",
     "fan",
-    "fan --unfinished",
+    "fan --unfinished --threads 2",
     "series",
     "graver",
     "circuits",

@@ -17,33 +17,30 @@ TOO_LONG_FOR_PEERS = ["345", "444", "hppi15", "hppi16"]
 TITLES = {"markov": "Minimal Markov bases", "groebner": "Reduced degrevlex Gröbner bases"}
 
 
-def headline(names: list[str]) -> None:
-    # Its Gröbner bases start from the same generating sets, so the same flags serve them best.
-    flags = dict.fromkeys(names, FLAGS)
-    for kind, title in TITLES.items():
+def headline(names: list[str], kinds: list[str]) -> None:
+    for kind in kinds:
         columns = ["lattice", "1 thread", "2 threads", "MB", "4ti2", "its flags"]
-        print_header(f"{title} (seconds)", [*columns, "ratio, 1 thread", "ratio, 2 threads"])
+        print_header(f"{TITLES[kind]} (seconds)", [*columns, "ratio, 1 thread", "ratio, 2 threads"])
         ratios = []
         for name in names:
             question = Question(kind, INSTANCES[name]())
             one, two = (question.ours(600, threads=threads) for threads in (1, 2))
-            peer = question.four_ti_2(600, flags[name])
+            peer = question.four_ti_2(600)
             if peer is None or peer.failure or one.failure or two.failure:
                 raise SystemExit(f"a run on {name} failed: ours {one} and {two}, 4ti2 {peer}")
             check_same(name, one, two, peer)
-            flags[name] = [flags[name][peer.way]]
-            cells = [name, one, two, round(two.megabytes), peer, " ".join(flags[name][0])]
+            cells = [name, one, two, round(two.megabytes), peer, " ".join(FLAGS[peer.way])]
             print_row([*cells, ratio(peer, one), ratio(peer, two)])
             ratios.append((peer.seconds / one.seconds, peer.seconds / two.seconds))
         means = [figure(geometric_mean(column)) for column in zip(*ratios, strict=True)]
         print_row(["geometric mean", *[""] * 5, *means])
 
 
-def all_peers(names: list[str], limit: float) -> None:
-    for kind, title in TITLES.items():
+def all_peers(names: list[str], kinds: list[str], limit: float) -> None:
+    for kind in kinds:
         # ToricIdeal finds generators, but no Gröbner basis.
         peers = ["4ti2", "Normaliz", *(["toric.lib", "ToricIdeal"] if kind == "markov" else [])]
-        print_header(f"{title} (seconds)", ["lattice", "ours", "MB", *peers, "least ratio"])
+        print_header(f"{TITLES[kind]} (seconds)", ["lattice", "ours", "MB", *peers, "least ratio"])
         for name in names:
             question = Question(kind, INSTANCES[name]())
             ours = question.ours(600)
@@ -63,15 +60,16 @@ def all_peers(names: list[str], limit: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(INSTANCES))
+    parser.add_argument("--kinds", nargs="+", choices=TITLES, default=list(TITLES))
     parser.add_argument("--peers", action="store_true")
     parser.add_argument("--limit", type=float, default=1.0, help="seconds for a peer with --peers")
     arguments = parser.parse_args()
     print(hardware())
     if arguments.peers:
         others = [name for name in INSTANCES if name not in TOO_LONG_FOR_PEERS]
-        all_peers(arguments.names or others, arguments.limit)
+        all_peers(arguments.names or others, arguments.kinds, arguments.limit)
     else:
-        headline(arguments.names or HEADLINE)
+        headline(arguments.names or HEADLINE, arguments.kinds)
 
 
 if __name__ == "__main__":

@@ -28,9 +28,10 @@ from .harness import Timing, fastest, measure, winner
 
 OURS = {"markov": markov_basis, "groebner": groebner_basis, "graver": graver_basis}
 
-#: The algorithms of 4ti2 for a generating set, and its flags for them in each precision.
+#: The algorithms of 4ti2 for a generating set, and its flags for them in each precision. On large
+#: input Project-and-Lift is mostly the quicker one, so it comes first and limits the other runs.
 ALGORITHMS = ("hybrid", "project-and-lift")
-FLAGS = [(precision, "-g", algorithm) for precision in ("-p32", "-p64") for algorithm in ALGORITHMS]
+FLAGS = [(bits, "-g", algorithm) for algorithm in reversed(ALGORITHMS) for bits in ("-p32", "-p64")]
 
 
 class OtherLattice(Exception):
