@@ -16,7 +16,7 @@ from .outcomes import Outcome
 IMAGES = ROOT / "docs" / "images"
 
 #: The strips for unfinished runs span this factor on the logarithmic axes.
-_STRIP = 2.2
+_STRIP = 2.8
 
 
 @contextmanager
@@ -32,16 +32,16 @@ def draw_outcomes(name: str, peers: str, jobs: Mapping[str, list[Outcome]]) -> N
     pairs = [(outcome.ours, outcome.peer) for outcomes in jobs.values() for outcome in outcomes]
     seconds = [timing.seconds for pair in pairs for timing in pair if timing.seconds]
     low, high = min(seconds) / 1.5, max(seconds) * 1.2
-    with picture(name, 7.2, 6.6) as canvas:
+    with picture(name, 7.6, 4.9) as canvas:
         axes = canvas.subplots()
         _draw_regions(axes, low, high)
         for (job, outcomes), colour, marker in zip(jobs.items(), DISTINCT, "os^Dv<>", strict=False):
             ours, theirs = (
-                [high * _STRIP**0.5 if timing.failure else timing.seconds for timing in timings]
+                [high * _STRIP**0.35 if timing.failure else timing.seconds for timing in timings]
                 for timings in ([o.ours for o in outcomes], [o.peer for o in outcomes])
             )
             axes.scatter(ours, theirs, 16, colour, marker=marker, alpha=0.6, lw=0, label=job)
-        near, far = low * 1.1, high * _STRIP**0.8
+        near, far = low * 1.1, high * _STRIP**0.72
         strip = {"color": INK, "fontsize": 9, "va": "center", "rotation_mode": "anchor"}
         axes.text(near, far, _unfinished("no peer finished", [peer for _, peer in pairs]), **strip)
         words = _unfinished("we did not finish", [ours for ours, _ in pairs])
@@ -52,7 +52,7 @@ def draw_outcomes(name: str, peers: str, jobs: Mapping[str, list[Outcome]]) -> N
             ylabel=f"seconds of the best peer ({peers})",
         )
         axes.legend(
-            loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=4, frameon=False, markerscale=1.8
+            loc="upper center", bbox_to_anchor=(0.5, -0.11), ncols=4, frameon=False, markerscale=1.8
         )
 
 
