@@ -16,7 +16,7 @@ from .outcomes import Outcome
 IMAGES = ROOT / "docs" / "images"
 
 #: The strips for unfinished runs span this factor on the logarithmic axes.
-_STRIP = 2.8
+_STRIP = 2.7
 
 
 @contextmanager
