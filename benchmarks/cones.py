@@ -138,8 +138,8 @@ def beside_sage_vectors() -> None:
         ours = measure(lambda D=decomposition: basis_in_arrays(D), digest)
         naive = measure(lambda D=decomposition: basis_one_by_one(D), digest)
         check_ours(f"rank {rank}, entries up to {bound}", ours, naive)
-        if ours.failure or naive.failure not in (None, "time"):
-            raise SystemExit(f"rank {rank}, entries up to {bound}: {ours.failure or naive.failure}")
+        if ours.failure:
+            raise SystemExit(f"rank {rank}, entries up to {bound}: {ours.failure}")
         whole = (geometry.seconds + naive.seconds) / (geometry.seconds + ours.seconds)
         print_row([rank, bound, points, geometry, ours, naive, ratio(naive, ours), figure(whole)])
         ratios.append(naive.seconds / ours.seconds)
